@@ -1,0 +1,154 @@
+//! What a builtin sees of the evaluator: its arguments, and the engine's settings.
+
+use std::cell::{Cell, RefCell};
+
+use super::cache::Cache;
+use crate::device::Host;
+use crate::fault::{Result, code};
+use crate::meter::Meter;
+use crate::mode::{Charset, Dialect, Unit};
+use crate::value::{Node, Text, Value, number};
+
+/// The engine's state that builtins share.
+pub struct Context {
+    pub charset: Charset,
+    /// The dialect of the code that is running.
+    pub dialect: Dialect,
+    /// The host's limit on the bytes of a string, in place of the dialect's own.
+    pub max_string: Option<usize>,
+    /// `VIEW "BADCHAR"`: whether a stray byte is an error in a character function.
+    pub reject_stray_bytes: bool,
+    pub host: Host,
+    pub meter: Meter,
+    pub cache: Cache,
+    /// Seeded at first use, so that creating an engine needs no entropy.
+    pub random: RefCell<Option<fastrand::Rng>>,
+    /// How many objects have been made.
+    pub objects: Cell<u64>,
+    /// What a method called by DO has written. The evaluator sends it to the current device.
+    pub output: RefCell<Vec<u8>>,
+}
+
+const GTM_STRING_BYTES: usize = 1 << 20;
+const OBJECTSCRIPT_STRING_CHARACTERS: usize = 3_641_144;
+
+impl Context {
+    pub fn new(charset: Charset, dialect: Dialect) -> Context {
+        Context {
+            charset,
+            dialect,
+            max_string: None,
+            reject_stray_bytes: false,
+            host: Host::default(),
+            meter: Meter::default(),
+            cache: Cache::default(),
+            random: RefCell::default(),
+            objects: Cell::default(),
+            output: RefCell::default(),
+        }
+    }
+
+    #[inline]
+    pub fn unit(&self) -> Unit {
+        Unit::of(self.charset, self.dialect)
+    }
+
+    #[inline]
+    fn string_limit(&self) -> usize {
+        self.max_string.unwrap_or(match self.dialect {
+            Dialect::Gtm => GTM_STRING_BYTES,
+            Dialect::ObjectScript => OBJECTSCRIPT_STRING_CHARACTERS,
+        })
+    }
+
+    /// Accounts for a string of `length` bytes that is about to be built, and fails if it cannot be within the limit.
+    ///
+    /// ObjectScript's limit is in characters, of up to three bytes each, so there [`Context::checked`] has the last word.
+    #[inline]
+    pub fn reserve(&self, length: usize) -> Result<()> {
+        if length > self.string_limit() && (!self.limit_counts_characters() || length / 3 > self.string_limit()) {
+            return Err(self.too_long());
+        }
+        self.meter.spend_bytes(length)
+    }
+
+    /// Passes on a result unless it is longer than the limit. The evaluator does this for every builtin.
+    #[inline]
+    pub fn checked(&self, value: Value) -> Result<Value> {
+        match value.as_bytes() {
+            Some(bytes) if bytes.len() > self.string_limit() && self.is_too_long(bytes) => Err(self.too_long()),
+            _ => Ok(value),
+        }
+    }
+
+    fn limit_counts_characters(&self) -> bool {
+        self.max_string.is_none() && self.unit() == Unit::Utf16
+    }
+
+    #[cold]
+    fn is_too_long(&self, bytes: &[u8]) -> bool {
+        let units = |&byte: &u8| usize::from(byte & 0xc0 != 0x80) + usize::from(byte >= 0xf0);
+        !self.limit_counts_characters() || bytes.iter().map(units).sum::<usize>() > self.string_limit()
+    }
+
+    #[cold]
+    fn too_long(&self) -> crate::fault::Fault {
+        let unit = if self.limit_counts_characters() { "characters" } else { "bytes" };
+        code::MAXSTRLEN
+            .because(format!("the string would be longer than the limit of {} {unit}", self.string_limit()))
+            .with_hint("--max-string raises the limit")
+    }
+}
+
+/// One call of a builtin or of a built-in method. Arguments count from 0.
+pub struct Call<'a> {
+    pub context: &'a Context,
+    /// An argument that was left out is undefined. Every other one is defined, unless its parameter allows otherwise.
+    pub arguments: &'a [&'a Value],
+    /// The variables passed by name, by position. The evaluator takes them out for the call and puts them back.
+    pub variables: &'a mut [(usize, Node)],
+    /// A bit for each argument written `*` or `*+n`. Its value is the offset from the end: 0, or `n`.
+    pub from_end: u32,
+    /// Whether DO made the call, so that nobody wants the result.
+    pub discarded: bool,
+}
+
+impl<'a> Call<'a> {
+    pub fn new(context: &'a Context, arguments: &'a [&'a Value]) -> Call<'a> {
+        Call { context, arguments, variables: &mut [], from_end: 0, discarded: false }
+    }
+
+    /// The argument, unless it was left out.
+    #[inline]
+    pub fn optional(&self, index: usize) -> Option<&'a Value> {
+        self.arguments.get(index).copied().filter(|value| value.is_defined())
+    }
+
+    /// The argument, or `""` if it was left out.
+    #[inline]
+    pub fn value(&self, index: usize) -> &'a Value {
+        static EMPTY: Value = Value::EMPTY;
+        self.optional(index).unwrap_or(&EMPTY)
+    }
+
+    #[inline]
+    pub fn text(&self, index: usize) -> Text<'a> {
+        self.value(index).text()
+    }
+
+    /// The argument's integer interpretation, or `default` if it was left out.
+    #[inline]
+    pub fn integer_or(&self, index: usize, default: i64) -> Result<i64> {
+        self.optional(index).map_or(Ok(default), |value| number::to_integer(value, self.context.dialect))
+    }
+
+    #[inline]
+    pub fn is_from_end(&self, index: usize) -> bool {
+        index < 32 && self.from_end >> index & 1 != 0
+    }
+
+    /// The variable passed at `index`, to read and change. Leaving it without a value or children kills it.
+    pub fn variable(&mut self, index: usize) -> Option<&mut Node> {
+        self.variables.iter_mut().find(|(position, _)| *position == index).map(|(_, node)| node)
+    }
+}

@@ -1,0 +1,5 @@
+//! Functions on names and values as ZWRITE writes them.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

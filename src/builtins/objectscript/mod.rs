@@ -1,0 +1,5 @@
+//! ObjectScript's library.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

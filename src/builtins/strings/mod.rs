@@ -1,0 +1,5 @@
+//! Functions on strings.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

@@ -1,0 +1,5 @@
+//! Functions that ask the operating system.
+
+use super::Family;
+
+pub const FAMILIES: &[Family] = &[];

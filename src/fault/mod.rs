@@ -1,0 +1,86 @@
+//! Errors as M code sees them. Every layer raises them; the evaluator adds the place and runs the traps.
+
+pub mod code;
+
+use std::borrow::Cow;
+use std::fmt;
+
+pub type Result<T, E = Fault> = std::result::Result<T, E>;
+
+/// One kind of error, under the names that each dialect has for it.
+#[derive(Debug, Eq, PartialEq)]
+pub struct Code {
+    /// GT.M's mnemonic, or one of ours in its style.
+    pub mnemonic: &'static str,
+    /// The first piece of `$ZSTATUS`.
+    pub number: u32,
+    /// The standard's code in `$ECODE`, such as `M6`, or empty.
+    pub standard: &'static str,
+    /// ObjectScript's name, without its angle brackets.
+    pub name: &'static str,
+}
+
+impl Code {
+    /// An error that only mlite has. These share one number, outside GT.M's range.
+    pub const fn own(mnemonic: &'static str, name: &'static str) -> Code {
+        Code { mnemonic, number: 150_400_002, standard: "", name }
+    }
+
+    /// An error of this kind. `message` is a plain sentence, in lower case and without a full stop.
+    #[cold]
+    pub fn because(&'static self, message: impl Into<Cow<'static, str>>) -> Fault {
+        Fault(Box::new(Details { code: self, message: message.into(), hint: None, subject: None, thrown: None }))
+    }
+}
+
+/// An M error. Boxed, so that a `Result` of a value stays two words.
+#[derive(Clone, Debug)]
+pub struct Fault(Box<Details>);
+
+#[derive(Clone, Debug)]
+pub struct Details {
+    pub code: &'static Code,
+    pub message: Cow<'static, str>,
+    /// What the person might do about it.
+    pub hint: Option<Cow<'static, str>>,
+    /// What ObjectScript appends to `$ZERROR`, such as `*x(1)`.
+    pub subject: Option<String>,
+    /// The exception object, a `Value`, when one was thrown. Opaque here, because values raise faults.
+    pub thrown: Option<std::sync::Arc<dyn std::any::Any + Send + Sync>>,
+}
+
+impl Fault {
+    pub fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Fault {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    pub fn with_subject(mut self, subject: impl Into<String>) -> Fault {
+        self.0.subject = Some(subject.into());
+        self
+    }
+
+    pub fn is(&self, code: &Code) -> bool {
+        self.code == code
+    }
+}
+
+impl std::ops::Deref for Fault {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl std::ops::DerefMut for Fault {
+    fn deref_mut(&mut self) -> &mut Details {
+        &mut self.0
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}: {}", self.code.mnemonic, self.message)
+    }
+}

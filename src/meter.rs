@@ -1,0 +1,111 @@
+//! The limits on time and steps, and the host's interrupt, in a form that any long loop can consult cheaply.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::fault::{Code, Fault, Result};
+
+pub static TIMELIMIT: Code = Code::own("TIMELIMIT", "TIME LIMIT");
+pub static STEPLIMIT: Code = Code::own("STEPLIMIT", "STEP LIMIT");
+pub static MEMORYLIMIT: Code = Code::own("MEMORYLIMIT", "MEMORY LIMIT");
+pub static INTERRUPTED: Code = Code::own("INTERRUPTED", "INTERRUPT");
+
+/// Whether `fault` is the host stopping the script, which no trap may catch.
+pub fn is_final(fault: &Fault) -> bool {
+    [&TIMELIMIT, &STEPLIMIT, &MEMORYLIMIT, &INTERRUPTED].iter().any(|code| fault.is(code))
+}
+
+/// Steps between two looks at the clock and the interrupt flag.
+const INTERVAL: i64 = 2048;
+
+/// The longest that a blocked operation may wait before it calls [`Meter::check`] again.
+pub const WAIT_SLICE: Duration = Duration::from_millis(10);
+
+/// A step is a pass of a loop, a call, or about as much work in a builtin: 64 bytes scanned, one node visited.
+#[derive(Debug, Default)]
+pub struct Meter {
+    /// Steps until the evaluator's next housekeeping.
+    fuel: Cell<i64>,
+    /// The fuel level at which a builtin next checks the limits. It sinks below zero while one runs long.
+    floor: Cell<i64>,
+    /// The fuel level at the last refill.
+    granted: Cell<i64>,
+    steps_left: Cell<Option<i64>>,
+    deadline: Cell<Option<Instant>>,
+    interrupt: Arc<AtomicBool>,
+}
+
+impl Meter {
+    /// Starts the count for one run.
+    pub fn start(&self, steps: Option<u64>, time: Option<Duration>) {
+        self.steps_left.set(steps.map(|steps| i64::try_from(steps).unwrap_or(i64::MAX)));
+        self.deadline.set(time.and_then(|time| Instant::now().checked_add(time)));
+        self.grant(INTERVAL);
+    }
+
+    pub fn interrupt_flag(&self) -> &Arc<AtomicBool> {
+        &self.interrupt
+    }
+
+    /// Counts work done, and fails if a limit has been passed.
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<()> {
+        let fuel = self.fuel.get() - steps as i64;
+        self.fuel.set(fuel);
+        if fuel < self.floor.get() {
+            self.floor.set(fuel - INTERVAL);
+            return self.check();
+        }
+        Ok(())
+    }
+
+    /// Counts the work of going over `length` bytes.
+    #[inline]
+    pub fn spend_bytes(&self, length: usize) -> Result<()> {
+        self.spend(length / 64)
+    }
+
+    /// Counts one step of the evaluator, and tells whether it is time for [`Meter::refill`] and housekeeping.
+    #[inline(always)]
+    pub fn tick(&self) -> bool {
+        let fuel = self.fuel.get() - 1;
+        self.fuel.set(fuel);
+        fuel < 0
+    }
+
+    /// Checks the limits and grants the steps until the next housekeeping: none at all if it is `urgent`.
+    pub fn refill(&self, urgent: bool) -> Result<()> {
+        self.check()?;
+        self.steps_left.set(self.steps_left.get().map(|left| left - self.spent()));
+        self.grant(if urgent { 0 } else { INTERVAL });
+        Ok(())
+    }
+
+    /// Fails if the host has interrupted, or the time or the steps have run out.
+    #[cold]
+    pub fn check(&self) -> Result<()> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(INTERRUPTED.because("the script was interrupted"));
+        }
+        if self.steps_left.get().is_some_and(|left| self.spent() > left) {
+            return Err(STEPLIMIT.because("the script ran past its limit of steps"));
+        }
+        if self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(TIMELIMIT.because("the script ran past its time limit").with_hint("--timeout sets the limit"));
+        }
+        Ok(())
+    }
+
+    fn spent(&self) -> i64 {
+        self.granted.get() - self.fuel.get()
+    }
+
+    fn grant(&self, steps: i64) {
+        let steps = self.steps_left.get().map_or(steps, |left| steps.min(left));
+        self.fuel.set(steps);
+        self.granted.set(steps);
+        self.floor.set(0);
+    }
+}

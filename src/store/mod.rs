@@ -1,0 +1,1 @@
+//! Globals: an ordered map of keys, in memory or on disk.

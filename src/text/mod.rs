@@ -1,0 +1,1 @@
+//! Kernels over bytes that know nothing of the evaluator.

@@ -1,0 +1,19 @@
+//! Values: strings, decimal numbers, objects, their order, and the sparse arrays that hold them.
+
+mod array;
+mod collation;
+mod memory;
+mod name;
+pub mod notation;
+pub mod number;
+mod object;
+mod representation;
+mod string;
+
+pub use array::{Direction, Node};
+pub use collation::collate;
+pub use memory::{allocated, note_allocation};
+pub use name::{Name, Root};
+pub use object::Object;
+pub use representation::{Cursors, Value, View};
+pub use string::Text;

@@ -1,0 +1,1 @@
+//! Values and names as ZWRITE and `$NAME` write them, and read back.
