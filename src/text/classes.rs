@@ -1,0 +1,114 @@
+//! The classes of characters that pattern codes and `$ZSTRIP`'s masks name.
+
+use unicode_general_category::{GeneralCategory as Category, get_general_category};
+
+use crate::mode::Unit;
+
+/// A set of classes, a bit for each. Every character is in exactly one.
+pub type Classes = u8;
+
+pub const CONTROL: Classes = 1;
+pub const DIGIT: Classes = 2;
+pub const PUNCTUATION: Classes = 4;
+pub const LOWER: Classes = 8;
+pub const UPPER: Classes = 16;
+/// Alphabetic, and of neither case.
+pub const CASELESS: Classes = 32;
+/// What only `E` matches.
+pub const OTHER: Classes = 64;
+pub const ALPHABETIC: Classes = LOWER | UPPER | CASELESS;
+pub const EVERYTHING: Classes = 127;
+
+/// The classes of a pattern code, in either case.
+pub fn named(letter: u8) -> Option<Classes> {
+    Some(match letter.to_ascii_uppercase() {
+        b'A' => ALPHABETIC,
+        b'C' => CONTROL,
+        b'E' => EVERYTHING,
+        b'L' => LOWER,
+        b'N' => DIGIT,
+        b'P' => PUNCTUATION,
+        b'U' => UPPER,
+        _ => return None,
+    })
+}
+
+static ASCII: [Classes; 128] = {
+    let mut table = [CONTROL; 128];
+    let mut byte = b' ';
+    while byte < 127 {
+        table[byte as usize] = match byte {
+            b'0'..=b'9' => DIGIT,
+            b'A'..=b'Z' => UPPER,
+            b'a'..=b'z' => LOWER,
+            _ => PUNCTUATION,
+        };
+        byte += 1;
+    }
+    table
+};
+
+/// The class of a character, as GT.M sees bytes and code points and as ObjectScript sees its 16-bit units.
+#[inline]
+pub fn of(code: u32, unit: Unit) -> Classes {
+    match (ASCII.get(code as usize), unit) {
+        (Some(&class), _) => class,
+        (None, Unit::Byte) => of_byte(code),
+        (None, Unit::CodePoint) => of_code_point(code),
+        (None, Unit::Utf16) => in_objectscript(code),
+    }
+}
+
+/// GT.M's built-in table follows the DEC Multinational Character Set.
+fn of_byte(code: u32) -> Classes {
+    match code {
+        170 | 186 | 223..=239 | 241..=253 => LOWER,
+        192..=207 | 209..=221 => UPPER,
+        160..=254 => PUNCTUATION,
+        _ => CONTROL,
+    }
+}
+
+fn of_code_point(code: u32) -> Classes {
+    use Category::*;
+    match char::from_u32(code).map_or(Unassigned, get_general_category) {
+        LowercaseLetter => LOWER,
+        UppercaseLetter => UPPER,
+        TitlecaseLetter | ModifierLetter | OtherLetter | DecimalNumber | LetterNumber | OtherNumber => CASELESS,
+        Control | Format | Unassigned | PrivateUse | Surrogate | LineSeparator | ParagraphSeparator => CONTROL,
+        _ => PUNCTUATION,
+    }
+}
+
+/// Above Latin-1, only letters have a class.
+fn in_objectscript(code: u32) -> Classes {
+    use Category::*;
+    match code {
+        ..160 => CONTROL,
+        170 | 186 => LOWER,
+        178 | 179 | 185 | 188..=190 => OTHER,
+        _ => match char::from_u32(code).map_or(Unassigned, get_general_category) {
+            LowercaseLetter => LOWER,
+            UppercaseLetter => UPPER,
+            TitlecaseLetter | ModifierLetter | OtherLetter => CASELESS,
+            _ if code < 256 => PUNCTUATION,
+            _ => OTHER,
+        },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::samples::UNITS;
+
+    #[test]
+    fn each_unit_has_its_own_classes_outside_ascii() {
+        let classes = |code: u32| UNITS.map(|unit| of(code, unit));
+        assert_eq!(classes(170), [LOWER, CASELESS, LOWER]);
+        assert_eq!(classes(178), [PUNCTUATION, CASELESS, OTHER]);
+        assert_eq!(classes(215), [UPPER, PUNCTUATION, PUNCTUATION]);
+        assert_eq!(classes(255), [CONTROL, LOWER, LOWER]);
+        assert_eq!(classes('“'.into())[1..], [PUNCTUATION, OTHER]);
+    }
+}
