@@ -2,22 +2,136 @@
 
 use std::cmp::Ordering;
 
-use super::{Value, number};
+use super::{Value, View, number};
 use crate::mode::Dialect;
 
 impl Value {
     /// The one form that arrays and keys take a subscript in: a number if its text is canonical, else a string.
+    ///
+    /// A decimal number stays one even if only the other dialect has its digits, so that `$ORDER` in either dialect
+    /// can walk any array. A double or an object stands for its text.
+    #[inline(always)]
     pub fn to_subscript(&self, dialect: Dialect) -> Value {
-        self.as_bytes().and_then(|bytes| number::from_canonical(bytes, dialect)).unwrap_or_else(|| self.clone())
+        if self.is_plainly_subscript() { self.clone() } else { self.converted_to_subscript(dialect) }
     }
 
-    /// M's `=`.
+    /// Whether a glance shows that [`Value::to_subscript`] would change nothing, which spares a caller the copy.
+    #[inline(always)]
+    pub fn is_plainly_subscript(&self) -> bool {
+        self.as_integer().is_some() || self.as_bytes().is_some_and(|text| !starts_as_number(text))
+    }
+
+    fn converted_to_subscript(&self, dialect: Dialect) -> Value {
+        match self.view() {
+            View::Integer(_) | View::Decimal { .. } => self.clone(),
+            _ => number::from_canonical(&self.text(), dialect).unwrap_or_else(|| self.to_text()),
+        }
+    }
+
+    /// M's `=`: whether the two texts are the same.
+    #[inline(always)]
     pub fn equals(&self, other: &Value) -> bool {
-        *self.text() == *other.text()
+        if self.is_short() && other.is_short() || self.as_integer().is_some() && other.as_integer().is_some() {
+            return self.identical(other);
+        }
+        self.equals_slowly(other)
+    }
+
+    fn equals_slowly(&self, other: &Value) -> bool {
+        use View::{Decimal, Integer, String};
+        match (self.view(), other.view()) {
+            (String(left), String(right)) => left == right,
+            (Integer(_) | Decimal { .. }, Integer(_) | Decimal { .. }) => self.identical(other),
+            (Integer(_) | Decimal { .. }, String(text)) | (String(text), Integer(_) | Decimal { .. })
+                if !starts_as_number(text) =>
+            {
+                false
+            }
+            _ => *self.text() == *other.text(),
+        }
     }
 }
 
+#[inline(always)]
+fn starts_as_number(text: &[u8]) -> bool {
+    matches!(text.first(), Some(b'-' | b'.' | b'0'..=b'9'))
+}
+
 /// Compares two values that are in the form of [`Value::to_subscript`].
+#[inline]
 pub fn collate(left: &Value, right: &Value) -> Ordering {
-    left.text().cmp(&right.text())
+    if let (Some(left), Some(right)) = (left.as_integer(), right.as_integer()) {
+        return left.cmp(&right);
+    }
+    if let (Some(left), Some(right)) = (left.as_short_rank(), right.as_short_rank()) {
+        return left.cmp(&right);
+    }
+    collate_slowly(left, right)
+}
+
+fn collate_slowly(left: &Value, right: &Value) -> Ordering {
+    let against_a_number = |text: &[u8]| if text.is_empty() { Ordering::Less } else { Ordering::Greater };
+    match (left.as_bytes(), right.as_bytes()) {
+        (Some(left), Some(right)) => left.cmp(right),
+        (Some(left), None) => against_a_number(left),
+        (None, Some(right)) => against_a_number(right).reverse(),
+        (None, None) => scientific(left).cmp(&scientific(right)),
+    }
+}
+
+/// A decimal number as its sign, its order of magnitude and its 19 leading digits, which compare as the numbers do.
+pub(super) fn scientific(number: &Value) -> (i64, i64, i128) {
+    let (significand, exponent) = match number.view() {
+        View::Integer(integer) => (integer, 0),
+        View::Decimal { significand, exponent } => (significand, exponent),
+        _ => (0, 0),
+    };
+    let (sign, power) = (significand.signum(), significand.unsigned_abs().checked_ilog10().unwrap_or(0));
+    (sign, sign * (i64::from(power) + i64::from(exponent)), i128::from(significand) * i128::from(10i64.pow(18 - power)))
+}
+
+/// M's `]]`.
+#[inline]
+pub fn sorts_after(left: &Value, right: &Value, dialect: Dialect) -> bool {
+    collate(&left.to_subscript(dialect), &right.to_subscript(dialect)).is_gt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_empty_string_then_numbers_then_strings() {
+        let ordered = [
+            Value::EMPTY,
+            Value::decimal(-1, 30),
+            Value::integer(i64::MIN),
+            Value::integer(-10),
+            Value::decimal(-95, -1),
+            Value::decimal(-1, -40),
+            Value::integer(0),
+            Value::decimal(1, -40),
+            Value::decimal(15, -1),
+            Value::integer(2),
+            Value::integer(i64::MAX),
+            Value::decimal(1, 19),
+            Value::from("\0"),
+            Value::from("01"),
+            Value::from("a string that is not short"),
+            Value::from("b"),
+        ];
+        for (first, left) in ordered.iter().enumerate() {
+            for (second, right) in ordered.iter().enumerate() {
+                assert_eq!(collate(left, right), first.cmp(&second), "{left:?} {right:?}");
+                assert_eq!(sorts_after(left, right, Dialect::Gtm), first > second, "{left:?} {right:?}");
+                assert_eq!(left.equals(right), first == second, "{left:?} {right:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_number_equals_its_text_and_no_other() {
+        let equal = ["-12", "-12.0", "", "x"].map(|text| Value::integer(-12).equals(&Value::from(text)));
+        assert_eq!(equal, [true, false, false, false]);
+    }
 }

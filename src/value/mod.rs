@@ -11,7 +11,7 @@ mod representation;
 mod string;
 
 pub use array::{Direction, Node};
-pub use collation::collate;
+pub use collation::{collate, sorts_after};
 pub use memory::{allocated, note_allocation};
 pub use name::{Name, Root};
 pub use object::Object;

@@ -1,1 +1,0 @@
-//! Values and names as ZWRITE and `$NAME` write them, and read back.
