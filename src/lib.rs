@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod builtins;
+mod compile;
 mod device;
 mod fault;
 mod meter;

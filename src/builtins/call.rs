@@ -4,9 +4,10 @@ use std::cell::{Cell, RefCell};
 
 use super::cache::Cache;
 use crate::device::Host;
-use crate::fault::{Result, code};
+use crate::fault::{Code, Result, code};
 use crate::meter::Meter;
 use crate::mode::{Charset, Dialect, Unit};
+use crate::text::characters;
 use crate::value::{Node, Text, Value, number};
 
 /// The engine's state that builtins share.
@@ -18,6 +19,8 @@ pub struct Context {
     pub max_string: Option<usize>,
     /// `VIEW "BADCHAR"`: whether a stray byte is an error in a character function.
     pub reject_stray_bytes: bool,
+    /// `$ZDATEFORM`.
+    pub date_form: i64,
     pub host: Host,
     pub meter: Meter,
     pub cache: Cache,
@@ -39,6 +42,7 @@ impl Context {
             dialect,
             max_string: None,
             reject_stray_bytes: false,
+            date_form: 0,
             host: Host::default(),
             meter: Meter::default(),
             cache: Cache::default(),
@@ -54,7 +58,7 @@ impl Context {
     }
 
     #[inline]
-    fn string_limit(&self) -> usize {
+    pub fn string_limit(&self) -> usize {
         self.max_string.unwrap_or(match self.dialect {
             Dialect::Gtm => GTM_STRING_BYTES,
             Dialect::ObjectScript => OBJECTSCRIPT_STRING_CHARACTERS,
@@ -66,10 +70,17 @@ impl Context {
     /// ObjectScript's limit is in characters, of up to three bytes each, so there [`Context::checked`] has the last word.
     #[inline]
     pub fn reserve(&self, length: usize) -> Result<()> {
+        self.check_length(length)?;
+        self.meter.spend_bytes(length)
+    }
+
+    /// The same for a string that grows, and whose earlier bytes are accounted for.
+    #[inline]
+    pub fn check_length(&self, length: usize) -> Result<()> {
         if length > self.string_limit() && (!self.limit_counts_characters() || length / 3 > self.string_limit()) {
             return Err(self.too_long());
         }
-        self.meter.spend_bytes(length)
+        Ok(())
     }
 
     /// Passes on a result unless it is longer than the limit. The evaluator does this for every builtin.
@@ -79,6 +90,25 @@ impl Context {
             Some(bytes) if bytes.len() > self.string_limit() && self.is_too_long(bytes) => Err(self.too_long()),
             _ => Ok(value),
         }
+    }
+
+    /// The unit in which to count the characters of `value`: bytes, if that comes to the same.
+    #[inline(always)]
+    pub fn unit_for(&self, value: &Value) -> Result<Unit> {
+        if value.is_ascii() {
+            return Ok(Unit::Byte);
+        }
+        if self.reject_stray_bytes {
+            self.refuse_strays(&value.text())?;
+        }
+        Ok(self.unit())
+    }
+
+    #[cold]
+    pub fn refuse_strays(&self, text: &[u8]) -> Result<()> {
+        characters::first_stray(text, self.unit()).map_or(Ok(()), |offset| {
+            Err(code::BADCHAR.because(format!("$ZCHAR({}) is not a character in UTF-8", text[offset])))
+        })
     }
 
     fn limit_counts_characters(&self) -> bool {
@@ -143,6 +173,30 @@ impl<'a> Call<'a> {
     }
 
     #[inline]
+    pub fn integer(&self, index: usize) -> Result<i64> {
+        self.integer_or(index, 0)
+    }
+
+    #[inline]
+    pub fn is_true(&self, index: usize) -> Result<bool> {
+        number::is_true(self.value(index), self.context.dialect)
+    }
+
+    /// A position, from 1. One written with `*` counts from what `last` gives.
+    #[inline]
+    pub fn position_or(&self, index: usize, default: i64, last: impl FnOnce() -> usize) -> Result<i64> {
+        let position = self.integer_or(index, default)?;
+        Ok(if self.is_from_end(index) { position.saturating_add(last() as i64) } else { position })
+    }
+
+    /// Gives a value to the variable at `index`, if one was passed.
+    pub fn assign(&mut self, index: usize, value: Value) {
+        if let Some(variable) = self.variable(index) {
+            variable.value = value;
+        }
+    }
+
+    #[inline]
     pub fn is_from_end(&self, index: usize) -> bool {
         index < 32 && self.from_end >> index & 1 != 0
     }
@@ -151,4 +205,11 @@ impl<'a> Call<'a> {
     pub fn variable(&mut self, index: usize) -> Option<&mut Node> {
         self.variables.iter_mut().find(|(position, _)| *position == index).map(|(_, node)| node)
     }
+}
+
+/// A builtin's argument is not one that it takes. `message` names the builtin.
+#[cold]
+pub fn bad_argument(message: impl Into<std::borrow::Cow<'static, str>>) -> crate::fault::Fault {
+    static BADARGUMENT: Code = Code::own("BADARGUMENT", "FUNCTION");
+    BADARGUMENT.because(message)
 }

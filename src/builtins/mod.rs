@@ -2,12 +2,16 @@
 
 mod cache;
 mod call;
+pub mod clock;
+mod intrinsic;
 pub mod notation;
-pub mod numbers;
+mod numbers;
 pub mod objectscript;
+pub mod special;
 pub mod strings;
-pub mod system;
+mod system;
 mod table;
 
-pub use call::{Call, Context};
-pub use table::{Builtin, Family, Implementation, Parameter, all, find, is_spelling};
+pub use call::{Call, Context, bad_argument};
+pub use intrinsic::Intrinsic;
+pub use table::{Builtin, Family, Function, Implementation, MAX_ARGUMENTS, Parameter, Setter, families, find};

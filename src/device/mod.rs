@@ -1,73 +1,33 @@
 //! The world outside the engine: terminal, files, pipes and processes, behind the host's permission.
-#![allow(unused_variables)]
 
-use std::ffi::OsString;
-use std::io::{BufRead, Read, Write};
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+mod channel;
+mod host;
+mod open;
+mod parameter;
+pub mod paths;
+pub mod process;
+mod read;
+mod settings;
+mod stream;
+mod terminal;
 
-use crate::fault::{Code, Result, code};
+use std::time::{Duration, Instant};
+
+use bstr::BStr;
+use channel::Channel;
+pub use channel::{Input, OUTPUTCLOSED, Output};
+pub use host::{Host, Permissions, describe, system_fault};
+pub use parameter::{Command, Parameter, keyword_parameter, parameter};
+pub use read::{Reading, Received};
+pub use stream::Device;
+
+use crate::fault::{Result, code};
 use crate::meter::Meter;
 use crate::mode::{Charset, Dialect};
-use crate::value::Value;
+use crate::value::{Value, number};
 
-/// Whoever read the principal device's output has gone. The command line ends quietly on this.
-pub static OUTPUTCLOSED: Code = Code::own("OUTPUTCLOSED", "WRITE");
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Permissions {
-    pub files: bool,
-    pub processes: bool,
-    pub environment: bool,
-}
-
-/// What the host has granted, and the engine's own view of the operating system.
-#[derive(Default)]
-pub struct Host {
-    pub permissions: Permissions,
-}
-
-/// A process for JOB to start.
-pub struct Job<'a> {
-    pub program: &'a Path,
-    /// The words of the CMDLINE parameter are added after these.
-    pub arguments: &'a [OsString],
-    /// Added to the environment that the process inherits.
-    pub environment: &'a [(OsString, OsString)],
-    /// The routine, after which the default output and error files are named.
-    pub routine: &'a str,
-    pub parameters: &'a [(JobParameter, Value)],
-}
-
-fn pending<T>() -> Result<T> {
-    Err(code::UNIMPLOP.because("this operation on devices is not supported"))
-}
-
-impl Host {
-    /// `$ZDIRECTORY`.
-    pub fn directory(&self) -> Result<Value> {
-        pending()
-    }
-
-    pub fn set_directory(&self, name: &[u8]) -> Result<()> {
-        pending()
-    }
-
-    /// The path that `name` means, seen from the engine's directory. Asks for no permission.
-    pub fn resolve(&self, name: &[u8]) -> PathBuf {
-        PathBuf::from(String::from_utf8_lossy(name).into_owned())
-    }
-
-    /// ZSYSTEM. Returns the value for `$ZSYSTEM`. Flush the devices first.
-    pub fn run_shell(&self, command: &[u8], meter: &Meter) -> Result<i64> {
-        pending()
-    }
-
-    /// Starts a detached process and returns its id.
-    pub fn start_job(&self, job: &Job<'_>) -> Result<u32> {
-        pending()
-    }
-}
+/// The longest that a busy script's output waits in a buffer.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
 
 /// The engine's settings that an operation on a device depends on.
 #[derive(Clone, Copy)]
@@ -78,74 +38,6 @@ pub struct Scope<'a> {
     pub dialect: Dialect,
     /// The most bytes that one READ may give.
     pub max_string: usize,
-}
-
-/// Where the principal device reads.
-#[derive(Default)]
-pub enum Input {
-    /// Always at its end.
-    #[default]
-    Empty,
-    Standard,
-    Reader(Box<dyn Read + Send>),
-}
-
-/// Where the principal device writes.
-#[derive(Default)]
-pub enum Output {
-    #[default]
-    Standard,
-    /// Kept for [`Devices::take_output`].
-    Captured,
-    Writer(Box<dyn Write + Send>),
-}
-
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Command {
-    Open,
-    Use,
-    Close,
-}
-
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Parameter {
-    /// In ObjectScript, a value that its place in the list gives a meaning. One left out is undefined.
-    Positional,
-}
-
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum JobParameter {
-    Input,
-}
-
-/// GT.M's device parameter `word`.
-pub fn parameter(command: Command, word: &[u8], has_value: bool) -> Result<Parameter> {
-    Ok(Parameter::Positional)
-}
-
-/// ObjectScript's device parameter `/word`.
-pub fn keyword_parameter(command: Command, word: &[u8], has_value: bool) -> Result<Parameter> {
-    Ok(Parameter::Positional)
-}
-
-/// JOB's parameter `word`.
-pub fn job_parameter(word: &[u8], has_value: bool) -> Result<JobParameter> {
-    Ok(JobParameter::Input)
-}
-
-/// What a READ asks for.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Reading {
-    Line,
-    /// `READ x#n`; the count is checked here.
-    Count(i64),
-    /// `READ *x`.
-    Code,
-}
-
-pub struct Received {
-    pub value: Value,
-    pub timed_out: bool,
 }
 
 /// The special variables that describe devices.
@@ -167,145 +59,185 @@ pub enum Variable {
     Zclose,
 }
 
+pub type Parameters = [(Parameter, Value)];
+
 /// The open devices of an engine.
-#[derive(Default)]
 pub struct Devices {
-    input: Input,
-    output: Output,
-    buffer: Vec<u8>,
-    x: usize,
-    y: usize,
+    principal: Device,
+    others: Vec<Device>,
+    /// An index in `others`, or `None` for the principal device.
+    current: Option<usize>,
+    /// The EXCEPTION code of the device whose operation has just failed.
+    exception: Option<Value>,
+    /// `$ZCLOSE`.
+    pipe_status: i64,
+    waiting_since: Option<Instant>,
 }
 
 impl Devices {
     pub fn new(input: Input, output: Output) -> Devices {
-        Devices { input, output, ..Devices::default() }
+        let principal = Device::new(Value::integer(0), Channel::Principal { input, output });
+        Devices { principal, others: Vec::new(), current: None, exception: None, pipe_status: 0, waiting_since: None }
     }
 
-    /// What the principal device has captured since the last call.
-    pub fn take_output(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.buffer)
+    #[inline]
+    fn at(&mut self, index: Option<usize>) -> &mut Device {
+        index.map_or(&mut self.principal, |index| &mut self.others[index])
     }
 
-    /// The bytes held in buffers, for the census of memory.
-    pub fn heap_size(&self) -> usize {
-        self.buffer.capacity()
+    pub fn principal(&mut self) -> &mut Device {
+        &mut self.principal
+    }
+
+    /// Does something to the current device.
+    #[inline]
+    pub fn with_current<T>(&mut self, operation: impl FnOnce(&mut Device) -> Result<T>) -> Result<T> {
+        self.with(self.current, operation)
+    }
+
+    #[inline]
+    fn with<T>(&mut self, index: Option<usize>, operation: impl FnOnce(&mut Device) -> Result<T>) -> Result<T> {
+        operation(self.at(index)).inspect_err(|_| self.exception = self.at(index).settings.exception.clone())
+    }
+
+    /// `Some(None)` is the principal device.
+    fn find(&self, name: &[u8]) -> Option<Option<usize>> {
+        if matches!(name, b"" | b"0" | b"0< /" | b"0> /") {
+            return Some(None);
+        }
+        self.others.iter().position(|device| *device.name.text() == *name).map(Some)
     }
 
     /// Returns false if the timeout passed.
     pub fn open(
         &mut self,
-        name: &[u8],
-        parameters: &[(Parameter, Value)],
+        name: &Value,
+        parameters: &Parameters,
         timeout: Option<Duration>,
-        space: Option<&[u8]>,
-        scope: &Scope<'_>,
+        space: &[u8],
+        scope: &Scope,
     ) -> Result<bool> {
-        pending()
+        if let Some(index) = self.find(&name.text()) {
+            return self.with(index, |device| device.configure(Command::Open, parameters, scope)).map(|()| true);
+        }
+        match open::open(name, parameters, space, scope) {
+            Ok(devices) => self.others.extend(devices),
+            Err(fault) if scope.dialect == Dialect::ObjectScript && timeout.is_some() && host::is_system(&fault) => {
+                return Ok(false);
+            }
+            Err(fault) => {
+                self.exception =
+                    parameters.iter().rfind(|pair| pair.0 == Parameter::Exception).map(|pair| pair.1.clone());
+                return Err(fault);
+            }
+        }
+        Ok(true)
     }
 
     /// USE.
-    pub fn select(&mut self, name: &[u8], parameters: &[(Parameter, Value)], scope: &Scope<'_>) -> Result<()> {
+    pub fn select(&mut self, name: &[u8], parameters: &Parameters, scope: &Scope) -> Result<()> {
+        let not_open = || code::IONOTOPEN.because(format!("the device {} is not open", BStr::new(name)));
+        let index = self.find(name).ok_or_else(not_open)?;
+        self.with(index, |device| device.configure(Command::Use, parameters, scope))?;
+        self.current = index;
         Ok(())
     }
 
-    pub fn close(&mut self, name: &[u8], parameters: &[(Parameter, Value)], scope: &Scope<'_>) -> Result<()> {
-        Ok(())
+    pub fn close(&mut self, name: &[u8], parameters: &Parameters, scope: &Scope) -> Result<()> {
+        let Some(Some(index)) = self.find(name) else { return Ok(()) };
+        let mut device = self.others.remove(index);
+        self.current =
+            self.current.filter(|&current| current != index).map(|current| current - usize::from(current > index));
+        let closed = device
+            .configure(Command::Close, parameters, scope)
+            .and_then(|()| open::close(&mut device, parameters, scope));
+        if let Some(status) = closed.inspect_err(|_| self.exception = device.settings.exception.clone())? {
+            self.pipe_status = status;
+        }
+        device.settings.companion.map_or(Ok(()), |companion| self.close(&companion.text(), &[], scope))
     }
 
-    #[inline]
-    pub fn write(&mut self, bytes: &[u8], scope: &Scope<'_>) -> Result<()> {
-        self.buffer.extend_from_slice(bytes);
-        self.x += bytes.len();
-        Ok(())
+    pub fn read(&mut self, reading: Reading, timeout: Option<Duration>, scope: &Scope) -> Result<Received> {
+        if !matches!(self.at(self.current).channel, Channel::File(_)) {
+            self.flush(scope)?;
+        }
+        self.with_current(|device| device.read(reading, timeout, scope))
     }
 
-    /// `WRITE !`.
-    pub fn new_line(&mut self, scope: &Scope<'_>) -> Result<()> {
-        self.buffer.push(b'\n');
-        (self.x, self.y) = (0, (self.y + 1) % 66);
-        Ok(())
-    }
-
-    /// `WRITE #`.
-    pub fn form_feed(&mut self, scope: &Scope<'_>) -> Result<()> {
-        self.buffer.extend_from_slice(if self.x > 0 { b"\n\x0c" } else { b"\x0c" });
-        (self.x, self.y) = (0, 0);
-        Ok(())
-    }
-
-    /// `WRITE ?column`.
-    pub fn tab(&mut self, column: i64, scope: &Scope<'_>) -> Result<()> {
-        self.write(&b" ".repeat((column.clamp(0, 32767) as usize).saturating_sub(self.x)), scope)
-    }
-
-    /// `WRITE *code`.
-    pub fn write_code(&mut self, code: i64, scope: &Scope<'_>) -> Result<()> {
-        self.write(&[code as u8], scope)
-    }
-
-    /// `WRITE /word(arguments)`.
-    pub fn write_mnemonic(&mut self, word: &[u8], arguments: &[Value], scope: &Scope<'_>) -> Result<()> {
-        pending()
-    }
-
-    /// Flushes all output first.
-    pub fn read(&mut self, reading: Reading, timeout: Option<Duration>, scope: &Scope<'_>) -> Result<Received> {
-        self.flush(scope)?;
-        let line = std::io::stdin().lock().lines().next().and_then(|line| line.ok()).unwrap_or_default();
-        Ok(Received { value: line.into(), timed_out: false })
-    }
-
-    pub fn get(&mut self, variable: Variable, scope: &Scope<'_>) -> Value {
+    pub fn get(&mut self, variable: Variable) -> Value {
+        let pipe_status = self.pipe_status;
+        let device = self.at(self.current);
         match variable {
-            Variable::X => self.x.into(),
-            Variable::Y => self.y.into(),
-            _ => Value::integer(0),
+            Variable::X => device.x.into(),
+            Variable::Y => device.y.into(),
+            Variable::Io | Variable::Zio => device.name.clone(),
+            Variable::Principal => Value::integer(0),
+            Variable::Zpin => "0< /".into(),
+            Variable::Zpout => "0> /".into(),
+            Variable::Key | Variable::Zb => device.key.clone(),
+            Variable::Device => device.status.clone(),
+            Variable::Za => Value::integer(if device.is_at_end { 9 } else { 0 }),
+            Variable::Zeof => device.is_at_end.into(),
+            Variable::Zkey => device.position().map_or(Value::EMPTY, |position| Value::integer(position as i64)),
+            Variable::Zclose => pipe_status.into(),
         }
     }
 
-    /// SET of `$X`, `$Y`, `$KEY` or `$DEVICE`. The others raise SVNOSET.
-    pub fn set(&mut self, variable: Variable, value: &Value, scope: &Scope<'_>) -> Result<()> {
-        pending()
+    /// SET of `$X`, `$Y`, `$KEY` or `$DEVICE`.
+    pub fn set(&mut self, variable: Variable, value: &Value, dialect: Dialect) -> Result<()> {
+        let device = self.at(self.current);
+        match variable {
+            Variable::X => device.x = number::to_integer(value, dialect)?.clamp(0, i32::MAX.into()) as usize,
+            Variable::Y => device.y = number::to_integer(value, dialect)?.clamp(0, i32::MAX.into()) as usize,
+            Variable::Key => device.key = value.clone(),
+            _ => device.status = value.clone(),
+        }
+        Ok(())
     }
 
     /// The EXCEPTION code for the fault that an operation here has just returned, if its device has any.
     pub fn take_exception(&mut self) -> Option<Value> {
-        None
+        self.exception.take().filter(|code| !code.is_empty())
+    }
+
+    fn all(&mut self) -> impl Iterator<Item = &mut Device> {
+        std::iter::once(&mut self.principal).chain(&mut self.others)
     }
 
     /// The lines of `ZSHOW "D"`.
-    pub fn describe(&mut self, scope: &Scope<'_>) -> Vec<Vec<u8>> {
-        Vec::new()
+    pub fn describe(&mut self) -> Vec<Vec<u8>> {
+        self.all().map(|device| device.describe().into_bytes()).collect()
+    }
+
+    /// The bytes held in buffers, for the census of memory.
+    pub fn heap_size(&mut self) -> usize {
+        self.all().map(|device| device.heap_size()).sum()
     }
 
     /// Sends on what every device has buffered: before HANG, ZSYSTEM, JOB, LOCK and a return to the host.
-    pub fn flush(&mut self, scope: &Scope<'_>) -> Result<()> {
-        let written = match &mut self.output {
-            Output::Captured => return Ok(()),
-            Output::Standard => std::io::stdout().write_all(&self.buffer).and_then(|()| std::io::stdout().flush()),
-            Output::Writer(writer) => writer.write_all(&self.buffer),
-        };
-        self.buffer.clear();
-        written.map_err(|_| OUTPUTCLOSED.because("the output was closed"))
+    #[inline]
+    pub fn flush(&mut self, scope: &Scope) -> Result<()> {
+        self.waiting_since = None;
+        self.all().try_for_each(|device| device.flush(scope))
     }
 
     /// For the evaluator's housekeeping: flushes output that has waited long enough.
-    pub fn tick(&mut self, scope: &Scope<'_>) -> Result<()> {
-        self.flush(scope)
-    }
-
-    /// Ends the principal device's line if it is unfinished, flushes it, and gives a terminal its settings back:
-    /// before a prompt or a message. Other devices stay open.
-    pub fn end_line(&mut self, scope: &Scope<'_>) -> Result<()> {
-        if self.x > 0 {
-            self.new_line(scope)?;
+    pub fn tick(&mut self, scope: &Scope) -> Result<()> {
+        if self.principal.has_pending()
+            && self.waiting_since.get_or_insert_with(Instant::now).elapsed() > FLUSH_INTERVAL
+        {
+            self.waiting_since = None;
+            self.principal.flush(scope)?;
         }
-        self.flush(scope)
+        Ok(())
     }
 
-    /// At exit: closes every other device, then does [`Devices::end_line`].
-    pub fn finish(&mut self, scope: &Scope<'_>) -> Result<()> {
-        self.end_line(scope)
+    /// At exit: closes every other device, and ends the principal device's line.
+    pub fn finish(&mut self, scope: &Scope) -> Result<()> {
+        let mut closed = Ok(());
+        while let Some(name) = self.others.first().map(|device| device.name.to_text()) {
+            closed = closed.and(self.close(&name.text(), &[], scope));
+        }
+        closed.and(self.principal.end_line(scope))
     }
 }

@@ -9,9 +9,13 @@ macro_rules! codes {
         $(pub static $mnemonic: Code =
             Code { mnemonic: stringify!($mnemonic), number: $number, standard: $standard, name: $name };)*
 
-        /// Every code here, for ZMESSAGE and `$ZMESSAGE`, which go by number.
-        pub static ALL: &[&Code] = &[$(&$mnemonic),*];
+        static ALL: &[&Code] = &[$(&$mnemonic),*];
     };
+}
+
+/// For ZMESSAGE and `$ZMESSAGE`. The low three bits of a number are its severity.
+pub fn numbered(number: i64) -> Option<&'static Code> {
+    ALL.iter().copied().find(|code| i64::from(code.number >> 3) == number >> 3)
 }
 
 codes! {

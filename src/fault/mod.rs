@@ -55,6 +55,12 @@ impl Fault {
         self
     }
 
+    /// Adds a hint that names the candidate nearest to a name that was not found, if any is near.
+    pub fn suggesting<Name: AsRef<[u8]>>(mut self, name: &[u8], candidates: impl IntoIterator<Item = Name>) -> Fault {
+        self.0.hint = suggestion(name, candidates).map(Cow::Owned).or(self.0.hint);
+        self
+    }
+
     pub fn with_subject(mut self, subject: impl Into<String>) -> Fault {
         self.0.subject = Some(subject.into());
         self
@@ -83,4 +89,16 @@ impl fmt::Display for Fault {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}: {}", self.code.mnemonic, self.message)
     }
+}
+
+fn suggestion<Name: AsRef<[u8]>>(name: &[u8], candidates: impl IntoIterator<Item = Name>) -> Option<String> {
+    let wanted = String::from_utf8_lossy(&name[..name.len().min(64)]).to_lowercase();
+    let others =
+        candidates.into_iter().filter(|other| other.as_ref() != name && other.as_ref().len().abs_diff(name.len()) < 3);
+    let scored = others.map(|other| {
+        let other = String::from_utf8_lossy(other.as_ref()).into_owned();
+        (strsim::osa_distance(&wanted, &other.to_lowercase()), other)
+    });
+    let (distance, nearest) = scored.min()?;
+    (distance <= (wanted.len() / 3).min(2)).then(|| format!("did you mean {nearest}?"))
 }

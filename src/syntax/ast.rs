@@ -211,6 +211,8 @@ pub enum ArgumentKind {
     Lock {
         sign: Option<u8>,
         names: Vec<ExpressionId>,
+        /// ObjectScript's `#"S"`.
+        kind: Option<ExpressionId>,
         timeout: Option<ExpressionId>,
     },
     /// `target` is an [`ExpressionKind::Call`] or a method call.
@@ -235,7 +237,7 @@ pub enum ArgumentKind {
         from: Box<Entry>,
         to: Option<Box<Entry>>,
     },
-    /// A ZWRITE argument with a pattern, a range, a `*` or an empty subscript in it.
+    /// An argument of GT.M's ZWRITE that has subscripts or a pattern.
     Selection(Box<Selection>),
     Convert(Box<Convert>),
 }
@@ -267,17 +269,14 @@ pub enum Restart {
 
 #[derive(Debug)]
 pub struct Selection {
-    pub global: bool,
     pub name: NameSelector,
     pub subscripts: Vec<Selector>,
 }
 
 #[derive(Debug)]
 pub enum NameSelector {
-    Name(Span),
-    Pattern(Pattern),
-    /// `@atom@(…)`.
-    Indirect(ExpressionId),
+    Root(Root),
+    Pattern { global: bool, pattern: Pattern },
 }
 
 #[derive(Debug)]
@@ -387,6 +386,16 @@ pub struct Entry {
     pub label: Option<Identifier>,
     pub offset: Option<ExpressionId>,
     pub routine: Option<Identifier>,
+}
+
+impl Entry {
+    /// The atom, if this is `@atom` and no more, which may then stand for all the parts.
+    pub fn whole_indirection(&self) -> Option<ExpressionId> {
+        match *self {
+            Entry { label: Some(Identifier::Indirect(atom)), offset: None, routine: None } => Some(atom),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,41 @@
 //! Text to syntax tree.
 
 pub mod ast;
+mod build;
+mod commands;
 mod keyword;
+mod layout;
+mod lexer;
+mod lines;
+mod mistakes;
+pub mod source;
+mod token;
 
-pub use keyword::Keyword;
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused)]
+    grammar,
+    "/m.rs"
+);
+
+pub use keyword::{COMMANDS, Keyword, is_spelling};
+pub use lines::parse;
+pub use mistakes::too_deep;
+pub use source::Source;
+
+/// How many characters of a name count.
+pub const SIGNIFICANT: usize = 31;
+
+/// The part of a name that counts.
+#[inline]
+pub fn significant(name: &[u8]) -> &[u8] {
+    &name[..name.len().min(SIGNIFICANT)]
+}
+
+/// The value of a string literal, given with its quotes.
+pub fn string_value(literal: &[u8]) -> std::borrow::Cow<'_, [u8]> {
+    let is_closed = literal.iter().filter(|&&byte| byte == b'"').count().is_multiple_of(2);
+    match &literal[1..literal.len() - usize::from(is_closed)] {
+        inside if inside.contains(&b'"') => bstr::ByteSlice::replace(inside, "\"\"", "\"").into(),
+        inside => inside.into(),
+    }
+}

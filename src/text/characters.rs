@@ -138,6 +138,12 @@ pub fn count(text: &[u8], unit: Unit) -> usize {
     advance(text, 0, usize::MAX, unit).1
 }
 
+/// The columns that `text` takes on a terminal.
+pub fn columns(text: &[u8], unit: Unit) -> usize {
+    let width = |code| char::from_u32(code).and_then(unicode_width::UnicodeWidthChar::width).unwrap_or(0);
+    codes(text, if unit == Unit::Byte { unit } else { Unit::CodePoint }).map(width).sum()
+}
+
 /// The offset of the first byte that is part of no character.
 pub fn first_stray(text: &[u8], unit: Unit) -> Option<usize> {
     let mut offset = 0;

@@ -2,5 +2,15 @@
 
 pub mod characters;
 pub mod classes;
+pub mod encoding;
+pub mod pattern;
+pub mod regex;
 #[cfg(test)]
 pub mod samples;
+pub mod search;
+pub mod strip;
+mod table;
+pub mod translate;
+
+/// How deep parentheses, blocks, patterns, regexes, macros and JSON may nest.
+pub const MAX_NESTING: usize = 256;

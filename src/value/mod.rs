@@ -13,7 +13,7 @@ mod string;
 pub use array::{Direction, Node};
 pub use collation::{collate, sorts_after};
 pub use memory::{allocated, note_allocation};
-pub use name::{Name, Root};
+pub use name::{Name, Root, max_subscripts, too_many_subscripts};
 pub use object::Object;
 pub use representation::{Cursors, Value, View};
 pub use string::Text;

@@ -214,6 +214,23 @@ impl Value {
         self.head = ManuallyDrop::new(Value::raw(long_head(length, ascii), 0)).head;
     }
 
+    /// Replaces as many ASCII bytes at `offset`, if this is a long ASCII string that nothing else shares.
+    pub fn overwrite(&mut self, offset: usize, new: &[u8]) -> bool {
+        let Some(header) = self.header().filter(|header| header.references.load(Ordering::Acquire) == 1) else {
+            return false;
+        };
+        if !self.is_ascii() || !new.is_ascii() || offset + new.len() > self.long_length() {
+            return false;
+        }
+        header.cursors.piece.store(0, Ordering::Relaxed);
+        // SAFETY: this is the only reference to the buffer, so `new` is not in it, and the range is within its text.
+        unsafe {
+            let start = self.pointer::<Header>().cast_mut().add(1).cast::<u8>().add(offset);
+            ptr::copy_nonoverlapping(new.as_ptr(), start, new.len());
+        }
+        true
+    }
+
     #[inline(always)]
     pub fn view(&self) -> View<'_> {
         match self.tag() {
@@ -296,7 +313,7 @@ impl Value {
             // SAFETY: the struct is 16 initialised bytes in order, and the length after the tag is at most 15.
             Some(unsafe { slice::from_raw_parts(ptr::from_ref(self).cast::<u8>().add(1), self.tag() as usize & 15) })
         } else if self.tag() == LONG {
-            // SAFETY: that many bytes are initialised after the header, and only `append` on a sole owner writes.
+            // SAFETY: that many bytes are initialised after the header, and only a sole owner writes.
             Some(unsafe { slice::from_raw_parts(self.pointer::<Header>().add(1).cast(), self.long_length()) })
         } else {
             None

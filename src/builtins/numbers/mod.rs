@@ -1,5 +1,4 @@
 //! Functions on numbers, dates and times.
 
-use super::Family;
-
-pub const FAMILIES: &[Family] = &[];
+pub mod dates;
+pub mod format;

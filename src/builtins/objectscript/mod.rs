@@ -1,6 +1,7 @@
 //! ObjectScript's library.
 #![allow(unused_variables)]
 
+pub mod convert;
 use std::collections::HashSet;
 
 use super::{Call, Context, Family};
@@ -66,4 +67,7 @@ pub fn bit_logic(operator: u8, left: &Value, right: &Value, length: Option<i64>,
 /// The bytes of heap that `object` and those it holds take, leaving out the objects in `seen` and adding to them.
 pub fn heap_size(object: &Object, seen: &mut HashSet<u64>) -> usize {
     0
+}
+pub fn is_absent(word: &[u8]) -> bool {
+    false
 }

@@ -1,5 +1,10 @@
 //! Functions on strings.
 
-use super::Family;
-
-pub const FAMILIES: &[Family] = &[];
+pub mod bits;
+pub mod bytes;
+pub mod convert;
+pub mod pieces;
+pub mod positions;
+pub mod regexes;
+pub mod standard;
+pub mod stripping;

@@ -1,0 +1,106 @@
+//! The clock, and M's count of days.
+
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, civil};
+
+use crate::value::Value;
+
+pub const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
+pub const WEEKDAYS: [&str; 7] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+
+pub const SECONDS_IN_A_DAY: i64 = 86_400;
+/// The `$HOROLOG` day of 1 January 1970.
+pub const UNIX_DAY: i64 = 47_117;
+/// The calendar repeats after 400 years.
+const DAYS_IN_A_CYCLE: i64 = 146_097;
+const DAY_ZERO: civil::Date = civil::date(1840, 12, 31);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Date {
+    pub year: i64,
+    pub month: i64,
+    pub day: i64,
+    /// The day in `$HOROLOG`.
+    pub number: i64,
+}
+
+impl Date {
+    pub fn from_day(number: i64) -> Date {
+        let date = DAY_ZERO.saturating_add(jiff::SignedDuration::from_hours(number.rem_euclid(DAYS_IN_A_CYCLE) * 24));
+        let year = i64::from(date.year()) + number.div_euclid(DAYS_IN_A_CYCLE) * 400;
+        Date { year, month: date.month().into(), day: date.day().into(), number }
+    }
+
+    /// `None` if the calendar has no such date.
+    pub fn new(year: i64, month: i64, day: i64) -> Option<Date> {
+        let date = civil::Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+        Some(Date { year, month, day, number: date.duration_since(DAY_ZERO).as_hours() / 24 })
+    }
+
+    /// From 0 for Sunday.
+    pub fn weekday(self) -> usize {
+        (self.number + 4).rem_euclid(7) as usize
+    }
+}
+
+/// A moment, in the terms of `$HOROLOG`.
+pub struct Moment {
+    pub day: i64,
+    pub second: i64,
+    pub microsecond: i64,
+    /// Seconds east of UTC.
+    pub offset: i64,
+}
+
+/// The local zone's seconds east of UTC at a Unix time.
+pub fn offset_at(second: i64) -> i64 {
+    Timestamp::from_second(second).map_or(0, |time| TimeZone::system().to_offset(time).seconds().into())
+}
+
+/// The local zone's seconds east of UTC outside summer time.
+pub fn standard_offset() -> i64 {
+    let now = Timestamp::now().as_second();
+    offset_at(now).min(offset_at(now + 182 * SECONDS_IN_A_DAY))
+}
+
+pub fn microseconds() -> i64 {
+    Timestamp::now().as_microsecond()
+}
+
+impl Moment {
+    /// The time now, in the local zone unless an offset is given.
+    pub fn now(offset: Option<i64>) -> Moment {
+        let (unix, microsecond) = {
+            let now = microseconds();
+            (now.div_euclid(1_000_000), now.rem_euclid(1_000_000))
+        };
+        let offset = offset.unwrap_or_else(|| offset_at(unix));
+        let (day, second) =
+            ((unix + offset).div_euclid(SECONDS_IN_A_DAY), (unix + offset).rem_euclid(SECONDS_IN_A_DAY));
+        Moment { day: day + UNIX_DAY, second, microsecond, offset }
+    }
+
+    pub fn horolog(&self) -> Value {
+        format!("{},{}", self.day, self.second).into()
+    }
+
+    pub fn with_fraction(&self) -> Value {
+        format!("{},{}.{:06}", self.day, self.second, self.microsecond)
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .into()
+    }
+}

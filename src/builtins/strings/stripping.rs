@@ -1,0 +1,169 @@
+//! Removing and replacing characters and substrings, in the ways of five systems.
+
+use std::ops::Range;
+
+use bstr::{BStr, ByteSlice};
+
+use super::positions;
+use crate::builtins::Parameter::{Optional, Value as Plain};
+use crate::builtins::{Builtin, Call, Context, bad_argument};
+use crate::fault::Result;
+use crate::mode::Unit;
+use crate::text::strip::{Action, Operands};
+use crate::text::translate::Translation;
+use crate::text::{characters, search};
+use crate::value::Value;
+
+pub const ROWS: &[Builtin] = &[
+    Builtin::new("TRANSLATE", "(string[,from[,to[,side]]])", translate::<false>).or(&["TR"]).about(
+        "Replaces each character of from with the one at its position in to, or deletes it. Side L, R or B keeps to the \
+         run of such characters at the left end, the right end, or both.",
+        &[(r#"write $translate("a-b c","- ","_")"#, "a_bc"), (r#"write $translate("00700","0","","L")"#, "700")],
+    ),
+    Builtin::new("ZTRANSLATE", "(string[,from[,to[,side]]])", translate::<true>)
+        .spelled(&["ZT*"], &[])
+        .about("$TRANSLATE by bytes.", &[(r#"write $ztranslate("aabaa","a","x","B")"#, "xxbxx")]),
+    Builtin::new("ZSTRIP", "(string,action[,remchar[,keepchar]])", zstrip).taking(&[Plain, Plain, Optional]).about(
+        "Removes characters everywhere (*), or at the start (<), at the end (>) and where they repeat (=). Masks follow: \
+         E everything, A letters, L lower case, U upper case, N digits, P punctuation, C controls, W whitespace; then \
+         masks with ' to spare. Characters in remchar go too, and those in keepchar are spared from the masks.",
+        &[(r#"write $zstrip("  a   b ","<=>W")"#, "a b"), (r#"write $zstrip("$1,250.75","*E'N",,".")"#, "1250.75")],
+    ),
+    Builtin::new("STRIP", "(string[,operands])", strip).about(
+        "NetView's PIPE STRIP. The operands are [BOTH|LEADING|TRAILING] [TO|NOT] [BLANK|/charset/] [limit].",
+        &[(r#"write $strip("TAME","LEADING /TA/")"#, "ME"), (r#"write $strip("key value","TRAILING TO")"#, "key ")],
+    ),
+    Builtin::new("CONVERT", "(from,to,string)", convert).about(
+        "MultiValue's order for $TRANSLATE. The command CONVERT from TO to IN target changes a variable, or a part of \
+         it: target<field,value,subvalue>, target[start,length], or both.",
+        &[(r#"write $convert("+#","&","a+b#")"#, "a&b"), (r#"set x="a-b-c" convert "-" to "+" in x[3,3] write x"#, "a-b+c")],
+    ),
+    Builtin::new("CHANGE", "(string,old,new[,occurrences[,begin]])", change).taking(&[Plain, Plain, Plain, Optional]).about(
+        "Replaces substrings: all, or so many occurrences, starting with the one numbered begin.",
+        &[(r#"write $change("a.b.c.d",".","--",1,2)"#, "a.b--c.d")],
+    ),
+    Builtin::new("REPLACE", "(string,old,new[,start[,count[,nocase]]])", replace).taking(&[Plain, Plain, Plain, Optional]).about(
+        "Replaces substrings. The text before the position start is dropped.",
+        &[(r#"write $replace("banana","an","_")"#, "b__a")],
+    ),
+];
+
+#[inline]
+fn translation(from: &[u8], to: &[u8], unit: Unit, context: &Context) -> Result<std::sync::Arc<Translation>> {
+    context.cache.get(unit, &[from, to], || Ok(Translation::new(from, to, unit)))
+}
+
+#[inline]
+fn translated(string: &Value, from: &[u8], to: &[u8], unit: Unit, context: &Context) -> Result<Value> {
+    let translation = translation(from, to, unit, context)?;
+    Ok(translation.apply(&string.text(), string.is_ascii(), Value::string))
+}
+
+fn translate<const BYTES: bool>(call: &mut Call) -> Result<Value> {
+    let unit = if BYTES { Unit::Byte } else { call.context.unit_for(call.value(0)).map(|_| call.context.unit())? };
+    let (leading, trailing) = match *call.text(3) {
+        [b'L' | b'l'] => (true, false),
+        [b'R' | b'r'] => (false, true),
+        [b'B' | b'b'] => (true, true),
+        _ => return translated(call.value(0), &call.text(1), &call.text(2), unit, call.context),
+    };
+    Ok(translation(&call.text(1), &call.text(2), unit, call.context)?
+        .apply_at_ends(&call.text(0), leading, trailing)
+        .into())
+}
+
+fn convert(call: &mut Call) -> Result<Value> {
+    translated(call.value(2), &call.text(0), &call.text(1), call.context.unit(), call.context)
+}
+
+/// The CONVERT command, as a setter. The arguments are from, to, three indexes, start and length; any of the last
+/// five may be left out.
+pub fn convert_part(target: &mut Value, call: &Call) -> Result<()> {
+    let (text, unit) = (target.text(), call.context.unit());
+    let Some(part) = addressed_part(&text, call)? else { return Ok(()) };
+    let inside = Value::string(&characters::slice(&text, part.clone(), unit));
+    let converted = translated(&inside, &call.text(0), &call.text(1), unit, call.context)?;
+    positions::splice(target, part, (b"", 0), &converted.text(), call.context)
+}
+
+fn addressed_part(text: &[u8], call: &Call) -> Result<Option<Range<usize>>> {
+    let (unit, mut part) = (call.context.unit(), 0..text.len());
+    for (argument, mark) in [(2, 254), (3, 253), (4, 252)] {
+        // An index of 0, as one that is left out, means all of the level above.
+        let Ok(index) = usize::try_from(call.integer(argument)?) else { return Ok(None) };
+        if index == 0 {
+            break;
+        }
+        let mark = characters::encode(mark, unit);
+        let marks = search::occurrences(&text[part.clone()], &mark, unit).map(|offset| part.start + offset);
+        let starts = std::iter::once(part.start).chain(marks.map(|offset| offset + mark.len()));
+        let Some(start) = { starts }.nth(index - 1) else { return Ok(None) };
+        part = start..search::find(&text[..part.end], &mark, start, unit).unwrap_or(part.end);
+    }
+    if call.optional(5).is_some() {
+        part.start = characters::advance(&text[..part.end], part.start, call.integer(5)?.max(1) as usize - 1, unit).0;
+        part.end = characters::advance(&text[..part.end], part.start, call.integer(6)?.max(0) as usize, unit).0;
+    }
+    Ok(Some(part))
+}
+
+fn zstrip(call: &mut Call) -> Result<Value> {
+    let (unit, [action, removed, kept]) = (call.context.unit(), [1, 2, 3].map(|index| call.text(index)));
+    let action = call.context.cache.get(unit, &[&action, &removed, &kept], || {
+        Action::new(&action, &removed, &kept, unit)
+            .map_err(|reason| bad_argument(format!("$ZSTRIP's action {:?} {reason}", BStr::new(&*action))))
+    })?;
+    Ok(action.apply(&call.text(0), call.value(0).is_ascii(), |rest| call.value(0).substring(rest)))
+}
+
+fn strip(call: &mut Call) -> Result<Value> {
+    let (unit, text, operands) = (call.context.unit(), call.text(0), call.text(1));
+    let operands = call.context.cache.get(unit, &[&operands], || {
+        Operands::new(&operands, unit).map_err(|reason| {
+            bad_argument(format!("$STRIP's operands {reason}"))
+                .with_hint("the form is [BOTH|LEADING|TRAILING] [TO|NOT] [BLANK|/charset/] [limit]")
+        })
+    })?;
+    Ok(call.value(0).substring(&characters::slice(&text, operands.apply(&text), unit)))
+}
+
+fn substitute(text: &[u8], places: impl Iterator<Item = Range<usize>>, new: &[u8], context: &Context) -> Result<Value> {
+    let (mut result, mut copied) = (Vec::with_capacity(text.len()), 0);
+    for place in places {
+        context.check_length(result.len() + new.len())?;
+        result.extend_from_slice(&text[copied..place.start]);
+        result.extend_from_slice(new);
+        copied = place.end;
+    }
+    result.extend_from_slice(&text[copied..]);
+    Ok(result.into())
+}
+
+fn change(call: &mut Call) -> Result<Value> {
+    let (text, old) = (call.text(0), call.text(1));
+    let count = usize::try_from(call.integer(3)?).ok().filter(|&count| count > 0).unwrap_or(usize::MAX);
+    let found = search::occurrences(&text, &old, call.context.unit()).skip(call.integer(4)?.max(1) as usize - 1);
+    substitute(&text, found.take(count).map(|start| start..start + old.len()), &call.text(2), call.context)
+}
+
+fn replace(call: &mut Call) -> Result<Value> {
+    let unit = call.context.unit();
+    let rest = positions::extract(call.value(0), call.integer(3)?, i64::MAX, call.context.unit_for(call.value(0))?);
+    let (text, old, count) = (rest.text(), call.text(1), call.integer_or(4, -1)? as usize);
+    let folded = call.is_true(5)?.then(|| [&text, &old].map(|text| fold_in_place(text, unit)));
+    let (haystack, needle) = folded.as_ref().map_or((&*text, &*old), |[text, old]| (text, old));
+    let found = search::occurrences(haystack, needle, unit).take(count).map(|start| start..start + old.len());
+    substitute(&text, found, &call.text(2), call.context)
+}
+
+/// Lower case for each letter whose two cases are equally long, so that offsets hold for the original.
+fn fold_in_place(text: &[u8], unit: Unit) -> Vec<u8> {
+    let mut folded = text.to_ascii_lowercase();
+    for (start, end, character) in text.char_indices().filter(|_| unit != Unit::Byte) {
+        let lower = character.to_lowercase().to_string();
+        if character != '\u{fffd}' && lower.len() == end - start {
+            folded[start..end].copy_from_slice(lower.as_bytes());
+        }
+    }
+    folded
+}

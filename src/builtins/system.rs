@@ -1,0 +1,94 @@
+//! Functions that ask the operating system, with the host's permission.
+
+use bstr::BStr;
+
+use super::Parameter::{Optional, Value as Plain};
+use super::{Builtin, Call};
+use crate::device::{paths, process};
+use crate::fault::{Result, code};
+use crate::mode::Dialect::Gtm;
+use crate::value::Value;
+
+pub const ROWS: &[Builtin] = &[
+    Builtin::new("ZTRNLNM", "(name[,ignored...])", |call| call.context.host.environment_variable(&call.text(0)))
+        .spelled(&["ZTRN*"], &[])
+        .taking(&[Plain, Optional])
+        .about("The value of an environment variable.", &[(r#"write $ztrnlnm("PATH")'="""#, "1")]),
+    Builtin::new("ZPARSE", "(file[,field[,default[,related[,type]]]])", parse)
+        .spelled(&["ZPA*"], &[])
+        .taking(&[Plain, Optional])
+        .about(
+            "A file's full name, or its DIRECTORY, NAME or TYPE. Missing parts come from default and related. Empty if \
+             the folder does not exist, unless type is SYNTAX_ONLY.",
+            &[(r#"write $zparse("/a/b.txt","NAME",,,"SYNTAX_ONLY")"#, "b")],
+        ),
+    Builtin::new("ZSEARCH", "(pattern[,stream])", search).spelled(&["ZS*"], &["ZSE"]).about(
+        "The next file that matches a pattern with * and ?, or the empty string after the last.",
+        &[(r#"write "[",$zsearch("/no/such/*.m"),"]""#, "[]")],
+    ),
+    Builtin::new("ZGETJPI", "(process,item)", process_item).or(&["ZG*"]).only(Gtm).about(
+        "ISPROCALIVE of any process; or this one's CPUTIM, UTIME, STIME, CUTIME or CSTIME in hundredths of a second.",
+        &[(r#"write $zgetjpi($job,"ISPROCALIVE")"#, "1")],
+    ),
+    Builtin::new("ZSIGPROC", "(process,signal)", signal).or(&["ZSI*"]).only(Gtm).about(
+        "Sends a signal by its number, and gives 0 or the system's error number.",
+        &[("write $zsigproc($job,0)", "0")],
+    ),
+    Builtin::new("ZMESSAGE", "(number)", message).or(&["ZM*"]).only(Gtm).about(
+        "The mnemonic of an error's number, or the text of a system error.",
+        &[("write $zmessage(2)", "%SYSTEM-E-ENO2, No such file or directory")],
+    ),
+];
+
+fn parse(call: &mut Call) -> Result<Value> {
+    let is_start = |index, word: &str| word.as_bytes().starts_with(&call.text(index).to_ascii_uppercase());
+    if !["NO_CONCEAL", "SYNTAX_ONLY"].iter().any(|word| is_start(4, word)) {
+        return Err(code::ZPARSETYPE.because("$ZPARSE's type is neither SYNTAX_ONLY nor NO_CONCEAL"));
+    }
+    let parts = paths::parse(&call.context.host, [&call.text(0), &call.text(2), &call.text(3)])?;
+    let field =
+        ["", "DIRECTORY", "NAME", "TYPE", "DEVICE", "NODE", "VERSION"].iter().position(|word| is_start(1, word));
+    let field =
+        field.ok_or_else(|| code::ZPARSFLDBAD.because("$ZPARSE's field is none of DIRECTORY, NAME and TYPE"))?;
+    Ok(match field {
+        _ if is_start(4, "NO_CONCEAL") && !call.context.host.resolve(&parts[0]).is_dir() => Value::EMPTY,
+        0 | 4 => parts.concat().into(),
+        _ => parts.get(field - 1).map_or(Value::EMPTY, |part| Value::string(part)),
+    })
+}
+
+fn search(call: &mut Call) -> Result<Value> {
+    let stream = u8::try_from(call.integer(1)?)
+        .map_err(|_| code::ZSRCHSTRMCT.because("$ZSEARCH's stream is outside 0 to 255"))?;
+    paths::search(&call.context.host, &call.text(0), stream, call.context.dialect != Gtm)
+}
+
+fn process_item(call: &mut Call) -> Result<Value> {
+    let (id, item) = (call.integer(0)?, call.text(1).to_ascii_uppercase());
+    if item == b"ISPROCALIVE" {
+        return Ok((id == 0 || process::is_alive(&call.context.host, id)?).into());
+    }
+    let [user, system, child_user, child_system] = process::times();
+    Ok(Value::integer(match &*item {
+        b"CPUTIM" => user + system + child_user + child_system,
+        b"UTIME" => user,
+        b"STIME" => system,
+        b"CUTIME" => child_user,
+        b"CSTIME" => child_system,
+        _ => return Err(code::BADJPIPARAM.because(format!("$ZGETJPI has no item {:?}", BStr::new(&item)))),
+    }))
+}
+
+fn signal(call: &mut Call) -> Result<Value> {
+    process::signal(&call.context.host, call.integer(0)?, call.integer(1)?).map(Value::integer)
+}
+
+fn message(call: &mut Call) -> Result<Value> {
+    Ok(Value::from(match (call.integer(0)?, code::numbered(call.integer(0)?)) {
+        (_, Some(code)) => format!("%GTM-E-{}, error number {}", code.mnemonic, code.number),
+        (number, None) => format!(
+            "%SYSTEM-E-ENO{number}, {}",
+            crate::device::describe(&std::io::Error::from_raw_os_error(number as i32))
+        ),
+    }))
+}

@@ -1,0 +1,219 @@
+//! Calls: of labels, methods and the host's functions.
+
+use bstr::BStr;
+
+use super::{
+    ABSENT, Actual, CallSite, Callee, Compiled, Compiler, Entry, Index, Instruction, Operation, Slot, THIS, push,
+};
+use crate::builtins::MAX_ARGUMENTS;
+use crate::fault::code;
+use crate::syntax::ast::{self, ExpressionId, ExpressionKind, Identifier, MemberName, Receiver, Span};
+use crate::syntax::{significant, string_value};
+
+impl Compiler<'_> {
+    pub(super) fn actual_has_effects(&self, actual: &ast::Actual) -> bool {
+        use ast::Actual::*;
+        match *actual {
+            Value(id) | Reference(id) | Spread(id) | FromEnd(Some(id)) | Pair(None, id) => self.facts(id).has_effects,
+            Pair(Some(left), right) => self.facts(left).has_effects || self.facts(right).has_effects,
+            Omitted | FromEnd(None) => false,
+        }
+    }
+
+    fn identifier(&mut self, identifier: Option<Identifier>) -> Compiled<Slot> {
+        match identifier {
+            None => Ok(ABSENT),
+            Some(Identifier::Name(name)) => Ok(self.string(name.of(self.text))),
+            Some(Identifier::Indirect(atom)) => self.indirect_text(atom),
+        }
+    }
+
+    pub(super) fn entry(&mut self, entry: &ast::Entry) -> Compiled<Entry> {
+        let is_named = |identifier| matches!(identifier, Some(Identifier::Name(_)));
+        let is_fixed =
+            is_named(entry.routine) && entry.offset.is_none() && (entry.label.is_none() || is_named(entry.label));
+        let (label, offset) = (self.identifier(entry.label)?, self.optional(entry.offset)?);
+        Ok(Entry { label, offset, routine: self.identifier(entry.routine)?, is_fixed })
+    }
+
+    fn label_or_entry(&mut self, entry: &ast::Entry) -> Compiled<Callee> {
+        if let (Some(Identifier::Name(name)), None, None) = (entry.label, entry.routine, self.fragment) {
+            match self.local_label(name.of(self.text)) {
+                Some(label) if entry.offset.is_none() => return Ok(Callee::Label(label)),
+                Some(_) => {}
+                None => {
+                    let word = significant(name.of(self.text));
+                    let fault = code::LABELUNKNOWN.because(format!("this routine has no label {}", BStr::new(word)));
+                    let fault = fault.suggesting(word, self.code.by_name.keys().take(1000));
+                    self.raise((fault, name), true);
+                }
+            }
+        }
+        self.entry(entry).map(Callee::Entry)
+    }
+
+    pub(super) fn actuals(&mut self, actuals: &[ast::Actual]) -> Compiled<Box<[Actual]>> {
+        let (span, last_effect) =
+            (self.span, actuals.iter().rposition(|actual| self.actual_has_effects(actual)).unwrap_or(0));
+        if actuals.len() > MAX_ARGUMENTS {
+            return Err((code::MAXACTARG.because("the call has more than the limit of 255 arguments"), span));
+        }
+        let compile = |(index, actual): (usize, &ast::Actual)| {
+            Ok(match *actual {
+                ast::Actual::Omitted => Actual::Value(ABSENT),
+                ast::Actual::Value(id) => Actual::Value(self.operand(id, index < last_effect)?),
+                ast::Actual::Spread(id) => Actual::Spread(self.place(id, index < last_effect)?),
+                ast::Actual::Reference(id) => match &self.tree[id].kind {
+                    ExpressionKind::Variable { root: ast::Root::Local(_) | ast::Root::Indirect(_), subscripts }
+                        if subscripts.is_empty() =>
+                    {
+                        Actual::Reference(self.place(id, false)?)
+                    }
+                    _ => {
+                        return Err((
+                            code::COMMAORRPAREXP.because("only a local name can be passed by reference"),
+                            self.tree[id].span,
+                        ));
+                    }
+                },
+                _ => return Err((code::COMMAORRPAREXP.because("a call takes values, and names after a dot"), span)),
+            })
+        };
+        actuals.iter().enumerate().map(compile).collect()
+    }
+
+    pub(super) fn site(&mut self, callee: Callee, actuals: Option<&[ast::Actual]>) -> Compiled<Index> {
+        let actuals = actuals.map(|actuals| self.actuals(actuals)).transpose()?;
+        Ok(push(&mut self.code.calls, CallSite { callee, actuals, resolved: Default::default() }))
+    }
+
+    pub(super) fn member_name(&mut self, name: Span) -> Slot {
+        let text = name.of(self.text);
+        self.string(if text[0] == b'"' { string_value(text) } else { text.into() })
+    }
+
+    /// The slot of the class that a receiver names, or else the object's expression.
+    pub(super) fn class_of(&mut self, receiver: Receiver) -> Result<Slot, ExpressionId> {
+        match receiver {
+            Receiver::Object(object) => Err(object),
+            Receiver::Class(name) => Ok(self.string(name.of(self.text).trim_ascii())),
+            Receiver::System(name) => Ok(self.string([b"%SYSTEM.", name.of(self.text)].concat())),
+            Receiver::This => Ok(self.symbols.variable(THIS)),
+        }
+    }
+
+    pub(super) fn instance_property(&mut self, span: Span) -> Slot {
+        self.raise((code::UNIMPLOP.because("properties of instances of user classes are not supported"), span), true)
+    }
+
+    /// The call of an entry, for JOB and GOTO.
+    pub(super) fn entry_site(&mut self, id: ExpressionId) -> Compiled<Index> {
+        let (tree, span) = (self.tree, self.tree[id].span);
+        match &tree[id].kind {
+            ExpressionKind::Call { entry, arguments } => {
+                let entry = self.entry(entry)?;
+                self.site(Callee::Entry(entry), arguments.as_deref())
+            }
+            _ if self.is_objectscript() => {
+                self.raise((code::UNIMPLOP.because("JOB of a method is not supported"), span), true);
+                self.site(Callee::Host(ABSENT), None)
+            }
+            _ => Err((code::LABELEXPECTED.because("expected a label or a routine"), span)),
+        }
+    }
+
+    pub(super) fn goto(&mut self, id: ExpressionId) -> Compiled {
+        let (tree, span) = (self.tree, self.tree[id].span);
+        match &tree[id].kind {
+            ExpressionKind::Call { entry, arguments: None } => match self.label_or_entry(entry)? {
+                Callee::Label(label) => {
+                    self.emit(Instruction::Loop { target: self.code.labels[label as usize].target })
+                }
+                callee => {
+                    let call = self.site(callee, None)?;
+                    self.span = span;
+                    self.emit(Instruction::Goto { call });
+                }
+            },
+            ExpressionKind::Function { arguments, .. } if self.is_case(id) => self.case(arguments, &mut Self::goto)?,
+            _ => return Err((code::LABELEXPECTED.because("GOTO takes a label or a routine, without arguments"), span)),
+        }
+        Ok(())
+    }
+
+    fn is_case(&self, id: ExpressionId) -> bool {
+        self.facts(id).builtin.is_some_and(|builtin| builtin.name == "CASE")
+    }
+
+    /// One argument of DO.
+    pub(super) fn perform_call(&mut self, id: ExpressionId) -> Compiled {
+        let tree = self.tree;
+        match &tree[id].kind {
+            ExpressionKind::Function { arguments, .. } if self.is_case(id) => {
+                self.case(arguments, &mut Self::perform_call)
+            }
+            ExpressionKind::Call { .. } | ExpressionKind::Host { .. } | ExpressionKind::Member { .. } => {
+                self.call(id, Some(ABSENT)).map(drop)
+            }
+            ExpressionKind::Function { .. } if self.is_objectscript() || self.facts(id).has_effects => {
+                let is_call = self
+                    .facts(id)
+                    .builtin
+                    .is_some_and(|builtin| matches!(builtin.name, "METHOD" | "CLASSMETHOD" | "XECUTE"));
+                self.evaluate(id, is_call.then_some(ABSENT)).map(drop)
+            }
+            ExpressionKind::Unavailable(_) => self.expression(id).map(drop),
+            _ => Err((code::LABELEXPECTED.because("expected a label or a routine"), tree[id].span)),
+        }
+    }
+
+    /// With `to` absent, the result is not wanted.
+    pub(super) fn call(&mut self, id: ExpressionId, to: Option<Slot>) -> Compiled<Slot> {
+        let (tree, live, span) = (self.tree, self.live, self.tree[id].span);
+        let (callee, actuals) = match &tree[id].kind {
+            ExpressionKind::Call { entry, arguments: Some(_) } if entry.offset.is_some() => {
+                return Err((code::ACTOFFSET.because("a call with arguments cannot have an offset"), span));
+            }
+            ExpressionKind::Call { entry, arguments } => (self.label_or_entry(entry)?, arguments.as_deref()),
+            ExpressionKind::Host { name, arguments } => {
+                (Callee::Host(self.string(name.of(self.text))), Some(&**arguments))
+            }
+            ExpressionKind::Member { receiver, name: MemberName::Parameter(name), .. } => {
+                let class = self.class_of(*receiver).or_else(|object| self.expression(object))?;
+                (Callee::Parameter { class, name: self.member_name(*name), required: true }, None)
+            }
+            ExpressionKind::Member { receiver, name: MemberName::Name(name), arguments } => {
+                let name = self.member_name(*name);
+                match (self.class_of(*receiver), arguments.as_deref()) {
+                    (Ok(_), None) => return Ok(self.instance_property(span)),
+                    (Ok(class), arguments) => (Callee::ClassMethod { class, name }, arguments),
+                    (Err(object), Some(arguments)) => {
+                        let before_effects = arguments.iter().any(|actual| self.actual_has_effects(actual));
+                        (Callee::Method { receiver: self.operand(object, before_effects)?, name }, Some(arguments))
+                    }
+                    (Err(object), None) => {
+                        let receiver = self.expression(object)?;
+                        return Ok(self.operation_result(live, to, span, Operation::Property { receiver, name }));
+                    }
+                }
+            }
+            _ => return self.evaluate(id, to),
+        };
+        self.emit_call(callee, actuals, (live, span), to)
+    }
+
+    pub(super) fn emit_call(
+        &mut self,
+        callee: Callee,
+        actuals: Option<&[ast::Actual]>,
+        (live, span): (u32, Span),
+        to: Option<Slot>,
+    ) -> Compiled<Slot> {
+        self.span = span;
+        let call = self.site(callee, actuals)?;
+        let to = self.result(live, to);
+        self.span = span;
+        self.emit(Instruction::Call { live, to, call });
+        Ok(to)
+    }
+}

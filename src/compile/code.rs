@@ -1,0 +1,200 @@
+//! Compiled code: instructions, and the lists that they index.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use foldhash::HashMap;
+
+use super::{Index, Instruction, Operation, Slot, Target};
+use crate::builtins::{Function, Setter};
+use crate::fault::Fault;
+use crate::syntax::Source;
+use crate::syntax::ast::Span;
+use crate::text::pattern::Pattern;
+use crate::value::Value;
+
+#[derive(Default)]
+pub struct Code {
+    pub source: Arc<Source>,
+    pub instructions: Vec<Instruction>,
+    /// What each instruction was compiled from.
+    pub spans: Vec<Span>,
+    /// The slots that are this code's alone: its constants, and with no value its procedures' private variables.
+    pub own_slots: Vec<(Slot, Value)>,
+    /// The most temporaries that are in use at once.
+    pub temporaries: u32,
+    pub operands: Vec<Slot>,
+    pub places: Vec<Place>,
+    pub functions: Vec<Site<Function>>,
+    pub updates: Vec<Site<Setter>>,
+    pub calls: Vec<CallSite>,
+    pub patterns: Vec<Pattern>,
+    pub operations: Vec<Operation>,
+    /// What `check` reports, and what [`Instruction::Raise`] raises.
+    pub faults: Vec<Diagnostic>,
+    /// Inner ones come first.
+    pub handlers: Vec<Handler>,
+    /// In the order of the text.
+    pub labels: Vec<Label>,
+    /// The labels outside procedures.
+    pub by_name: HashMap<Box<[u8]>, Index>,
+    /// Where each line starts in the text and among the instructions.
+    pub lines: Vec<(u32, Target)>,
+}
+
+pub struct Diagnostic {
+    pub span: Span,
+    pub fault: Fault,
+    pub is_warning: bool,
+}
+
+/// A reference to a variable.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub root: Root,
+    pub subscripts: Box<[Slot]>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Root {
+    Local(Slot),
+    Global {
+        name: Value,
+        environment: Box<[Slot]>,
+    },
+    Naked,
+    /// The temporary holds a [`crate::value::Name`].
+    Indirect(Slot),
+    Special(u8),
+}
+
+/// A call of a builtin.
+pub struct Site<Implementation> {
+    pub name: &'static str,
+    pub implementation: Implementation,
+    pub arguments: Box<[Slot]>,
+    /// The position and place of each argument that is a variable.
+    pub variables: Box<[(usize, Index)]>,
+    pub from_end: u32,
+}
+
+#[derive(Debug)]
+pub struct CallSite {
+    pub callee: Callee,
+    /// `None` if there are no parentheses.
+    pub actuals: Option<Box<[Actual]>>,
+    /// Where an entry that never varies led the last time, in the evaluator's own form; or zero.
+    pub resolved: AtomicU64,
+}
+
+/// The slots hold names.
+#[derive(Debug)]
+pub enum Callee {
+    Label(Index),
+    Entry(Entry),
+    ClassMethod {
+        class: Slot,
+        name: Slot,
+    },
+    /// Calls the procedure that computes a parameter. An unknown one is an error only if it is `required`.
+    Parameter {
+        class: Slot,
+        name: Slot,
+        required: bool,
+    },
+    Method {
+        receiver: Slot,
+        name: Slot,
+    },
+    Host(Slot),
+    Xecute(Slot),
+    /// A builtin whose arguments are spread from an array.
+    Function(Function),
+}
+
+/// `label+offset^routine`; any slot may be absent.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub label: Slot,
+    pub offset: Slot,
+    pub routine: Slot,
+    /// Whether it names the same line whenever and wherever it runs.
+    pub is_fixed: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Actual {
+    /// Absent if it was left out.
+    Value(Slot),
+    Reference(Index),
+    Spread(Index),
+}
+
+/// A TRY block.
+pub struct Handler {
+    pub body: Range<Target>,
+    pub target: Target,
+    /// The temporary that gets the exception.
+    pub exception: Slot,
+}
+
+#[derive(Default)]
+pub struct Label {
+    pub name: Span,
+    pub target: Target,
+    pub is_private: bool,
+    pub formals: Option<Box<[Slot]>>,
+    /// Whether the last formal takes all the remaining actuals.
+    pub is_variadic: bool,
+    pub procedure: Option<Procedure>,
+    /// The procedure that the label is inside.
+    pub owner: Option<Index>,
+}
+
+#[derive(Default)]
+pub struct Procedure {
+    /// Those that are not formals.
+    pub privates: Box<[Slot]>,
+    pub end: Target,
+}
+
+impl Code {
+    pub fn label_name(&self, label: &Label) -> &[u8] {
+        crate::syntax::significant(label.name.of(&self.source.text))
+    }
+
+    pub fn label(&self, name: &[u8]) -> Option<Index> {
+        self.by_name.get(crate::syntax::significant(name)).copied()
+    }
+
+    /// The first instruction of a line of the text, counted from 0, and any label that the line has.
+    pub fn line_entry(&self, line: usize) -> Option<(Target, Option<Index>)> {
+        let start = self.source.line_start(line)?;
+        let label = self.labels.binary_search_by_key(&start, |label| label.name.start).ok();
+        let &(_, target) = self.lines.get(self.lines.partition_point(|line| line.0 < start))?;
+        Some((target, label.map(|index| index as Index)))
+    }
+
+    /// The procedure that holds an instruction.
+    pub fn procedure_at(&self, instruction: Target) -> Option<Index> {
+        let holds = |label: &Label| {
+            label.procedure.as_ref().is_some_and(|body| (label.target..body.end).contains(&instruction))
+        };
+        self.labels.iter().position(holds).map(|index| index as Index)
+    }
+
+    /// `label+offset^routine` for an offset in the text.
+    pub fn entry_reference(&self, offset: u32) -> String {
+        let line = self.source.line_of(offset);
+        let label = self.labels[..self.labels.partition_point(|label| label.name.start <= offset)].last();
+        let (name, distance) = match label {
+            Some(label) => {
+                (String::from_utf8_lossy(self.label_name(label)), line - self.source.line_of(label.name.start))
+            }
+            None => (Default::default(), line + 1),
+        };
+        let distance = if distance > 0 { format!("+{distance}") } else { String::new() };
+        format!("{name}{distance}^{}", self.source.name)
+    }
+}

@@ -1,0 +1,253 @@
+//! Syntax tree to bytecode.
+//!
+//! Compiling never fails: what is wrong becomes an instruction that raises the fault when it is reached.
+
+mod analysis;
+mod assignment;
+mod call;
+mod code;
+mod command;
+mod condition;
+mod control;
+mod expression;
+mod function;
+mod input_output;
+mod instruction;
+mod listing;
+mod operation;
+mod place;
+mod routine;
+mod symbols;
+
+use std::sync::Arc;
+
+use analysis::Facts;
+pub use code::{Actual, CallSite, Callee, Code, Diagnostic, Entry, Label, Place, Root, Site};
+use foldhash::HashMap;
+pub use instruction::{ABSENT, Fragment, Index, Instruction, Relation, Slot, Target};
+pub use listing::listing;
+pub use operation::{Names, Operation, Restart, Selection, Selector};
+pub use symbols::{Symbols, THIS};
+
+use crate::fault::Fault;
+use crate::mode::{Charset, Dialect, Unit};
+use crate::syntax::ast::{ExpressionId, Goal, Span, Tree};
+use crate::syntax::{self, Source};
+use crate::text::MAX_NESTING;
+use crate::value::{Value, View};
+
+/// The engine's settings that code depends on.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub charset: Charset,
+    /// Whether `&` and `!` skip an operand even if it has side effects.
+    pub short_circuit: bool,
+}
+
+impl Fragment {
+    pub fn goal(self) -> Goal {
+        match self {
+            Fragment::Commands => Goal::Commands,
+            Fragment::Arguments(keyword) => Goal::Arguments(keyword),
+            Fragment::Value | Fragment::Name => Goal::Expression,
+            Fragment::Text => Goal::TextArgument,
+        }
+    }
+}
+
+/// Compiles the tree of `source`: a routine, unless it is a `fragment`.
+pub fn compile(
+    source: &Arc<Source>,
+    tree: &Tree,
+    fragment: Option<Fragment>,
+    options: Options,
+    symbols: &mut Symbols,
+) -> Code {
+    let mut compiler = Compiler {
+        tree,
+        text: &source.text,
+        dialect: source.dialect,
+        options,
+        fragment,
+        facts: analysis::analyse(tree, &source.text, source.dialect),
+        symbols,
+        code: Code { source: source.clone(), ..Code::default() },
+        constants: HashMap::default(),
+        marks: Vec::new(),
+        live: 0,
+        span: Span::default(),
+        depth: 0,
+        scope: routine::Scope::default(),
+    };
+    compiler.routine();
+    compiler.finish()
+}
+
+/// A place in the instructions that may not be known yet. Jumps hold these until the end.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+struct Mark(u32);
+
+/// A fault that spoils its whole command, as bad syntax does, and where it is.
+type Mistake = (Fault, Span);
+type Compiled<T = ()> = Result<T, Mistake>;
+
+struct Compiler<'a> {
+    tree: &'a Tree,
+    text: &'a [u8],
+    dialect: Dialect,
+    options: Options,
+    fragment: Option<Fragment>,
+    facts: Vec<Facts>,
+    symbols: &'a mut Symbols,
+    code: Code,
+    constants: HashMap<Constant<'a>, Slot>,
+    marks: Vec<Target>,
+    /// The temporaries in use. They are taken and given back as a stack.
+    live: u32,
+    /// What is being compiled.
+    span: Span,
+    depth: usize,
+    scope: routine::Scope<'a>,
+}
+
+#[derive(Eq, Hash, PartialEq)]
+enum Constant<'a> {
+    Integer(i64),
+    Text(std::borrow::Cow<'a, [u8]>),
+}
+
+impl<'a> Compiler<'a> {
+    fn is_objectscript(&self) -> bool {
+        self.dialect == Dialect::ObjectScript
+    }
+
+    fn unit(&self) -> Unit {
+        Unit::of(self.options.charset, self.dialect)
+    }
+
+    fn facts(&self, id: ExpressionId) -> Facts {
+        self.facts[id.0 as usize]
+    }
+
+    fn here(&self) -> Target {
+        self.code.instructions.len() as Target
+    }
+
+    #[inline]
+    fn emit(&mut self, instruction: Instruction) {
+        self.code.instructions.push(instruction);
+        self.code.spans.push(self.span);
+    }
+
+    fn operate(&mut self, to: Slot, operation: Operation) {
+        let operation = push(&mut self.code.operations, operation);
+        self.emit(Instruction::Operation { to, operation });
+    }
+
+    fn perform(&mut self, operation: Operation) {
+        self.operate(ABSENT, operation);
+    }
+
+    fn report(&mut self, (fault, span): Mistake, is_warning: bool) -> Index {
+        push(&mut self.code.faults, Diagnostic { span, fault, is_warning })
+    }
+
+    /// Raises a fault only if execution gets to this very point. Gives a slot for the value that never comes.
+    fn raise(&mut self, mistake: Mistake, is_warning: bool) -> Slot {
+        self.span = mistake.1;
+        let fault = self.report(mistake, is_warning);
+        self.emit(Instruction::Raise { fault });
+        self.integer(0)
+    }
+
+    fn fail(&mut self, fault: Fault) {
+        self.perform(Operation::Fail(fault));
+    }
+
+    fn mark(&mut self) -> Mark {
+        Mark(push(&mut self.marks, 0))
+    }
+
+    fn place_mark(&mut self, mark: Mark) {
+        self.marks[mark.0 as usize] = self.here();
+    }
+
+    fn mark_here(&mut self) -> Mark {
+        let here = self.here();
+        Mark(push(&mut self.marks, here))
+    }
+
+    fn jump(&mut self, mark: Mark) {
+        self.emit(Instruction::Jump { target: mark.0 });
+    }
+
+    fn temporary(&mut self) -> Slot {
+        self.live += 1;
+        self.code.temporaries = self.code.temporaries.max(self.live);
+        self.symbols.temporary(self.live - 1)
+    }
+
+    /// Gives back the temporaries taken since there were `live`, and gives the slot for a result.
+    fn result(&mut self, live: u32, to: Option<Slot>) -> Slot {
+        self.live = live;
+        to.unwrap_or_else(|| self.temporary())
+    }
+
+    fn own_slot(&mut self, name: Value, value: Value) -> Slot {
+        let slot = self.symbols.allocate(name);
+        self.code.own_slots.push((slot, value));
+        slot
+    }
+
+    fn shared_constant(&mut self, key: Constant<'a>) -> Slot {
+        *self.constants.entry(key).or_insert_with_key(|key| {
+            let slot = self.symbols.allocate(Value::UNDEFINED);
+            self.code.own_slots.push(match key {
+                Constant::Integer(integer) => (slot, Value::integer(*integer)),
+                Constant::Text(text) => (slot, Value::string(text)),
+            });
+            slot
+        })
+    }
+
+    fn integer(&mut self, integer: i64) -> Slot {
+        self.shared_constant(Constant::Integer(integer))
+    }
+
+    fn string(&mut self, text: impl Into<std::borrow::Cow<'a, [u8]>>) -> Slot {
+        self.shared_constant(Constant::Text(text.into()))
+    }
+
+    fn constant(&mut self, value: Value) -> Slot {
+        match value.view() {
+            View::Integer(integer) => self.integer(integer),
+            _ => self.own_slot(Value::UNDEFINED, value),
+        }
+    }
+
+    /// Goes one level deeper, on a stack that grows as it must.
+    #[inline]
+    fn nested<T>(&mut self, compile: impl FnOnce(&mut Self) -> Compiled<T>) -> Compiled<T> {
+        // A bracket of the source can be several levels here.
+        if self.depth >= 8 * MAX_NESTING {
+            return Err((syntax::too_deep(), self.span));
+        }
+        self.depth += 1;
+        let compiled =
+            if self.depth % 4 == 0 { stacker::maybe_grow(128 << 10, 2 << 20, || compile(self)) } else { compile(self) };
+        self.depth -= 1;
+        compiled
+    }
+
+    fn finish(mut self) -> Code {
+        let resolve = |target: &mut Target| *target = self.marks[*target as usize];
+        self.code.instructions.iter_mut().filter_map(Instruction::target_mut).for_each(resolve);
+        self.code.labels.iter_mut().map(|label| &mut label.target).for_each(resolve);
+        self.code
+    }
+}
+
+fn push<T>(list: &mut Vec<T>, item: T) -> Index {
+    list.push(item);
+    list.len() as Index - 1
+}

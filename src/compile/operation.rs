@@ -1,0 +1,117 @@
+//! The commands and functions that are too rare or too large to be instructions. An optional slot may be absent.
+
+use super::{Entry, Index, Slot};
+use crate::device::{Command, Parameter};
+use crate::fault::Fault;
+
+pub type Parameters = Box<[(Parameter, Slot)]>;
+
+/// An `Index` here is that of a place.
+#[derive(Debug)]
+#[rustfmt::skip]
+pub enum Operation {
+    /// Gives the variable's [`crate::value::Name`].
+    Resolve(Index),
+    /// Sets the naked indicator, as a reference to the global would.
+    Touch(Index),
+    Name { place: Index, depth: Slot },
+    Next(Index),
+    /// The value as a literal.
+    Literal(Slot),
+    /// `$ORDER` or `$QUERY`. The temporary `value` gets the value of the node that was found, or none.
+    Order { place: Index, direction: Slot, value: Slot },
+    Query { place: Index, direction: Slot, value: Slot },
+    Text(Entry),
+    Stack { level: Slot, item: Slot },
+    ViewSetting(Box<[Slot]>),
+    Zdata(Index),
+    AliasHandle(Index),
+    /// `operator` is one of `&`, `|`, `^` and `~`, or `=` for the left operand alone.
+    BitLogic { operator: u8, left: Slot, right: Slot, length: Slot },
+    /// The element of a list, or none.
+    ListElement { list: Slot, index: usize },
+    Json { template: Slot, values: Box<[Slot]> },
+    Property { receiver: Slot, name: Slot },
+    SetProperty { receiver: Slot, name: Slot, indices: Box<[Slot]>, from: Slot },
+
+    SetSpecial { row: u8, from: Slot },
+    NewSpecial(u8),
+    NewExcept(Box<[Index]>),
+    KillExcept(Box<[Index]>),
+    KillValue(Index),
+    Merge { to: Index, from: Index },
+    /// `SET *to=from`.
+    Alias { to: Index, from: Index },
+    /// `SET *to=$$…`, with the call's result.
+    AliasResult { to: Index, from: Slot },
+    /// What `QUIT *variable` returns.
+    Container(Index),
+    KillAlias(Option<Index>),
+
+    FormFeed,
+    Tab(Slot),
+    WriteCode(Slot),
+    Mnemonic(Slot),
+    /// Gives what was read.
+    Read { is_code: bool, length: Slot, timeout: Slot },
+    Device { command: Command, name: Slot, parameters: Parameters, timeout: Slot, space: Slot },
+    /// Of ZWRITE and an argumentless WRITE: every variable, or a selection.
+    Show(Option<Selection>),
+    ShowValue(Slot),
+    Zshow { codes: Slot, to: Option<Index> },
+    Print { from: Option<Entry>, until: Option<Entry> },
+
+    Lock { sign: Option<u8>, names: Box<[Index]>, timeout: Slot },
+    /// `call` is the index of a call.
+    Job { call: Index, parameters: Parameters, timeout: Slot },
+    Tstart { restart: Restart, live: u32 },
+    Tcommit,
+    Trestart,
+    Trollback(Slot),
+
+    Break { live: u32 },
+    Continue,
+    /// Raises a fault of valid code, which `check` has no reason to report.
+    Fail(Fault),
+    Halt(Slot),
+    Hang(Slot),
+    Link(Slot),
+    Message { number: Slot, texts: Box<[Slot]> },
+    Shell(Slot),
+    Throw(Slot),
+    /// ObjectScript's ZTRAP. With `passes`, the last error goes on to the next handler.
+    Trap { name: Slot, passes: bool },
+    Unwind { level: Slot, entry: Option<Entry> },
+    View(Box<[Slot]>),
+}
+
+#[derive(Debug)]
+pub enum Restart {
+    Never,
+    All,
+    Variables(Box<[Index]>),
+}
+
+#[derive(Debug)]
+pub struct Selection {
+    pub name: Names,
+    pub subscripts: Box<[Selector]>,
+}
+
+#[derive(Debug)]
+pub enum Names {
+    /// The variable and, unless there are selectors, all below it.
+    One(Index),
+    Matching {
+        global: bool,
+        pattern: Slot,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Selector {
+    Equal(Slot),
+    Range(Slot, Slot),
+    Pattern(Slot),
+    Rest,
+}

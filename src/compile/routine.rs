@@ -1,0 +1,231 @@
+//! Lines, labels, dot blocks and procedures.
+
+use bstr::BStr;
+use foldhash::HashMap;
+
+use super::code::Procedure;
+use super::{ABSENT, Compiler, Fragment, Index, Instruction, Label, Mark, Slot};
+use crate::fault::{Code, code};
+use crate::syntax::ast::{self, ArgumentKind, CommandKind, Line, Span};
+use crate::syntax::significant;
+use crate::value::Value;
+
+static UNREACHABLE: Code = Code::own("UNREACHABLE", "SYNTAX");
+
+/// Where the compiler is.
+#[derive(Default)]
+pub struct Scope<'a> {
+    procedure: Option<Body<'a>>,
+    /// Where an argumentless DO on this line goes.
+    pub block: Option<Mark>,
+    pub has_block_call: bool,
+    /// Where a false IF goes.
+    pub line_end: Option<Mark>,
+    /// Where QUIT goes, inside a loop or a TRY.
+    pub exit: Option<Mark>,
+    /// Where CONTINUE goes.
+    pub next_pass: Option<Mark>,
+    pub is_in_try: bool,
+}
+
+struct Body<'a> {
+    publics: Option<&'a [Span]>,
+    privates: HashMap<&'a [u8], Slot>,
+    labels: HashMap<&'a [u8], Index>,
+}
+
+fn blocks(kind: &CommandKind) -> Vec<&[Line]> {
+    match kind {
+        CommandKind::For { body, .. } => body.as_deref().into_iter().collect(),
+        CommandKind::If { branches, otherwise } => {
+            branches.iter().map(|branch| &*branch.1).chain(otherwise.as_deref()).collect()
+        }
+        CommandKind::While { body, .. } | CommandKind::DoWhile { body, .. } => vec![body],
+        CommandKind::Try { body, handler, .. } => vec![body, handler],
+        CommandKind::Simple { .. } | CommandKind::Invalid(_) => Vec::new(),
+    }
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn routine(&mut self) {
+        let lines = &self.tree.lines;
+        if let Some(fragment @ (Fragment::Value | Fragment::Name | Fragment::Text)) = self.fragment
+            && let CommandKind::Simple { arguments, .. } = &lines[0].commands[0].kind
+            && let ArgumentKind::Value(value) = arguments[0].kind
+        {
+            let result = if fragment == Fragment::Name { self.name_of(value) } else { self.expression(value) };
+            let from = result.unwrap_or_else(|mistake| self.raise(mistake, false));
+            return self.emit(Instruction::End { from });
+        }
+        self.declare_labels(lines, None);
+        self.lines(lines);
+        self.end();
+    }
+
+    fn end(&mut self) {
+        self.emit(if self.fragment.is_some() {
+            Instruction::End { from: ABSENT }
+        } else {
+            Instruction::Quit { returns: false, from: ABSENT }
+        });
+    }
+
+    fn declare_labels(&mut self, lines: &'a [Line], owner: Option<Index>) {
+        for line in lines {
+            if let Some(label) = &line.label {
+                let (name, target) = (significant(label.name.of(self.text)), self.mark().0);
+                let index = super::push(
+                    &mut self.code.labels,
+                    Label { name: label.name, target, is_private: label.private, owner, ..Label::default() },
+                );
+                if owner.is_none() && *self.code.by_name.entry(name.into()).or_insert(index) != index {
+                    self.report(
+                        (code::MULTLAB.because(format!("the label {} is defined twice", BStr::new(name))), label.name),
+                        false,
+                    );
+                }
+                label.procedure.iter().for_each(|procedure| self.declare_labels(&procedure.body, Some(index)));
+            }
+            for block in line.commands.iter().flat_map(|command| blocks(&command.kind)) {
+                stacker::maybe_grow(32 << 10, 1 << 20, || self.declare_labels(block, owner));
+            }
+        }
+    }
+
+    /// The label that a name means here. A fragment has none: its labels are looked for when it runs.
+    pub(super) fn local_label(&self, name: &[u8]) -> Option<Index> {
+        let inner = self.scope.procedure.as_ref().and_then(|body| body.labels.get(significant(name)).copied());
+        inner.or_else(|| self.code.label(name))
+    }
+
+    pub(super) fn variable(&mut self, name: Span) -> Slot {
+        let name = significant(name.of(self.text));
+        let is_listed = |publics: &[Span]| publics.iter().any(|public| significant(public.of(self.text)) == name);
+        match self.scope.procedure.as_mut().filter(|body| name[0] != b'%' && !body.publics.is_none_or(is_listed)) {
+            Some(body) => *body.privates.entry(name).or_insert_with(|| {
+                let slot = self.symbols.allocate(Value::string(name));
+                self.code.own_slots.push((slot, Value::UNDEFINED));
+                slot
+            }),
+            None => self.symbols.variable(name),
+        }
+    }
+
+    /// The private variables that the procedure has named so far.
+    pub(super) fn privates(&self) -> impl Iterator<Item = Slot> {
+        self.scope.procedure.iter().flat_map(|body| body.privates.values().copied())
+    }
+
+    pub(super) fn lines(&mut self, lines: &'a [Line]) {
+        let starts: Vec<Mark> = (0..=lines.len()).map(|_| self.mark()).collect();
+        // For each line, the next one that is no deeper.
+        let mut after = vec![lines.len(); lines.len()];
+        for index in (0..lines.len()).rev() {
+            after[index] = index + 1;
+            while lines.get(after[index]).is_some_and(|next| next.level > lines[index].level) {
+                after[index] = after[after[index]];
+            }
+        }
+        if lines.first().is_some_and(|first| first.level > 0) {
+            self.jump(starts[lines.iter().position(|line| line.level == 0).unwrap_or(lines.len())]);
+        }
+        for (index, line) in lines.iter().enumerate() {
+            let mut below = std::iter::successors(Some(index + 1), |&next| after.get(next).copied())
+                .take_while(|&next| next < after[index]);
+            let block = below.find(|&next| lines[next].level == line.level + 1);
+            (self.scope.block, self.scope.has_block_call) = (block.map(|next| starts[next]), false);
+            self.place_mark(starts[index]);
+            self.line(line, index == 0);
+            if after[index] > index + 1 && (block != Some(index + 1) || !self.scope.has_block_call) {
+                self.report_unreachable(
+                    &lines[index + 1..block.filter(|_| self.scope.has_block_call).unwrap_or(after[index])],
+                );
+            }
+            if lines.get(after[index]).map_or(0, |next| next.level) < line.level {
+                self.emit(Instruction::Quit { returns: false, from: ABSENT });
+            } else if after[index] > index + 1 {
+                self.jump(starts[after[index]]);
+            }
+        }
+        self.place_mark(starts[lines.len()]);
+    }
+
+    fn report_unreachable(&mut self, lines: &[Line]) {
+        let first = lines.iter().take_while(|line| line.label.is_none()).find_map(|line| line.commands.first());
+        if let Some(command) = first {
+            self.report(
+                (UNREACHABLE.because("no argumentless DO leads to this line, so it never runs"), command.span),
+                true,
+            );
+        }
+    }
+
+    fn line(&mut self, line: &'a Line, is_first: bool) {
+        self.span = line.span;
+        let label = line
+            .label
+            .as_deref()
+            .map(|label| (label, self.code.labels.partition_point(|other| other.name.start < label.name.start)));
+        match label {
+            Some((ast::Label { procedure: Some(_), .. }, _)) => self.end(),
+            Some((ast::Label { formals: Some(_), name, .. }, _)) if !self.is_objectscript() && !is_first => {
+                let name = BStr::new(name.of(self.text));
+                self.fail(
+                    code::FALLINTOFLST
+                        .because(format!("execution fell into {name}, which has a formal list: a QUIT is missing")),
+                );
+            }
+            _ => {}
+        }
+        self.code.lines.push((line.span.start, self.here()));
+        if let Some((label, index)) = label {
+            self.place_mark(Mark(self.code.labels[index].target));
+            match &label.procedure {
+                Some(procedure) => self.procedure(label, procedure, index),
+                None => self.formals(label, index),
+            }
+        }
+        let end = self.mark();
+        let outer = self.scope.line_end.replace(end);
+        self.commands(&line.commands);
+        self.scope.line_end = outer;
+        self.place_mark(end);
+    }
+
+    fn formals(&mut self, label: &'a ast::Label, index: usize) {
+        let Some(formals) = &label.formals else { return };
+        let mut slots = Vec::new();
+        for formal in formals {
+            let slot = self.variable(formal.name);
+            if slots.len() < 256 && slots.contains(&slot) {
+                self.raise((code::MULTFORMPARM.because("the formal list has this name twice"), formal.name), false);
+            }
+            slots.push(slot);
+            let Some(default) = formal.default else { continue };
+            let given = self.mark();
+            self.emit(Instruction::JumpIfDefined { when: true, from: slot, target: given.0 });
+            if let Err(mistake) = self.expression_into(default, slot) {
+                self.raise(mistake, false);
+            }
+            self.place_mark(given);
+        }
+        self.code.labels[index].formals = Some(slots.into());
+        self.code.labels[index].is_variadic = formals.last().is_some_and(|last| last.variadic);
+    }
+
+    fn procedure(&mut self, label: &'a ast::Label, procedure: &'a ast::Procedure, index: usize) {
+        let inner = (index as Index + 1..)
+            .zip(&self.code.labels[index + 1..])
+            .take_while(|(_, label)| label.owner == Some(index as Index));
+        let labels = inner.map(|(index, label)| (significant(label.name.of(self.text)), index)).collect();
+        let body = Body { publics: procedure.publics.as_deref(), privates: HashMap::default(), labels };
+        let outer = std::mem::replace(&mut self.scope, Scope { procedure: Some(body), ..Scope::default() });
+        self.formals(label, index);
+        self.lines(&procedure.body);
+        self.end();
+        let formals = self.code.labels[index].formals.as_deref().unwrap_or_default();
+        let privates = self.privates().filter(|slot| !formals.contains(slot)).collect();
+        self.code.labels[index].procedure = Some(Procedure { privates, end: self.here() });
+        self.scope = outer;
+    }
+}

@@ -1,0 +1,81 @@
+//! Which slot stands for what, in one engine.
+
+use foldhash::HashMap;
+
+use super::{ABSENT, Slot};
+use crate::value::{Value, note_allocation};
+
+/// The name of the variable that holds the class of the running class method. No program can spell it.
+pub const THIS: &[u8] = b"$this";
+
+#[derive(Default)]
+pub struct Symbols {
+    by_name: HashMap<Box<[u8]>, Slot>,
+    /// The name of each slot, or undefined. Those of private variables are here alone.
+    names: Vec<Value>,
+    temporaries: Vec<Slot>,
+    free: Vec<Slot>,
+}
+
+impl Symbols {
+    /// One more than the highest slot.
+    pub fn count(&self) -> usize {
+        self.names.len().max(ABSENT as usize + 1)
+    }
+
+    /// A slot that nothing else has. It may be given a name for messages.
+    #[inline]
+    pub fn allocate(&mut self, name: Value) -> Slot {
+        let slot = self.free.pop().unwrap_or_else(|| {
+            note_allocation(64);
+            self.names.resize(self.count() + 1, Value::UNDEFINED);
+            self.names.len() as Slot - 1
+        });
+        self.names[slot as usize] = name;
+        slot
+    }
+
+    #[inline]
+    pub fn release(&mut self, slot: Slot) {
+        self.free.push(slot);
+    }
+
+    #[inline]
+    pub fn find(&self, name: &[u8]) -> Option<Slot> {
+        self.by_name.get(name).copied()
+    }
+
+    /// The slot of a public variable. A process-private global is one too, under a name that starts with `^||`.
+    #[inline]
+    pub fn variable(&mut self, name: &[u8]) -> Slot {
+        self.find(name).unwrap_or_else(|| {
+            let slot = self.allocate(Value::string(name));
+            self.by_name.insert(name.into(), slot);
+            slot
+        })
+    }
+
+    pub fn temporary(&mut self, index: u32) -> Slot {
+        while self.temporaries.len() <= index as usize {
+            let slot = self.allocate(Value::UNDEFINED);
+            self.temporaries.push(slot);
+        }
+        self.temporaries[index as usize]
+    }
+
+    #[inline]
+    pub fn temporaries(&self) -> &[Slot] {
+        &self.temporaries
+    }
+
+    /// `None` for a constant or a temporary.
+    #[inline]
+    pub fn name(&self, slot: Slot) -> Option<&[u8]> {
+        self.names.get(slot as usize)?.as_bytes()
+    }
+
+    /// The public local variables, in no order.
+    pub fn locals(&self) -> impl Iterator<Item = (&[u8], Slot)> {
+        self.by_name.iter().filter(|(name, _)| !matches!(name[0], b'^' | b'$')).map(|(name, &slot)| (&**name, slot))
+    }
+}

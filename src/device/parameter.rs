@@ -1,0 +1,244 @@
+//! The parameters of OPEN, USE, CLOSE and JOB.
+
+use bstr::BStr;
+
+use crate::fault::{Result, code};
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Command {
+    Open,
+    Use,
+    Close,
+    Job,
+}
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Parameter {
+    /// In ObjectScript, a value that its place in the list gives a meaning. One left out is undefined.
+    Positional,
+    Append,
+    Charset,
+    Column,
+    CommandLine,
+    Convert(bool),
+    Create,
+    Delete,
+    Directory,
+    Echo(bool),
+    Escape(bool),
+    Exception,
+    Fixed(bool),
+    Flush,
+    Independent,
+    Interrupts(bool),
+    Length,
+    NewVersion,
+    Pad,
+    PassLocals,
+    /// The shift of the owner's, the group's or the world's bits.
+    Protection(u8),
+    ReadOnly(bool),
+    RecordSize,
+    Rename {
+        replace: bool,
+    },
+    Rewind,
+    Row,
+    /// What a terminal is sent.
+    Screen(&'static str),
+    Seek,
+    Shell,
+    ShellCommand,
+    StandardError,
+    StandardInput,
+    StandardOutput,
+    Stream(bool),
+    Terminator,
+    Timeout,
+    Truncate(bool),
+    Width,
+    Wrap(bool),
+    WriteOnly(bool),
+    /// Asks for what holds anyway, or tunes hardware that GT.M itself no longer drives.
+    Idle,
+    Unsupported(&'static str),
+}
+
+use Parameter::*;
+
+/// The shortest spelling, which any letters may follow as in GT.M; the commands that take it; and `=` if it needs a
+/// value, or `?` if it may have one.
+static GTM: &[(&str, &str, Parameter)] = &[
+    ("APPE", "O", Append),
+    ("BLOC", "O=", Idle),
+    ("CANO", "U", Idle),
+    ("NOCANO", "U", Idle),
+    ("CENA", "U", Interrupts(true)),
+    ("NOCENA", "U", Interrupts(false)),
+    ("CHSET", "OU=", Charset),
+    ("ICHSET", "OU=", Charset),
+    ("OCHSET", "OU=", Charset),
+    ("CLEA", "U", Screen("\x1b[J")),
+    ("COMM", "O=", ShellCommand),
+    ("CONV", "OU", Convert(true)),
+    ("NOCONV", "OU", Convert(false)),
+    ("CTRA", "U=", Idle),
+    ("DELE", "C", Delete),
+    ("DEST", "C", Idle),
+    ("NODEST", "C", Unsupported("NODESTROY")),
+    ("DOWN", "U", Screen("\x1b[A")),
+    ("EC", "U", Echo(true)),
+    ("NOEC", "U", Echo(false)),
+    ("EDIT", "OU", Idle),
+    ("NOEDIT", "OU", Idle),
+    ("EMPT", "U", Idle),
+    ("NOEMPT", "U", Idle),
+    ("ERASEL", "U", Screen("\x1b[K")),
+    ("ES", "U", Escape(true)),
+    ("NOES", "U", Escape(false)),
+    ("EXC", "OUC=", Exception),
+    ("FIFO", "O", Unsupported("FIFO")),
+    ("FIL", "U=", Idle),
+    ("NOFIL", "U", Idle),
+    ("FIX", "O", Fixed(true)),
+    ("NOFIX", "O", Fixed(false)),
+    ("FLU", "U", Flush),
+    ("FOLL", "OU", Unsupported("FOLLOW")),
+    ("NOFOLL", "OU", Idle),
+    ("GROU", "OUC=", Protection(3)),
+    ("HOST", "U", Idle),
+    ("NOHOST", "U", Idle),
+    ("INDE", "O", Independent),
+    ("INSE", "OU", Idle),
+    ("NOINSE", "OU", Idle),
+    ("LENG", "U=", Length),
+    ("ZLEN", "OU=", Length),
+    ("NEWV", "O", NewVersion),
+    ("OW", "OUC=", Protection(6)),
+    ("PAD", "O=", Pad),
+    ("PARS", "O", Idle),
+    ("PAST", "U", Interrupts(false)),
+    ("NOPAST", "U", Interrupts(true)),
+    ("READ", "O", ReadOnly(true)),
+    ("NOREAD", "O", ReadOnly(false)),
+    ("READS", "U", Idle),
+    ("NOREADS", "U", Idle),
+    ("REC", "O=", RecordSize),
+    ("RENA", "C=", Rename { replace: false }),
+    ("REPL", "C=", Rename { replace: true }),
+    ("REWI", "OUC", Rewind),
+    ("INREW", "U", Rewind),
+    ("SEEK", "OU=", Seek),
+    ("SHAR", "O", Idle),
+    ("SHEL", "O=", Shell),
+    ("STDE", "O=", StandardError),
+    ("ST", "O", Stream(true)),
+    ("NOST", "O", Stream(false)),
+    ("SY", "OUC=", Idle),
+    ("TERM", "U=", Terminator),
+    ("NOTERM", "U", Terminator),
+    ("TIME", "C=", Timeout),
+    ("TRUN", "OU", Truncate(true)),
+    ("NOTRUN", "OU", Truncate(false)),
+    ("TTSY", "U", Idle),
+    ("NOTTSY", "U", Idle),
+    ("TYPE", "U", Idle),
+    ("NOTYPE", "U", Idle),
+    ("UPSC", "U", Screen("\x1b[B")),
+    ("VARI", "O", Fixed(false)),
+    ("WIDT", "U=", Width),
+    ("ZWID", "OU=", Width),
+    ("W", "OUC=", Protection(0)),
+    ("WRAP", "OU", Wrap(true)),
+    ("NOWRAP", "OU", Wrap(false)),
+    ("ZWRA", "OU", Wrap(true)),
+    ("ZNOWRA", "OU", Wrap(false)),
+    ("WRITE", "O", WriteOnly(true)),
+    ("NOWRITE", "O", WriteOnly(false)),
+    ("X", "U=", Column),
+    ("Y", "U=", Row),
+    ("UIC", "OC=", Unsupported("UIC")),
+    ("KEY", "OU=", Unsupported("an encryption key")),
+    ("IKEY", "OU=", Unsupported("an encryption key")),
+    ("OKEY", "OU=", Unsupported("an encryption key")),
+    ("ATTA", "OU=", SOCKET),
+    ("CONN", "OU=", SOCKET),
+    ("DELI", "OU=", SOCKET),
+    ("NODELI", "OU", SOCKET),
+    ("DETA", "U=", SOCKET),
+    ("IOER", "OU=", SOCKET),
+    ("LIST", "OU=", SOCKET),
+    ("ZLIS", "OU=", SOCKET),
+    ("MORE", "OU=", SOCKET),
+    ("OPTI", "OU=", SOCKET),
+    ("SOCK", "UC=", SOCKET),
+    ("ZBFS", "OU=", SOCKET),
+    ("ZIBF", "OU=", SOCKET),
+    ("ZDEL", "OU", SOCKET),
+    ("ZNODEL", "OU", SOCKET),
+    ("ZFF", "OU=", SOCKET),
+    ("ZNOFF", "OU", SOCKET),
+    ("CMD", "J=", CommandLine),
+    ("DEF", "J=", Directory),
+    ("ERR", "J=", StandardError),
+    ("IN", "J=", StandardInput),
+    ("OUT", "J=", StandardOutput),
+    ("PASS", "J", PassLocals),
+    ("DET", "J", Idle),
+    ("NODET", "J", Idle),
+    ("PRI", "J=", Idle),
+    ("PRO", "J=", Idle),
+    ("GBL", "J=", Unsupported("GBLDIR")),
+    ("STA", "J=", Unsupported("STARTUP")),
+];
+
+const SOCKET: Parameter = Unsupported("a socket");
+
+static OBJECTSCRIPT: &[(&str, &str, Parameter)] = &[
+    ("APP", "O?", Append),
+    ("CRE", "O?", Create),
+    ("DEL", "C?", Delete),
+    ("FIX", "O?", Fixed(true)),
+    ("IOT", "OU=", Charset),
+    ("NEW", "O?", NewVersion),
+    ("POS", "U=", Seek),
+    ("REA", "O?", Idle),
+    ("REC", "O=", RecordSize),
+    ("REN", "C=", Rename { replace: true }),
+    ("STR", "O?", Stream(true)),
+    ("TRA", "OU=", Charset),
+    ("TRU", "O?", NewVersion),
+    ("VAR", "O?", Idle),
+    ("WRI", "O?", Create),
+];
+
+/// GT.M's parameter `word`.
+pub fn parameter(command: Command, word: &[u8], has_value: bool) -> Result<Parameter> {
+    find(GTM, command, word, has_value)
+}
+
+/// ObjectScript's parameter `/word`. One that mlite lacks fails when it is used.
+pub fn keyword_parameter(command: Command, word: &[u8], has_value: bool) -> Parameter {
+    find(OBJECTSCRIPT, command, word, has_value).unwrap_or(Unsupported("this keyword parameter"))
+}
+
+fn find(table: &[(&str, &str, Parameter)], command: Command, word: &[u8], has_value: bool) -> Result<Parameter> {
+    let (upper, is_job, word) = (word.to_ascii_uppercase(), command == Command::Job, BStr::new(word));
+    let rows = table.iter().filter(|row| upper.starts_with(row.0.as_bytes()) && row.1.contains('J') == is_job);
+    let Some(&(_, uses, parameter)) = rows.max_by_key(|row| row.0.len()) else {
+        return Err(
+            if is_job { &code::JOBPARUNK } else { &code::DEVPARUNK }.because(format!("{word} is not a parameter"))
+        );
+    };
+    let name = ["OPEN", "USE", "CLOSE", "JOB"][command as usize];
+    if !uses.contains(&name[..1]) {
+        return Err(code::DEVPARINAP.because(format!("{name} does not take the parameter {word}")));
+    }
+    match (uses.contains('='), has_value) {
+        (true, false) => {
+            Err(if is_job { &code::JOBPARVALREQ } else { &code::DEVPARVALREQ }.because(format!("{word} needs a value")))
+        }
+        (false, true) if !uses.contains('?') => Err(code::RPARENMISSING.because(format!("{word} takes no value"))),
+        _ => Ok(parameter),
+    }
+}

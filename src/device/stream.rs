@@ -1,0 +1,265 @@
+//! One open device, and writing to it: buffering, `$X` and `$Y`, and the wrapping of long lines.
+
+use std::io::{Seek, SeekFrom};
+
+use bstr::BStr;
+
+use super::Scope;
+use super::channel::{Channel, Output};
+use super::host::system_fault;
+use super::settings::Settings;
+use crate::fault::{Result, code};
+use crate::mode::{Charset, Dialect, Unit};
+use crate::text::characters;
+use crate::text::encoding::Utf16;
+use crate::value::Value;
+
+pub(super) const BUFFER: usize = 1 << 16;
+
+pub struct Device {
+    pub(super) name: Value,
+    pub(super) channel: Channel,
+    pub(super) settings: Settings,
+    pub(super) x: usize,
+    pub(super) y: usize,
+    pub(super) key: Value,
+    pub(super) status: Value,
+    pub(super) is_at_end: bool,
+    /// Written, and not yet sent.
+    pending: Vec<u8>,
+    /// Received, of which `consumed` bytes have been read.
+    pub(super) inbox: Vec<u8>,
+    pub(super) consumed: usize,
+    pub(super) decoder: Option<Box<encoding_rs::Decoder>>,
+    /// Whether the last transfer was a write.
+    pub(super) is_writing: bool,
+}
+
+impl Device {
+    pub(super) fn new(name: Value, channel: Channel) -> Device {
+        let settings = Settings::new(matches!(channel, Channel::File(_)));
+        let (key, status) = (Value::EMPTY, Value::EMPTY);
+        let (pending, inbox) = (Vec::new(), Vec::new());
+        Device {
+            name,
+            channel,
+            settings,
+            x: 0,
+            y: 0,
+            key,
+            status,
+            is_at_end: false,
+            pending,
+            inbox,
+            consumed: 0,
+            decoder: None,
+            is_writing: false,
+        }
+    }
+
+    pub(super) fn unit(&self, scope: &Scope) -> Unit {
+        if self.settings.is_binary || scope.charset == Charset::Bytes { Unit::Byte } else { Unit::CodePoint }
+    }
+
+    #[inline]
+    pub fn write(&mut self, text: &[u8], is_ascii: bool, scope: &Scope) -> Result<()> {
+        let unit = if is_ascii { Unit::Byte } else { self.unit(scope) };
+        let columns = if unit == Unit::Byte { text.len() } else { characters::columns(text, unit) };
+        if self.x + columns > self.settings.width {
+            return self.write_wrapping(text, unit, scope);
+        }
+        self.x += columns;
+        self.put(text, scope)
+    }
+
+    fn write_wrapping(&mut self, mut text: &[u8], unit: Unit, scope: &Scope) -> Result<()> {
+        while !text.is_empty() {
+            let character;
+            (character, text) = text.split_at(characters::decode(text, unit).1);
+            let columns = if character.len() == 1 { 1 } else { characters::columns(character, unit) };
+            if self.x + columns > self.settings.width {
+                if self.settings.wraps {
+                    self.new_line(scope)?;
+                } else if !self.settings.is_stream {
+                    break;
+                }
+            }
+            self.x += columns;
+            self.put(character, scope)?;
+        }
+        Ok(())
+    }
+
+    /// Writes bytes that take no column.
+    #[inline]
+    pub(super) fn put(&mut self, bytes: &[u8], scope: &Scope) -> Result<()> {
+        if !self.is_writing {
+            self.start_writing()?;
+        }
+        self.pending.extend_from_slice(bytes);
+        if self.pending.len() >= BUFFER { self.flush(scope) } else { Ok(()) }
+    }
+
+    fn start_writing(&mut self) -> Result<()> {
+        if self.settings.is_read_only {
+            return Err(code::DEVICEREADONLY.because(format!("the device {} was opened for reading only", self.name)));
+        }
+        if let Some(position) = self.position() {
+            self.seek(SeekFrom::Start(position))?;
+            if let (Channel::File(file), true) = (&self.channel, self.settings.truncates) {
+                file.set_len(position).map_err(|error| system_fault(&error, &self.name))?;
+            }
+        }
+        if self.settings.encoding == Some(Utf16::Marked) {
+            self.settings.encoding = Some(Utf16::Big);
+            let mark = if self.position() == Some(0) { "\u{feff}" } else { "" };
+            self.pending.extend_from_slice(mark.as_bytes());
+        }
+        self.is_writing = true;
+        Ok(())
+    }
+
+    /// `WRITE !`.
+    #[inline]
+    pub fn new_line(&mut self, scope: &Scope) -> Result<()> {
+        if self.settings.is_fixed {
+            self.put(&vec![self.settings.pad; self.settings.width.saturating_sub(self.x)], scope)?;
+        } else {
+            self.put(b"\n", scope)?;
+        }
+        self.next_row(scope);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn next_row(&mut self, scope: &Scope) {
+        (self.x, self.y) = (0, self.y + 1);
+        if self.y >= self.settings.length && scope.dialect == Dialect::Gtm {
+            self.y %= self.settings.length;
+        }
+    }
+
+    /// `WRITE #`.
+    pub fn form_feed(&mut self, scope: &Scope) -> Result<()> {
+        if self.channel.writes_terminal() {
+            self.put(b"\x1b[H\x1b[J", scope)?;
+        } else {
+            if self.x > 0 {
+                self.new_line(scope)?;
+            }
+            self.put(if matches!(self.channel, Channel::File(_)) { b"\x0c\n" } else { b"\x0c" }, scope)?;
+        }
+        (self.x, self.y) = (0, 0);
+        Ok(())
+    }
+
+    /// `WRITE ?column`.
+    pub fn tab(&mut self, column: i64, scope: &Scope) -> Result<()> {
+        let blanks = (column.clamp(0, 1 << 20) as usize).saturating_sub(self.x);
+        scope.meter.spend_bytes(blanks)?;
+        self.write(&vec![b' '; blanks], true, scope)
+    }
+
+    /// `WRITE *code`.
+    pub fn write_code(&mut self, code: i64, scope: &Scope) -> Result<()> {
+        let unit = self.unit(scope);
+        let Some(character) = characters::from_code(if unit == Unit::Byte { code & 0xff } else { code }, unit) else {
+            return Ok(());
+        };
+        if scope.dialect == Dialect::Gtm && !self.channel.writes_terminal() {
+            self.write(&character, false, scope)
+        } else {
+            self.put(&character, scope)
+        }
+    }
+
+    /// `WRITE /word`.
+    pub fn write_mnemonic(&mut self, word: &[u8], scope: &Scope) -> Result<()> {
+        if !word.eq_ignore_ascii_case(b"EOF") {
+            let message =
+                format!("the control mnemonic /{} is not supported: the only one is /EOF, for a pipe", BStr::new(word));
+            return Err(code::INVCTLMNE.because(message));
+        }
+        self.end_line(scope)?;
+        if let Channel::Pipe { writer, .. } = &mut self.channel {
+            *writer = None;
+        }
+        Ok(())
+    }
+
+    /// Ends a line that is being written, and flushes.
+    pub fn end_line(&mut self, scope: &Scope) -> Result<()> {
+        if self.x > 0 && self.is_writing {
+            self.new_line(scope)?;
+        }
+        self.flush(scope)
+    }
+
+    pub(super) fn has_pending(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
+    #[inline]
+    pub fn flush(&mut self, scope: &Scope) -> Result<()> {
+        if self.pending.is_empty() {
+            return Ok(());
+        }
+        let sent = match self.settings.encoding {
+            Some(encoding) => self.channel.send(&encoding.encode(&String::from_utf8_lossy(&self.pending)), scope.meter),
+            None => self.channel.send(&self.pending, scope.meter),
+        };
+        self.pending.clear();
+        sent
+    }
+
+    /// What has been captured since the last call.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        match &mut self.channel {
+            Channel::Principal { output: Output::Captured(captured), .. } => std::mem::take(captured),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The offset in a file of the next byte to be read or written.
+    pub(super) fn position(&mut self) -> Option<u64> {
+        let Channel::File(file) = &mut self.channel else { return None };
+        let unread = (self.inbox.len() - self.consumed) as u64;
+        Some((file.stream_position().ok()? + self.pending.len() as u64).saturating_sub(unread))
+    }
+
+    /// Nothing may be pending.
+    pub(super) fn seek(&mut self, to: SeekFrom) -> Result<()> {
+        if let Channel::File(file) = &mut self.channel {
+            file.seek(to).map_err(|error| system_fault(&error, &self.name))?;
+            self.inbox.clear();
+            (self.consumed, self.decoder, self.is_at_end, self.is_writing) = (0, None, false, false);
+        }
+        Ok(())
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        let captured = match &self.channel {
+            Channel::Principal { output: Output::Captured(captured), .. } => captured.capacity(),
+            _ => 0,
+        };
+        captured + self.pending.capacity() + self.inbox.capacity()
+    }
+
+    /// The device's line in `ZSHOW "D"`.
+    pub(super) fn describe(&self) -> String {
+        let Settings { is_fixed, is_read_only, is_stream, wraps, .. } = self.settings;
+        let kind = match &self.channel {
+            channel if channel.writes_terminal() => "TERMINAL ",
+            Channel::Principal { .. } => "FIFO ",
+            Channel::Null => "NULL ",
+            Channel::File(_) => "RMS ",
+            Channel::Pipe { .. } => "PIPE ",
+        };
+        let flags = [(is_fixed, "FIXED "), (is_read_only, "READ "), (is_stream, "STREAM "), (!wraps, "NOWRAP ")];
+        format!(
+            "{} OPEN {kind}{}",
+            self.name,
+            flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect::<String>()
+        )
+    }
+}

@@ -1,0 +1,93 @@
+//! Scans of text that need no tokens: blanks, comments, strings and brackets.
+
+pub fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+/// The offset after the bytes at `offset` that belong.
+#[inline]
+pub fn skip(text: &[u8], offset: usize, belongs: impl Fn(u8) -> bool) -> usize {
+    offset + text[offset..].iter().take_while(|&&byte| belongs(byte)).count()
+}
+
+#[inline]
+pub fn line_end(text: &[u8], offset: usize) -> usize {
+    memchr::memchr(b'\n', &text[offset..]).map_or(text.len(), |length| offset + length)
+}
+
+/// The end of the name at `offset`, or `offset` if none starts there. A dot counts only between other characters.
+#[inline]
+pub fn name_end(text: &[u8], offset: usize, allows_dots: bool) -> usize {
+    if !matches!(text.get(offset), Some(b'%' | b'A'..=b'Z' | b'a'..=b'z')) {
+        return offset;
+    }
+    let mut end = skip(text, offset + 1, |byte| byte.is_ascii_alphanumeric());
+    while allows_dots && matches!(text[end..], [b'.', next, ..] if next.is_ascii_alphanumeric()) {
+        end = skip(text, end + 1, |byte| byte.is_ascii_alphanumeric());
+    }
+    end
+}
+
+/// The end of the label at `offset`: a name, or digits.
+#[inline]
+pub fn label_end(text: &[u8], offset: usize) -> usize {
+    name_end(text, offset, false).max(skip(text, offset, |byte| byte.is_ascii_digit()))
+}
+
+/// The end of the ObjectScript comment at `offset`, if one starts there.
+pub fn comment_end(text: &[u8], offset: usize) -> Option<usize> {
+    match text[offset..] {
+        [b';', ..] | [b'/', b'/', ..] | [b'#', b';', ..] | [b'#', b'#', b';', ..] => Some(line_end(text, offset)),
+        [b'/', b'*', ref rest @ ..] => memchr::memmem::find(rest, b"*/").map(|length| offset + length + 4),
+        _ => None,
+    }
+}
+
+/// The offset after ObjectScript's blanks and comments, and after line breaks too if it may `cross_lines`.
+pub fn skip_layout(text: &[u8], mut offset: usize, cross_lines: bool) -> usize {
+    loop {
+        offset = skip(text, offset, |byte| is_blank(byte) || cross_lines && byte == b'\n');
+        match comment_end(text, offset) {
+            Some(end) => offset = end,
+            None => return offset,
+        }
+    }
+}
+
+/// The offset after the quoted run that starts at `offset`, or the end of the line.
+pub fn string_end(text: &[u8], offset: usize) -> usize {
+    let end = skip(text, offset + 1, |byte| !matches!(byte, b'"' | b'\n'));
+    end + usize::from(text.get(end) == Some(&b'"'))
+}
+
+/// The offset after the bracket that closes the one at `offset`, strings and comments aside.
+pub fn bracket_end(text: &[u8], mut offset: usize) -> Option<usize> {
+    let opening = *text.get(offset)?;
+    let closing = [(b'(', b')'), (b'{', b'}'), (b'[', b']'), (b'<', b'>')].iter().find(|pair| pair.0 == opening)?.1;
+    let mut depth = 0usize;
+    loop {
+        let byte = *text.get(offset)?;
+        depth = depth + usize::from(byte == opening) - usize::from(byte == closing);
+        offset = match byte {
+            _ if depth == 0 => return Some(offset + 1),
+            b'"' if opening != b'<' => string_end(text, offset),
+            _ => comment_end(text, offset).filter(|_| opening == b'{').unwrap_or(offset + 1),
+        };
+    }
+}
+
+/// Where arguments that are not parsed end: at the first blank outside quotes and parentheses.
+pub fn arguments_end(text: &[u8], mut offset: usize) -> usize {
+    let mut depth = 0usize;
+    loop {
+        match text.get(offset) {
+            None | Some(b'\n') => return offset,
+            Some(b' ' | b'\t' | b'}') if depth == 0 => return offset,
+            Some(b'"') => offset = string_end(text, offset) - 1,
+            Some(b'(') => depth += 1,
+            Some(b')') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        offset += 1;
+    }
+}

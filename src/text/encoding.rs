@@ -1,0 +1,34 @@
+//! UTF-16, as `$ZCONVERT` and a file's CHSET name it.
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Utf16 {
+    /// With a byte-order mark. Read as big-endian without one.
+    Marked,
+    Little,
+    Big,
+}
+
+impl Utf16 {
+    /// By its name in upper case.
+    pub fn named(name: &[u8]) -> Option<Utf16> {
+        match name {
+            b"UTF-16" => Some(Utf16::Marked),
+            b"UTF-16LE" => Some(Utf16::Little),
+            b"UTF-16BE" => Some(Utf16::Big),
+            _ => None,
+        }
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> Option<String> {
+        let (encoding, rest) = match (self, bytes) {
+            (Utf16::Marked, [0xff, 0xfe, rest @ ..]) | (Utf16::Little, rest) => (encoding_rs::UTF_16LE, rest),
+            (Utf16::Marked, [0xfe, 0xff, rest @ ..]) | (_, rest) => (encoding_rs::UTF_16BE, rest),
+        };
+        encoding.decode_without_bom_handling_and_without_replacement(rest).map(Into::into)
+    }
+
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        let units = (self == Utf16::Marked).then_some(0xfeff).into_iter().chain(text.encode_utf16());
+        units.flat_map(if self == Utf16::Big { u16::to_be_bytes } else { u16::to_le_bytes }).collect()
+    }
+}

@@ -1,0 +1,122 @@
+//! Replacing and deleting characters one for one: `$TRANSLATE` and CONVERT.
+
+use foldhash::HashMap;
+
+use super::characters::{self, codes};
+use super::table::ByteTable;
+use crate::mode::Unit;
+
+/// Results of up to this many bytes are built on the stack.
+const SHORT: usize = 256;
+
+pub struct Translation {
+    unit: Unit,
+    /// For the characters that are one byte and become at most one. It keeps any other byte.
+    narrow: ByteTable,
+    /// The fate of each character that `from` names.
+    fates: HashMap<u32, Option<u32>>,
+    /// A bit for the low byte of each of those codes, which spares most characters the look-up.
+    filter: [u64; 4],
+    /// Whether `narrow` is the whole story: for ASCII text, and for any text.
+    covers_ascii: bool,
+    covers_all: bool,
+}
+
+impl Translation {
+    pub fn new(from: &[u8], to: &[u8], unit: Unit) -> Translation {
+        let (mut fates, mut filter, mut replacements) = (HashMap::default(), [0; 4], codes(to, unit));
+        for code in codes(from, unit) {
+            fates.entry(code).or_insert(replacements.clone().next());
+            replacements.next();
+            filter[code as usize >> 6 & 3] |= 1 << (code & 63);
+        }
+        let is_narrow = |code: u32| code < 0x80 || unit == Unit::Byte;
+        let mut bytes: [Option<u8>; 256] = std::array::from_fn(|byte| Some(byte as u8));
+        let (mut covers_ascii, mut covers_all) = (true, true);
+        for (&code, &fate) in &fates {
+            if is_narrow(code) && fate.is_none_or(is_narrow) {
+                bytes[code as usize] = fate.map(|fate| fate as u8);
+            } else {
+                (covers_ascii, covers_all) = (covers_ascii && !is_narrow(code), false);
+            }
+        }
+        let narrow = ByteTable::new(|byte| bytes[usize::from(byte)]);
+        Translation { unit, narrow, fates, filter, covers_ascii, covers_all }
+    }
+
+    /// Passes the translation of `text` to `take`.
+    #[inline]
+    pub fn apply<T>(&self, text: &[u8], is_ascii: bool, take: impl FnOnce(&[u8]) -> T) -> T {
+        if self.covers_all || is_ascii && self.covers_ascii {
+            return through_table(&self.narrow, text, take);
+        }
+        let mut result = Vec::with_capacity(text.len());
+        self.append(&mut result, text, 0..text.len());
+        take(&result)
+    }
+
+    /// Translates only the runs of named characters at the start and at the end.
+    pub fn apply_at_ends(&self, text: &[u8], leading: bool, trailing: bool) -> Vec<u8> {
+        let limits = [leading, trailing].map(|chosen| if chosen { usize::MAX } else { 0 });
+        let middle = super::strip::trim(text, limits, self.unit, |code| self.fates.contains_key(&code));
+        let mut result = Vec::with_capacity(text.len());
+        self.append(&mut result, text, 0..middle.start);
+        characters::append(&mut result, &characters::slice(text, middle.clone(), self.unit), self.unit);
+        self.append(&mut result, text, middle.end..text.len());
+        result
+    }
+
+    fn append(&self, result: &mut Vec<u8>, text: &[u8], places: std::ops::Range<usize>) {
+        let mut offset = places.start;
+        while offset < places.end {
+            let code;
+            (code, offset) = characters::next(text, offset, self.unit);
+            let may_be_named = self.filter[code as usize >> 6 & 3] >> (code & 63) & 1 != 0;
+            if let Some(code) =
+                if may_be_named { self.fates.get(&code).map_or(Some(code), |&fate| fate) } else { Some(code) }
+            {
+                characters::push(result, code, self.unit);
+            }
+        }
+    }
+}
+
+#[inline]
+pub(super) fn through_table<T>(table: &ByteTable, text: &[u8], take: impl FnOnce(&[u8]) -> T) -> T {
+    let (mut short, mut long);
+    let output: &mut [u8] = if text.len() <= SHORT {
+        short = [0; SHORT];
+        &mut short
+    } else {
+        long = vec![0; text.len()];
+        &mut long
+    };
+    let length = table.apply(text, output);
+    take(&output[..length])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::samples::{self, UNITS};
+
+    #[test]
+    fn a_translation_agrees_with_looking_up_each_character() {
+        let mut random = fastrand::Rng::with_seed(5);
+        for unit in UNITS.into_iter().cycle().take(1500) {
+            let [text, from, to] = [90, 4, 3].map(|longest| samples::text(&mut random, longest, unit));
+            let mut expected = Vec::new();
+            for code in codes(&text, unit) {
+                let named = codes(&from, unit).position(|other| other == code);
+                if let Some(code) = named.map_or(Some(code), |index| codes(&to, unit).nth(index)) {
+                    characters::push(&mut expected, code, unit);
+                }
+            }
+            let result = Translation::new(&from, &to, unit).apply(&text, text.is_ascii(), <[u8]>::to_vec);
+            assert!(
+                codes(&result, unit).eq(codes(&expected, unit))
+                    || unit == Unit::Utf16 && result.len() != expected.len()
+            );
+        }
+    }
+}

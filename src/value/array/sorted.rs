@@ -1,0 +1,194 @@
+//! Children with any subscripts: sorted runs, and a sorted list of the bounds between them.
+//!
+//! A run's length grows with the square root of the whole, which keeps both kinds of insertion short. A search first
+//! tries where the last one ended, so that `$ORDER` and the references that follow it search nothing.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use super::{Direction, Node};
+use crate::value::{Value, collate, note_allocation};
+
+pub type Entry = (Value, Node);
+
+/// Where a subscript is, or where it would go.
+type Place = Result<usize, usize>;
+
+const SHORTEST_RUN: usize = 32;
+
+#[derive(Clone, Default)]
+pub struct Sorted {
+    /// None is empty, but the only one.
+    runs: Vec<Vec<Entry>>,
+    /// `bounds[n]` sorts after all of run `n`, and not after any of the next.
+    bounds: Vec<Value>,
+    count: usize,
+    /// The insertions left until it is worth asking again whether another form would suit.
+    patience: usize,
+    last: Cell<(u32, u32)>,
+}
+
+#[inline(always)]
+pub fn same(left: &Value, right: &Value) -> bool {
+    left.identical(right) || !right.is_plain() && left.as_bytes() == right.as_bytes()
+}
+
+/// The index of a subscript in a short list.
+#[inline(always)]
+pub fn scan(entries: &[Entry], subscript: &Value) -> Option<usize> {
+    entries.iter().position(|entry| same(&entry.0, subscript))
+}
+
+#[inline]
+pub fn search(entries: &[Entry], subscript: &Value) -> Place {
+    search_by(entries, subscript, |entry| &entry.0)
+}
+
+/// Looks at the subscript's kind once, outside the loop.
+#[inline(always)]
+fn search_by<T>(items: &[T], subscript: &Value, key: impl Fn(&T) -> &Value) -> Place {
+    let generally = |item: &T| collate(key(item), subscript);
+    if let Some(wanted) = subscript.as_integer() {
+        items.binary_search_by(|item| key(item).as_integer().map_or_else(|| generally(item), |own| own.cmp(&wanted)))
+    } else if let Some(wanted) = subscript.as_short_rank() {
+        items.binary_search_by(|item| key(item).as_short_rank().map_or_else(|| generally(item), |own| own.cmp(&wanted)))
+    } else {
+        items.binary_search_by(generally)
+    }
+}
+
+/// The index next to a place, or at an end if there is no place. It is out of range if the list ends there.
+#[inline(always)]
+pub fn step(place: Option<Place>, length: usize, direction: Direction) -> usize {
+    match (direction, place) {
+        (Direction::Forward, None) => 0,
+        (Direction::Forward, Some(Ok(index))) => index + 1,
+        (Direction::Forward, Some(Err(index))) => index,
+        (Direction::Backward, None) => length.wrapping_sub(1),
+        (Direction::Backward, Some(Ok(index) | Err(index))) => index.wrapping_sub(1),
+    }
+}
+
+impl Sorted {
+    #[inline]
+    fn locate(&self, subscript: &Value) -> (usize, Place) {
+        let (run, index) = (self.last.get().0 as usize, self.last.get().1 as usize);
+        if let Some(entries) = self.runs.get(run)
+            && let Some(entry) = entries.get(index)
+        {
+            if same(&entry.0, subscript) {
+                return (run, Ok(index));
+            }
+            if index + 1 == entries.len() && run == self.bounds.len() && collate(&entry.0, subscript) == Ordering::Less
+            {
+                return (run, Err(index + 1));
+            }
+        }
+        let run = search_by(&self.bounds, subscript, |bound| bound).map_or_else(|run| run, |bound| bound + 1);
+        let place @ (Ok(index) | Err(index)) = search(&self.runs[run], subscript);
+        self.last.set((run as u32, index as u32));
+        (run, place)
+    }
+
+    pub fn get(&self, subscript: &Value) -> Option<&Node> {
+        let (run, place) = self.locate(subscript);
+        Some(&self.runs[run][place.ok()?].1)
+    }
+
+    pub fn get_mut(&mut self, subscript: &Value) -> Option<&mut Node> {
+        let (run, place) = self.locate(subscript);
+        Some(&mut self.runs[run][place.ok()?].1)
+    }
+
+    pub fn get_or_insert(&mut self, subscript: &Value) -> &mut Node {
+        let (run, index) = match self.locate(subscript) {
+            (run, Ok(index)) => (run, index),
+            (run, Err(index)) => self.insert(run, index, (subscript.clone(), Node::default())),
+        };
+        &mut self.runs[run][index].1
+    }
+
+    fn insert(&mut self, mut run: usize, mut index: usize, entry: Entry) -> (usize, usize) {
+        let length = self.runs[run].len();
+        if length == self.runs[run].capacity() && length >= SHORTEST_RUN && length * length * 64 >= self.count {
+            // Subscripts that come in order leave full runs behind them.
+            let middle = if index == length && run == self.bounds.len() { length } else { length / 2 };
+            let mut upper = Vec::with_capacity(length);
+            upper.extend(self.runs[run].drain(middle..));
+            self.bounds.insert(run, upper.first().unwrap_or(&entry).0.clone());
+            self.runs.insert(run + 1, upper);
+            if index > middle || middle == length {
+                (run, index) = (run + 1, index - middle);
+            }
+        }
+        note_allocation(2 * size_of::<Entry>());
+        self.runs[run].insert(index, entry);
+        self.count += 1;
+        self.patience = self.patience.saturating_sub(1);
+        self.last.set((run as u32, index as u32));
+        (run, index)
+    }
+
+    /// Tells whether any child is left.
+    pub fn remove(&mut self, subscript: &Value) -> bool {
+        if let (run, Ok(index)) = self.locate(subscript) {
+            self.runs[run].remove(index);
+            self.count -= 1;
+            if self.runs[run].is_empty() && self.count > 0 {
+                self.runs.remove(run);
+                self.bounds.remove(run.saturating_sub(1));
+            }
+        }
+        self.count > 0
+    }
+
+    pub fn neighbour(&self, subscript: Option<&Value>, direction: Direction) -> Option<&Entry> {
+        let forward = direction == Direction::Forward;
+        let (mut run, place) = match subscript.map(|subscript| self.locate(subscript)) {
+            Some((run, place)) => (run, Some(place)),
+            None => (if forward { 0 } else { self.bounds.len() }, None),
+        };
+        let mut index = step(place, self.runs[run].len(), direction);
+        if index >= self.runs[run].len() {
+            run = if forward { run + 1 } else { run.checked_sub(1)? };
+            index = step(None, self.runs.get(run)?.len(), direction);
+        }
+        self.last.set((run as u32, index as u32));
+        self.runs[run].get(index)
+    }
+
+    #[inline(always)]
+    pub fn is_due_for_review(&self) -> bool {
+        self.patience == 0
+    }
+
+    pub fn note_review(&mut self) {
+        self.patience = self.count.max(SHORTEST_RUN);
+    }
+
+    pub fn subscripts(&self) -> impl Iterator<Item = &Value> {
+        self.runs.iter().flatten().map(|entry| &entry.0)
+    }
+
+    pub fn into_entries(self) -> impl Iterator<Item = Entry> {
+        self.runs.into_iter().flatten()
+    }
+
+    pub fn heap_size(&self) -> usize {
+        let runs = self.runs.iter().map(|run| (run.capacity() + 1) * size_of::<Entry>());
+        size_of::<Sorted>() + runs.sum::<usize>()
+    }
+}
+
+/// From entries that are in order.
+impl FromIterator<Entry> for Sorted {
+    fn from_iter<Entries: IntoIterator<Item = Entry>>(entries: Entries) -> Sorted {
+        let mut sorted = Sorted { runs: vec![Vec::with_capacity(SHORTEST_RUN / 2)], ..Sorted::default() };
+        for entry in entries {
+            let run = sorted.bounds.len();
+            sorted.insert(run, sorted.runs[run].len(), entry);
+        }
+        sorted.note_review();
+        sorted
+    }
+}

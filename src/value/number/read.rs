@@ -1,0 +1,75 @@
+//! M's reading of numbers from text.
+
+use super::decimal::fit;
+use super::to_text;
+use crate::fault::Result;
+use crate::mode::Dialect;
+use crate::value::Value;
+
+/// Later digits can change neither dialect's result.
+const ENOUGH: u128 = 10u128.pow(24);
+
+/// The number at the start of `text`.
+#[inline]
+pub fn from_text(text: &[u8], dialect: Dialect) -> Result<Value> {
+    let (mut integer, mut digits) = (0, 0);
+    while let (Some(&digit @ b'0'..=b'9'), ..18) = (text.get(digits), digits) {
+        integer = integer * 10 + i64::from(digit - b'0');
+        digits += 1;
+    }
+    match text.get(digits) {
+        Some(b'0'..=b'9' | b'.' | b'E' | b'e' | b'+' | b'-') => read_in_full(text, dialect),
+        _ => Ok(Value::integer(integer)),
+    }
+}
+
+fn read_in_full(text: &[u8], dialect: Dialect) -> Result<Value> {
+    let signs = text.iter().take_while(|&&byte| matches!(byte, b'+' | b'-')).count();
+    let negative = text[..signs].iter().filter(|&&byte| byte == b'-').count() % 2 == 1;
+    let (mut magnitude, mut exponent, mut in_fraction, mut end) = (0u128, 0i64, false, signs);
+    while let Some(&byte) = text.get(end) {
+        match byte {
+            b'0'..=b'9' if magnitude < ENOUGH => {
+                magnitude = magnitude * 10 + u128::from(byte - b'0');
+                exponent -= i64::from(in_fraction);
+            }
+            b'0'..=b'9' => exponent += i64::from(!in_fraction),
+            b'.' if !in_fraction => in_fraction = true,
+            _ => break,
+        }
+        end += 1;
+    }
+    let exponent = exponent.saturating_add(read_exponent(&text[end..], dialect)).clamp(-9999, 9999) as i32;
+    fit(negative, magnitude, exponent, dialect).or_else(|overflow| {
+        // ObjectScript reads as a double what is too large for a decimal.
+        let double = format!("{magnitude}e{exponent}").parse().unwrap_or(f64::INFINITY);
+        let fits = dialect == Dialect::ObjectScript && double.is_finite();
+        if fits { Ok(Value::double(if negative { -double } else { double })) } else { Err(overflow) }
+    })
+}
+
+fn read_exponent(text: &[u8], dialect: Dialect) -> i64 {
+    let (sign, digits) = match text {
+        [b'e', ..] if dialect == Dialect::Gtm => return 0,
+        [b'E' | b'e', b'-', digits @ ..] => (-1, digits),
+        [b'E' | b'e', b'+', digits @ ..] | [b'E' | b'e', digits @ ..] => (1, digits),
+        _ => return 0,
+    };
+    let digits = digits.iter().take_while(|byte| byte.is_ascii_digit());
+    sign * digits.fold(0i64, |sum, digit| sum.saturating_mul(10).saturating_add((digit - b'0').into()))
+}
+
+/// The number of which `text` is the canonical form.
+pub fn from_canonical(text: &[u8], dialect: Dialect) -> Option<Value> {
+    let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+    if !matches!(unsigned.first()?, b'.' | b'1'..=b'9') {
+        return (text == b"0").then(|| Value::integer(0));
+    }
+    if text.len() > 160 || !unsigned.iter().all(|byte| matches!(byte, b'.' | b'0'..=b'9')) {
+        return None;
+    }
+    let number = from_text(text, dialect).ok()?;
+    let is_short_integer = unsigned.len() <= 18 && !unsigned.contains(&b'.');
+    let is_double = matches!(number.view(), crate::value::View::Double(_));
+    (is_short_integer || !is_double && to_text(&number).as_bytes() == Some(text)).then_some(number)
+}

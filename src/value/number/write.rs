@@ -1,0 +1,140 @@
+//! Numbers as text.
+
+use smallvec::SmallVec;
+
+use super::{Decimal, Number, from_text};
+use crate::fault::Result;
+use crate::mode::Dialect;
+use crate::value::{Value, View};
+
+/// The significant digits that a double is written with.
+const DOUBLE_DIGITS: usize = 20;
+
+/// The canonical form of a number, as a string value.
+#[inline]
+pub fn to_text(number: &Value) -> Value {
+    match number.view() {
+        View::Integer(integer) => Value::from(itoa::Buffer::new().format(integer)),
+        View::Decimal { significand, exponent } => Digits::of_decimal(Decimal { significand, exponent }).to_text(),
+        View::Double(double) if double.is_nan() => Value::from("NAN"),
+        View::Double(double) if double.is_infinite() => Value::from(if double < 0.0 { "-INF" } else { "INF" }),
+        View::Double(double) => Digits::of_double(double).shortened().to_text(),
+        _ => Value::EMPTY,
+    }
+}
+
+/// A finite number of any precision, for formatting.
+#[derive(Clone, Debug)]
+pub struct Digits {
+    pub negative: bool,
+    /// In ASCII, with no zero at either end: none at all for zero.
+    pub digits: SmallVec<[u8; 24]>,
+    /// How many digits stand before the decimal point. It may be negative, or more than there are.
+    pub point: i64,
+}
+
+impl Digits {
+    /// `None` for INF and NAN.
+    pub fn of(number: Number) -> Option<Digits> {
+        match number {
+            Number::Decimal(decimal) => Some(Digits::of_decimal(decimal)),
+            Number::Double(double) => double.is_finite().then(|| Digits::of_double(double)),
+        }
+    }
+
+    #[inline]
+    pub fn of_decimal(decimal: Decimal) -> Digits {
+        let digits = SmallVec::from_slice(itoa::Buffer::new().format(decimal.significand.unsigned_abs()).as_bytes());
+        let point = digits.len() as i64 + i64::from(decimal.exponent);
+        Digits { negative: decimal.significand < 0, digits, point }.trimmed()
+    }
+
+    /// Exact: no double has more than 767 significant digits.
+    pub fn of_double(double: f64) -> Digits {
+        let text = format!("{:.766e}", double.abs());
+        let (mantissa, exponent) = text.split_once('e').unwrap_or_default();
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit).collect();
+        Digits { negative: double < 0.0, digits, point: exponent.parse().unwrap_or(0) + 1 }.trimmed()
+    }
+
+    #[inline]
+    fn trimmed(mut self) -> Digits {
+        while self.digits.last() == Some(&b'0') {
+            self.digits.pop();
+        }
+        if self.digits.is_empty() {
+            (self.negative, self.point) = (false, 0);
+        }
+        self
+    }
+
+    /// Cut to the digits of a double. A last 0 or 5 goes up by one, so that rounding the result again is right.
+    pub fn shortened(mut self) -> Digits {
+        if self.digits.len() > DOUBLE_DIGITS {
+            self.digits.truncate(DOUBLE_DIGITS);
+            let last = &mut self.digits[DOUBLE_DIGITS - 1];
+            *last += u8::from(matches!(*last, b'0' | b'5'));
+        }
+        self
+    }
+
+    /// Rounded half away from zero to `places` decimals.
+    pub fn round(mut self, places: i64) -> Digits {
+        let kept = self.point.saturating_add(places);
+        let up = usize::try_from(kept).is_ok_and(|kept| self.digits.get(kept) >= Some(&b'5'));
+        self.digits.truncate(kept.max(0) as usize);
+        if up {
+            while self.digits.last() == Some(&b'9') {
+                self.digits.pop();
+            }
+            match self.digits.last_mut() {
+                Some(last) => *last += 1,
+                None => {
+                    self.digits.push(b'1');
+                    self.point += 1;
+                }
+            }
+        }
+        self.trimmed()
+    }
+
+    #[inline]
+    fn digit(&self, index: i64) -> u8 {
+        self.digits.get(index as usize).copied().unwrap_or(b'0')
+    }
+
+    /// The digits before the point: none if the number is below one.
+    #[inline]
+    pub fn whole(&self) -> impl ExactSizeIterator<Item = u8> {
+        (0..self.point.max(0) as usize).map(|index| self.digit(index as i64))
+    }
+
+    /// The first `places` digits after the point.
+    #[inline]
+    pub fn fraction(&self, places: usize) -> impl Iterator<Item = u8> {
+        (0..places as i64).map(|index| self.digit(self.point + index))
+    }
+
+    /// How many decimals the number has.
+    #[inline]
+    pub fn places(&self) -> usize {
+        (self.digits.len() as i64 - self.point).max(0) as usize
+    }
+
+    pub fn to_text(&self) -> Value {
+        let mut text = SmallVec::<[u8; 64]>::new();
+        text.extend(self.negative.then_some(b'-'));
+        text.extend(self.whole());
+        if self.digits.is_empty() {
+            text.push(b'0');
+        } else if self.places() > 0 {
+            text.push(b'.');
+            text.extend(self.fraction(self.places()));
+        }
+        Value::string(&text)
+    }
+
+    pub fn to_value(&self, dialect: Dialect) -> Result<Value> {
+        from_text(&self.to_text().text(), dialect)
+    }
+}
