@@ -1,9 +1,23 @@
-//! M (MUMPS) and ObjectScript as a library.
-#![allow(dead_code, unused_imports)]
+//! M (MUMPS) and ObjectScript as a library, with no server and no set-up.
+//!
+//! ```
+//! let mut m = mlite::Engine::new();
+//! m.set("name", "  Jane ")?;
+//! m.register("twice", |n: i64| n * 2);
+//! assert_eq!(m.eval(r#"$ZSTRIP(name,"<>W")_$&twice(21)"#)?, "Jane42");
+//!
+//! let rule = m.compile("dose*weight>limit")?;
+//! m.exec("set dose=1.5,weight=80,limit=100")?;
+//! assert!(m.run(&rule)?.to::<bool>()?);
+//! # Ok::<(), mlite::Error>(())
+//! ```
+//!
+//! An [`Engine`] can reach no file, process or environment variable until its [`Builder`] grants that.
 
 mod builtins;
 mod compile;
 mod device;
+mod engine;
 mod fault;
 mod meter;
 mod mode;
@@ -11,5 +25,10 @@ mod store;
 mod syntax;
 mod text;
 mod value;
+mod vm;
 
+pub use engine::{
+    Argument, Builder, Engine, Error, ErrorKind, FromValue, HostFunction, Interrupt, IntoValue, Permission, Place,
+    Program, Result, Store, Value, Variable, tools,
+};
 pub use mode::{Charset, Dialect};

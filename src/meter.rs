@@ -61,6 +61,17 @@ impl Meter {
         Ok(())
     }
 
+    /// Counts work that is done already. The next step looks at the limits.
+    #[inline(always)]
+    pub fn charge(&self, steps: usize) {
+        self.fuel.set(self.fuel.get() - steps as i64);
+    }
+
+    /// An interrupt stops one run.
+    pub fn clear_interrupt(&self) {
+        self.interrupt.store(false, Ordering::Relaxed);
+    }
+
     /// Counts the work of going over `length` bytes.
     #[inline]
     pub fn spend_bytes(&self, length: usize) -> Result<()> {
@@ -75,11 +86,11 @@ impl Meter {
         fuel < 0
     }
 
-    /// Checks the limits and grants the steps until the next housekeeping: none at all if it is `urgent`.
-    pub fn refill(&self, urgent: bool) -> Result<()> {
+    /// Checks the limits and grants the steps until the next housekeeping.
+    pub fn refill(&self) -> Result<()> {
         self.check()?;
         self.steps_left.set(self.steps_left.get().map(|left| left - self.spent()));
-        self.grant(if urgent { 0 } else { INTERVAL });
+        self.grant(INTERVAL);
         Ok(())
     }
 

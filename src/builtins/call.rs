@@ -111,6 +111,12 @@ impl Context {
         })
     }
 
+    /// Has a method write to the current device. Gives the 1 that such a method returns.
+    pub fn write(&self, text: &Value) -> Value {
+        self.output.borrow_mut().extend_from_slice(&text.text());
+        Value::integer(1)
+    }
+
     fn limit_counts_characters(&self) -> bool {
         self.max_string.is_none() && self.unit() == Unit::Utf16
     }

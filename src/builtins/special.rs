@@ -55,7 +55,7 @@ pub enum Special {
 
 pub struct Row {
     pub name: &'static str,
-    spellings: &'static [&'static str],
+    pub spellings: &'static [&'static str],
     pub only: Option<Dialect>,
     pub special: Special,
     pub is_settable: bool,

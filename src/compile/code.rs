@@ -17,6 +17,8 @@ use crate::value::Value;
 #[derive(Default)]
 pub struct Code {
     pub source: Arc<Source>,
+    /// Whether this is XECUTE, indirection or the host's text, and not a routine.
+    pub is_fragment: bool,
     pub instructions: Vec<Instruction>,
     /// What each instruction was compiled from.
     pub spans: Vec<Span>,

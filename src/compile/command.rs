@@ -188,9 +188,7 @@ impl<'a> Compiler<'a> {
                     );
                 }
             }
-            (_, _, ExpressionKind::Member { .. } | ExpressionKind::Unavailable(_)) => {
-                drop(self.instance_property(span))
-            }
+            (_, _, ExpressionKind::Member { .. } | ExpressionKind::Unavailable(_)) => _ = self.instance_property(span),
             (Keyword::New, ..) => return Err((code::VAREXPECTED.because("NEW takes names, without subscripts"), span)),
             _ => match (self.place(id, false)?, keyword) {
                 (place, Keyword::Kill) => self.emit(Instruction::Kill { place }),

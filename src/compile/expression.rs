@@ -6,6 +6,7 @@
 use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Operation, Relation, Slot, THIS, push};
 use crate::fault::Result;
 use crate::syntax::ast::{Actual, ExpressionId, ExpressionKind, Operator, Pattern, Root, Span, Step};
+use crate::syntax::preprocess::PREPROCESSOR;
 use crate::syntax::string_value;
 use crate::text::pattern;
 use crate::value::{Value, number};
@@ -140,7 +141,7 @@ impl Compiler<'_> {
             ExpressionKind::Group(inside) => self.evaluate(*inside, to),
             ExpressionKind::Unary { operators, operand } => self.unary(operators.of(self.text), *operand, to),
             ExpressionKind::Chain { first, steps } => self.chain(*first, steps, to),
-            ExpressionKind::Unavailable(fault) => Ok(self.raise((fault.clone(), span), true)),
+            ExpressionKind::Unavailable(fault) => Ok(self.raise((fault.clone(), span), !fault.is(&PREPROCESSOR))),
             _ => {
                 let (mut template, mut parts) = (Vec::new(), Vec::new());
                 self.json(id, &mut template, &mut parts);

@@ -71,7 +71,7 @@ pub fn compile(
         fragment,
         facts: analysis::analyse(tree, &source.text, source.dialect),
         symbols,
-        code: Code { source: source.clone(), ..Code::default() },
+        code: Code { source: source.clone(), is_fragment: fragment.is_some(), ..Code::default() },
         constants: HashMap::default(),
         marks: Vec::new(),
         live: 0,

@@ -49,7 +49,7 @@ impl Compiler<'_> {
             },
             ast::Root::Naked => Root::Naked,
             ast::Root::Indirect(atom) => Root::Indirect(self.indirect(Fragment::Name, *atom, None)?),
-            ast::Root::Structured(_) => {
+            ast::Root::Structured => {
                 let fault = code::GBLNAME.because("structured system variables, such as ^$JOB, are not supported");
                 if !self.is_objectscript() {
                     return Err((fault, span));

@@ -34,18 +34,6 @@ struct Body<'a> {
     labels: HashMap<&'a [u8], Index>,
 }
 
-fn blocks(kind: &CommandKind) -> Vec<&[Line]> {
-    match kind {
-        CommandKind::For { body, .. } => body.as_deref().into_iter().collect(),
-        CommandKind::If { branches, otherwise } => {
-            branches.iter().map(|branch| &*branch.1).chain(otherwise.as_deref()).collect()
-        }
-        CommandKind::While { body, .. } | CommandKind::DoWhile { body, .. } => vec![body],
-        CommandKind::Try { body, handler, .. } => vec![body, handler],
-        CommandKind::Simple { .. } | CommandKind::Invalid(_) => Vec::new(),
-    }
-}
-
 impl<'a> Compiler<'a> {
     pub(super) fn routine(&mut self) {
         let lines = &self.tree.lines;
@@ -86,7 +74,7 @@ impl<'a> Compiler<'a> {
                 }
                 label.procedure.iter().for_each(|procedure| self.declare_labels(&procedure.body, Some(index)));
             }
-            for block in line.commands.iter().flat_map(|command| blocks(&command.kind)) {
+            for block in line.commands.iter().flat_map(|command| command.kind.blocks()) {
                 stacker::maybe_grow(32 << 10, 1 << 20, || self.declare_labels(block, owner));
             }
         }

@@ -74,6 +74,11 @@ impl Symbols {
         self.names.get(slot as usize)?.as_bytes()
     }
 
+    /// Every variable, private ones too.
+    pub fn named(&self) -> impl Iterator<Item = (&[u8], Slot)> {
+        (0..).zip(&self.names).filter_map(|(slot, name)| Some((name.as_bytes()?, slot)))
+    }
+
     /// The public local variables, in no order.
     pub fn locals(&self) -> impl Iterator<Item = (&[u8], Slot)> {
         self.by_name.iter().filter(|(name, _)| !matches!(name[0], b'^' | b'$')).map(|(name, &slot)| (&**name, slot))

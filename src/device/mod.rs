@@ -158,10 +158,15 @@ impl Devices {
     }
 
     pub fn read(&mut self, reading: Reading, timeout: Option<Duration>, scope: &Scope) -> Result<Received> {
-        if !matches!(self.at(self.current).channel, Channel::File(_)) {
+        if !self.reads_file() {
             self.flush(scope)?;
         }
         self.with_current(|device| device.read(reading, timeout, scope))
+    }
+
+    /// Whether the current device is a file, which a READ never waits for.
+    pub fn reads_file(&mut self) -> bool {
+        self.at(self.current).is_regular_file
     }
 
     pub fn get(&mut self, variable: Variable) -> Value {
@@ -232,12 +237,12 @@ impl Devices {
         Ok(())
     }
 
-    /// At exit: closes every other device, and ends the principal device's line.
+    /// At exit: closes every other device.
     pub fn finish(&mut self, scope: &Scope) -> Result<()> {
         let mut closed = Ok(());
         while let Some(name) = self.others.first().map(|device| device.name.to_text()) {
             closed = closed.and(self.close(&name.text(), &[], scope));
         }
-        closed.and(self.principal.end_line(scope))
+        closed.and(self.principal.flush(scope))
     }
 }

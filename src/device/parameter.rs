@@ -34,7 +34,6 @@ pub enum Parameter {
     Length,
     NewVersion,
     Pad,
-    PassLocals,
     /// The shift of the owner's, the group's or the world's bits.
     Protection(u8),
     ReadOnly(bool),
@@ -183,7 +182,7 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("ERR", "J=", StandardError),
     ("IN", "J=", StandardInput),
     ("OUT", "J=", StandardOutput),
-    ("PASS", "J", PassLocals),
+    ("PASS", "J", Unsupported("PASSCURLVN")),
     ("DET", "J", Idle),
     ("NODET", "J", Idle),
     ("PRI", "J=", Idle),

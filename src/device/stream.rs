@@ -25,6 +25,7 @@ pub struct Device {
     pub(super) key: Value,
     pub(super) status: Value,
     pub(super) is_at_end: bool,
+    pub(super) is_regular_file: bool,
     /// Written, and not yet sent.
     pending: Vec<u8>,
     /// Received, of which `consumed` bytes have been read.
@@ -38,6 +39,8 @@ pub struct Device {
 impl Device {
     pub(super) fn new(name: Value, channel: Channel) -> Device {
         let settings = Settings::new(matches!(channel, Channel::File(_)));
+        let is_regular_file =
+            matches!(&channel, Channel::File(file) if file.metadata().is_ok_and(|about| about.is_file()));
         let (key, status) = (Value::EMPTY, Value::EMPTY);
         let (pending, inbox) = (Vec::new(), Vec::new());
         Device {
@@ -49,6 +52,7 @@ impl Device {
             key,
             status,
             is_at_end: false,
+            is_regular_file,
             pending,
             inbox,
             consumed: 0,

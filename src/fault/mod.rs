@@ -29,7 +29,14 @@ impl Code {
     /// An error of this kind. `message` is a plain sentence, in lower case and without a full stop.
     #[cold]
     pub fn because(&'static self, message: impl Into<Cow<'static, str>>) -> Fault {
-        Fault(Box::new(Details { code: self, message: message.into(), hint: None, subject: None, thrown: None }))
+        Fault(Box::new(Details {
+            code: self,
+            message: message.into(),
+            hint: None,
+            subject: None,
+            name: None,
+            thrown: None,
+        }))
     }
 }
 
@@ -45,6 +52,8 @@ pub struct Details {
     pub hint: Option<Cow<'static, str>>,
     /// What ObjectScript appends to `$ZERROR`, such as `*x(1)`.
     pub subject: Option<String>,
+    /// ObjectScript's name, if it is not the code's.
+    pub name: Option<String>,
     /// The exception object, a `Value`, when one was thrown. Opaque here, because values raise faults.
     pub thrown: Option<std::sync::Arc<dyn std::any::Any + Send + Sync>>,
 }
@@ -64,6 +73,11 @@ impl Fault {
     pub fn with_subject(mut self, subject: impl Into<String>) -> Fault {
         self.0.subject = Some(subject.into());
         self
+    }
+
+    /// ObjectScript's name, without its angle brackets.
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or(self.code.name)
     }
 
     pub fn is(&self, code: &Code) -> bool {

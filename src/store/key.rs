@@ -3,9 +3,11 @@
 //! The name and each subscript end in a zero byte and hold no other, so a node's descendants are the keys that begin
 //! with its own. A key is as long as GT.M's for the same reference, so the two overflow at the same point.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use bstr::BStr;
+use smallvec::SmallVec;
 
 use crate::fault::{Fault, Result, code};
 use crate::value::{Value, View};
@@ -134,11 +136,6 @@ impl Key {
         self.bytes.ends_with(&[END, EMPTY, END])
     }
 
-    /// Whether any subscript is `""`.
-    pub fn has_empty(&self) -> bool {
-        self.bytes.windows(2).any(|pair| pair == [END, EMPTY])
-    }
-
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
@@ -242,6 +239,64 @@ impl Clone for Key {
 impl fmt::Debug for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "^{}{:?}", BStr::new(self.name()), self.subscripts().collect::<Vec<_>>())
+    }
+}
+
+/// The least bytes that sort after `root` and all its descendants.
+#[inline]
+pub(super) fn after_all(root: &[u8]) -> SmallVec<[u8; 64]> {
+    let mut bound = SmallVec::from_slice(root);
+    bound.last_mut().into_iter().for_each(|end| *end = END + 1);
+    bound
+}
+
+/// A key in a map in memory. A short one is inline and padded with zeros, so that it compares as three numbers.
+#[derive(Clone, Eq, PartialEq)]
+pub(super) struct Stored {
+    head: [u8; HEAD],
+    length: u16,
+    whole: Option<Box<Box<[u8]>>>,
+}
+
+const HEAD: usize = 24;
+
+impl Stored {
+    #[inline]
+    pub fn new(key: &[u8]) -> Stored {
+        let (mut head, length) = ([0; HEAD], key.len().min(HEAD));
+        head[..length].copy_from_slice(&key[..length]);
+        Stored { head, length: key.len() as u16, whole: (key.len() > HEAD).then(|| Box::new(key.into())) }
+    }
+}
+
+impl std::ops::Deref for Stored {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        self.whole.as_deref().map_or_else(|| &self.head[..self.length.into()], |whole| whole)
+    }
+}
+
+impl Ord for Stored {
+    #[inline]
+    fn cmp(&self, other: &Stored) -> Ordering {
+        for (left, right) in self.head.as_chunks().0.iter().zip(other.head.as_chunks().0) {
+            if left != right {
+                return u64::from_be_bytes(*left).cmp(&u64::from_be_bytes(*right));
+            }
+        }
+        if self.whole.is_some() && other.whole.is_some() {
+            self.whole.cmp(&other.whole)
+        } else {
+            self.length.cmp(&other.length)
+        }
+    }
+}
+
+impl PartialOrd for Stored {
+    fn partial_cmp(&self, other: &Stored) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

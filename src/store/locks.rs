@@ -1,67 +1,137 @@
-//! M's LOCK.
-#![allow(unused_variables)]
+//! M's LOCK. A name is held alone, and each of its ancestors is shared, which gives M's hierarchy.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use foldhash::HashMap;
+
 use super::Key;
-use crate::fault::Result;
+use super::latches::{FIRST_NAME, Latches, Mode, persist};
+use crate::fault::{Result, code};
 use crate::meter::Meter;
 
-/// A name to lock. The key's name has its caret if it is a global's: `^a` and `a` are different locks.
-#[derive(Clone, Debug, Eq, Ord, PartialEq, PartialOrd)]
-pub struct Claim {
-    pub name: Key,
-    /// ObjectScript's `#"S"`.
-    pub shared: bool,
+const MOST_REPEATS: u32 = 511;
+
+/// Part of the database's format: all who share one must map a name to the same byte.
+static HASH: crc::Crc<u64> = crc::Crc::<u64>::new(&crc::CRC_64_XZ);
+
+/// The names held at one moment, with their counts. A global's has its caret: `^a` and `a` are different locks.
+#[derive(Clone, Debug, Default)]
+pub struct Held(BTreeMap<Key, u32>);
+
+impl Held {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn count(&self, name: &Key) -> u32 {
+        self.0.get(name).copied().unwrap_or(0)
+    }
 }
 
-/// The locks held at one moment, with their counts.
-#[derive(Clone, Debug, Default)]
-pub struct Held(BTreeMap<Claim, u32>);
-
-/// One engine's locks. Call `Globals::synchronize` before anything that takes or releases one.
-#[derive(Default)]
+/// One engine's locks. Call `Globals::exchange` before releasing one and after taking one.
 pub struct Locks {
     held: Held,
+    latches: Option<Latches>,
+    /// For each byte in use: how many held names share it, and how many need it alone.
+    uses: HashMap<i64, [u32; 2]>,
+}
+
+fn bytes_of(name: &Key) -> impl Iterator<Item = (i64, bool)> {
+    let key = name.as_bytes();
+    memchr::memchr_iter(0, key)
+        .map(|end| (FIRST_NAME + (HASH.checksum(&key[..=end]) >> 2) as i64, end + 1 == key.len()))
 }
 
 impl Locks {
-    /// Adds one to the count of every claim, or of none if the time runs out.
-    pub fn acquire(&mut self, claims: &[Claim], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
-        claims.iter().for_each(|claim| *self.held.0.entry(claim.clone()).or_default() += 1);
+    pub(super) fn new(latches: Option<Latches>) -> Locks {
+        Locks { held: Held::default(), latches, uses: HashMap::default() }
+    }
+
+    /// Counts one use more or less of a byte, and tells whether the others allow it.
+    fn adjust(&mut self, (byte, is_alone): (i64, bool), by: i32) -> Result<bool> {
+        let Some(latches) = &mut self.latches else { return Ok(true) };
+        let mode = |uses: [u32; 2]| {
+            if uses[1] > 0 {
+                Mode::Exclusive
+            } else if uses[0] > 0 {
+                Mode::Shared
+            } else {
+                Mode::Free
+            }
+        };
+        let old = self.uses.get(&byte).copied().unwrap_or_default();
+        let mut new = old;
+        new[usize::from(is_alone)] = new[usize::from(is_alone)].saturating_add_signed(by);
+        let is_allowed = mode(old) == mode(new) || latches.set(byte, mode(new))?;
+        if is_allowed && new == [0, 0] {
+            self.uses.remove(&byte);
+        } else if is_allowed {
+            self.uses.insert(byte, new);
+        }
+        Ok(is_allowed)
+    }
+
+    fn try_all(&mut self, bytes: &[(i64, bool)]) -> Result<bool> {
+        for (index, &byte) in bytes.iter().enumerate() {
+            if !self.adjust(byte, 1)? {
+                return bytes[..index].iter().try_for_each(|&taken| self.adjust(taken, -1).map(drop)).map(|()| false);
+            }
+        }
         Ok(true)
     }
 
-    /// Takes one from a claim's count, if it is held.
-    pub fn release(&mut self, claim: &Claim) -> Result<()> {
-        self.held.0.entry(claim.clone()).and_modify(|count| *count -= 1);
-        self.held.0.retain(|_, count| *count > 0);
-        Ok(())
+    /// Adds one to the count of every name, or of none if the time runs out.
+    pub fn acquire(&mut self, names: &[Key], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
+        if names.iter().any(|name| self.count(name) >= MOST_REPEATS) {
+            return Err(code::LOCKINCR2HIGH.because("the lock is already held the limit of 511 times"));
+        }
+        let bytes: Vec<_> = names.iter().flat_map(bytes_of).collect();
+        let is_held = self.try_all(&bytes)?
+            || timeout != Some(Duration::ZERO)
+                && persist(timeout, || meter.check().and_then(|()| self.try_all(&bytes)))?;
+        for name in names.iter().filter(|_| is_held) {
+            crate::value::note_allocation(name.as_bytes().len() + 64);
+            *self.held.0.entry(name.clone()).or_default() += 1;
+        }
+        Ok(is_held)
+    }
+
+    /// Takes one from a name's count, if it is held.
+    pub fn release(&mut self, name: &Key) -> Result<()> {
+        match self.count(name) {
+            0 => return Ok(()),
+            1 => self.held.0.remove(name),
+            count => self.held.0.insert(name.clone(), count - 1),
+        };
+        bytes_of(name).try_for_each(|byte| self.adjust(byte, -1).map(drop))
     }
 
     pub fn release_all(&mut self) -> Result<()> {
-        self.held.0.clear();
-        Ok(())
+        self.restore(&Held::default())
     }
 
-    /// How many times a claim is held.
-    pub fn count(&self, claim: &Claim) -> u32 {
-        self.held.0.get(claim).copied().unwrap_or(0)
+    /// Gives up whatever has been acquired since the snapshot.
+    pub fn restore(&mut self, snapshot: &Held) -> Result<()> {
+        self.snapshot()
+            .0
+            .iter()
+            .try_for_each(|(name, &count)| (snapshot.count(name)..count).try_for_each(|_| self.release(name)))
     }
 
-    /// What is held and how many times, in the order of `ZSHOW "L"`.
-    pub fn list(&self) -> Vec<(&Claim, u32)> {
-        self.held.0.iter().map(|(claim, &count)| (claim, count)).collect()
+    pub fn count(&self, name: &Key) -> u32 {
+        self.held.count(name)
+    }
+
+    pub fn list(&self) -> impl Iterator<Item = (&Key, u32)> {
+        self.held.0.iter().map(|(name, &count)| (name, count))
     }
 
     pub fn snapshot(&self) -> Held {
         self.held.clone()
     }
 
-    /// Gives up whatever has been acquired since the snapshot.
-    pub fn restore(&mut self, snapshot: &Held) -> Result<()> {
-        self.held = snapshot.clone();
-        Ok(())
+    pub fn heap_size(&self) -> usize {
+        self.held.0.keys().map(|name| name.as_bytes().len() + 64).sum()
     }
 }

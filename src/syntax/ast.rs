@@ -70,6 +70,14 @@ pub struct Line {
     pub commands: Vec<Command>,
 }
 
+impl Line {
+    /// The body of its procedure, and the blocks of its commands.
+    pub fn blocks(&self) -> impl Iterator<Item = &[Line]> {
+        let body = self.label.as_ref().and_then(|label| label.procedure.as_ref()).map(|procedure| &procedure.body[..]);
+        body.into_iter().chain(self.commands.iter().flat_map(|command| command.kind.blocks()))
+    }
+}
+
 /// The lines between braces.
 pub type Block = Vec<Line>;
 
@@ -136,6 +144,20 @@ pub enum CommandKind {
     },
     /// Raised when reached, marking the command's span. With a condition, the line goes on when that is false.
     Invalid(Fault),
+}
+
+impl CommandKind {
+    pub fn blocks(&self) -> Vec<&[Line]> {
+        match self {
+            CommandKind::For { body, .. } => body.as_deref().into_iter().collect(),
+            CommandKind::If { branches, otherwise } => {
+                branches.iter().map(|branch| &*branch.1).chain(otherwise.as_deref()).collect()
+            }
+            CommandKind::While { body, .. } | CommandKind::DoWhile { body, .. } => vec![body],
+            CommandKind::Try { body, handler, .. } => vec![body, handler],
+            CommandKind::Simple { .. } | CommandKind::Invalid(_) => Vec::new(),
+        }
+    }
 }
 
 /// One of FOR's comma-separated parameters: `start[:step[:limit]]`.
@@ -377,7 +399,7 @@ pub enum Root {
     /// `@atom`, or with subscripts `@atom@(…)`.
     Indirect(ExpressionId),
     /// `^$name`.
-    Structured(Span),
+    Structured,
 }
 
 /// `label+offset^routine`, with any part left out.

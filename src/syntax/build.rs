@@ -134,7 +134,7 @@ impl Builder<'_> {
     pub fn global(&self, name: Span) -> Root {
         match name.of(self.text)[0] {
             b'|' => Root::Private(span(name.start + 2, name.end)),
-            b'$' => Root::Structured(span(name.start + 1, name.end)),
+            b'$' => Root::Structured,
             _ => Root::Global { name, environment: Box::default() },
         }
     }
@@ -150,6 +150,8 @@ impl Builder<'_> {
         let text = span.of(self.text);
         let word = BStr::new(text.split(|byte| matches!(byte, b'(' | b'<' | b' ')).next().unwrap_or_default());
         ExpressionKind::Unavailable(match text[0] {
+            b'$' if word == super::preprocess::FAILURE => super::preprocess::PREPROCESSOR
+                .because(String::from_utf8_lossy(&text[word.len()..]).trim_matches(['(', ')']).to_owned()),
             b'$' => MACRO.because(format!("the macro {word} is not defined")),
             b'&' => code::UNIMPLOP.because(format!("{word} embeds another language, which is not supported")),
             _ => code::UNIMPLOP.because(format!("{word} is not supported: only class methods run")),

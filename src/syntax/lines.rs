@@ -6,7 +6,7 @@ use super::ast::*;
 use super::build::{Builder, Parsed};
 use super::grammar::StartParser;
 use super::lexer::Lexer;
-use super::token::Form;
+use super::token::{Form, Token};
 use super::{Keyword, layout, mistakes};
 use crate::fault::{Code, Fault, code};
 use crate::mode::Dialect;
@@ -27,12 +27,18 @@ pub(super) struct Parser<'text> {
     /// The braces that are open.
     pub depth: usize,
     has_labels: bool,
+    tokens: Option<&'text mut Vec<(Span, Token)>>,
 }
 
 /// Parses `text`, whose lines end in LF. Bad syntax is in the tree, as [`CommandKind::Invalid`].
 pub fn parse(text: &[u8], dialect: Dialect, goal: Goal) -> Tree {
+    parse_noting(text, dialect, goal, None)
+}
+
+/// The same, noting each token that the grammar is given.
+pub(super) fn parse_noting(text: &[u8], dialect: Dialect, goal: Goal, tokens: Option<&mut Vec<(Span, Token)>>) -> Tree {
     let builder = Builder { text, expressions: Vec::with_capacity(text.len() / 8) };
-    let mut parser = Parser { text, offset: 0, dialect, builder, depth: 0, has_labels: goal == Goal::Routine };
+    let mut parser = Parser { text, offset: 0, dialect, builder, depth: 0, has_labels: goal == Goal::Routine, tokens };
     let lines = match goal {
         Goal::Routine | Goal::Commands => parser.lines(),
         Goal::Arguments(keyword) => parser.fragment(keyword, None),
@@ -68,7 +74,12 @@ impl Parser<'_> {
     /// Runs the grammar from here.
     pub fn run(&mut self, form: Form, is_condition: bool) -> Result<Parsed, Mistake> {
         let mut lexer = Lexer::new(self.text, self.offset, self.dialect, form, is_condition);
-        let offset = match StartParser::new().parse(&mut self.builder, &mut lexer) {
+        let tokens = lexer.by_ref().inspect(|token| {
+            if let (Some(tokens), &Ok((start, token, end))) = (&mut self.tokens, token) {
+                tokens.push((Span { start, end }, token));
+            }
+        });
+        let offset = match StartParser::new().parse(&mut self.builder, tokens) {
             Ok(parsed) => {
                 self.offset = lexer.offset;
                 return Ok(parsed);

@@ -2,12 +2,17 @@
 
 pub mod ast;
 mod build;
+mod class;
 mod commands;
+pub mod file;
+pub mod highlight;
 mod keyword;
 mod layout;
 mod lexer;
 mod lines;
 mod mistakes;
+mod outline;
+pub mod preprocess;
 pub mod source;
 mod token;
 
@@ -20,6 +25,7 @@ lalrpop_util::lalrpop_mod!(
 pub use keyword::{COMMANDS, Keyword, is_spelling};
 pub use lines::parse;
 pub use mistakes::too_deep;
+pub use outline::outline;
 pub use source::Source;
 
 /// How many characters of a name count.
@@ -29,6 +35,10 @@ pub const SIGNIFICANT: usize = 31;
 #[inline]
 pub fn significant(name: &[u8]) -> &[u8] {
     &name[..name.len().min(SIGNIFICANT)]
+}
+
+pub fn is_name(text: &[u8], allows_dots: bool) -> bool {
+    !text.is_empty() && layout::name_end(text, 0, allows_dots) == text.len()
 }
 
 /// The value of a string literal, given with its quotes.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use super::ast::Span;
-use crate::fault::Fault;
+use super::preprocess::Problem;
 use crate::mode::Dialect;
 
 #[derive(Debug, Default)]
@@ -12,6 +12,8 @@ pub struct Source {
     /// The routine's or class's name; empty for code that is neither.
     pub name: String,
     pub path: Option<PathBuf>,
+    /// The line of its file that it starts on, from 0: an archive has many routines.
+    pub first_line: usize,
     pub dialect: Dialect,
     /// What is parsed. Its lines end in LF.
     pub text: Vec<u8>,
@@ -27,7 +29,7 @@ pub struct Original {
     /// For each line of the parsed text, the line here that it was made from.
     pub lines: Vec<u32>,
     /// What went wrong in the making, with its line here and whether it is only a warning.
-    pub problems: Vec<(u32, Fault, bool)>,
+    pub problems: Vec<Problem>,
 }
 
 /// What a class has besides its class methods, which are the procedures of its text.

@@ -3,6 +3,7 @@
 pub mod characters;
 pub mod classes;
 pub mod encoding;
+pub mod lines;
 pub mod pattern;
 pub mod regex;
 #[cfg(test)]

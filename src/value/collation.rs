@@ -31,16 +31,14 @@ impl Value {
     /// M's `=`: whether the two texts are the same.
     #[inline(always)]
     pub fn equals(&self, other: &Value) -> bool {
-        if self.is_short() && other.is_short() || self.as_integer().is_some() && other.as_integer().is_some() {
-            return self.identical(other);
-        }
-        self.equals_slowly(other)
+        self.equals_at_a_glance(other).unwrap_or_else(|| self.equals_slowly(other))
     }
 
     fn equals_slowly(&self, other: &Value) -> bool {
         use View::{Decimal, Integer, String};
         match (self.view(), other.view()) {
             (String(left), String(right)) => left == right,
+            (View::Double(left), View::Double(right)) => left == right,
             (Integer(_) | Decimal { .. }, Integer(_) | Decimal { .. }) => self.identical(other),
             (Integer(_) | Decimal { .. }, String(text)) | (String(text), Integer(_) | Decimal { .. })
                 if !starts_as_number(text) =>

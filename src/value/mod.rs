@@ -15,5 +15,5 @@ pub use collation::{collate, sorts_after};
 pub use memory::{allocated, note_allocation};
 pub use name::{Name, Root, max_subscripts, too_many_subscripts};
 pub use object::Object;
-pub use representation::{Cursors, Value, View};
+pub use representation::{Value, View};
 pub use string::Text;

@@ -1,7 +1,7 @@
 //! An object of a built-in class, as values see it: an identity and a state that only its class understands.
 
 use std::any::Any;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 pub struct Object {
     /// The number before the `@` when the reference is printed.
@@ -16,8 +16,8 @@ impl Object {
         Object { id, class, state: Mutex::new(Box::new(state)) }
     }
 
-    /// The state, locked. One engine uses an object, so the lock is only ever held twice by mistake.
-    pub fn state(&self) -> MutexGuard<'_, Box<dyn Any + Send>> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Does something with the state, if it is a `State`. `action` must not come back to this object.
+    pub fn with<State: Any, T>(&self, action: impl FnOnce(&mut State) -> T) -> Option<T> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner).downcast_mut().map(action)
     }
 }

@@ -143,11 +143,17 @@ impl Value {
     /// The bytes of `left` and then those of `right`.
     #[inline]
     pub fn concatenation(left: &[u8], right: &[u8]) -> Value {
+        Value::concatenation_of(left, right, false)
+    }
+
+    /// The same, with no scan if both are known to be ASCII.
+    #[inline(always)]
+    pub fn concatenation_of(left: &[u8], right: &[u8], is_ascii: bool) -> Value {
         let length = left.len() + right.len();
         if length <= SHORT_CAPACITY {
             return Value::short(length, pack(left) | pack(right) << (8 * left.len()));
         }
-        Value::joined(left, right, length, left.is_ascii() && right.is_ascii())
+        Value::joined(left, right, length, is_ascii || left.is_ascii() && right.is_ascii())
     }
 
     /// Part of this value's bytes, which is known to be ASCII without a scan if the whole is.
@@ -250,6 +256,21 @@ impl Value {
         self.head.get() != UNDEFINED
     }
 
+    /// Whether this is defined, and no link.
+    #[inline(always)]
+    pub fn is_present(&self) -> bool {
+        self.head.get() != UNDEFINED && self.head.get() != LINK
+    }
+
+    /// M's `=`, if the two words alone can tell.
+    #[inline(always)]
+    pub fn equals_at_a_glance(&self, other: &Value) -> Option<bool> {
+        if self.head.get() == INTEGER && other.head.get() == INTEGER || self.is_short() && other.is_short() {
+            return Some(self.identical(other));
+        }
+        (other.is_empty() && self.is_present()).then_some(false)
+    }
+
     #[inline(always)]
     pub fn is_number(&self) -> bool {
         self.tag() < UNDEFINED
@@ -330,6 +351,18 @@ impl Value {
     pub fn as_name(&self) -> Option<&Name> {
         // SAFETY: the tag says that the tail is a live `Arc<Name>`, of which this value owns one count.
         (self.head.get() == NAME).then(|| unsafe { &*self.pointer::<Name>() })
+    }
+
+    /// How many values share this one's object or name.
+    pub fn owners(&self) -> usize {
+        // SAFETY: the tag names the type that the live `Arc` in the tail was made with, and the count is not given up.
+        unsafe {
+            match self.tag() {
+                OBJECT => Arc::strong_count(&ManuallyDrop::new(Arc::from_raw(self.pointer::<Object>()))),
+                NAME => Arc::strong_count(&ManuallyDrop::new(Arc::from_raw(self.pointer::<Name>()))),
+                _ => 1,
+            }
+        }
     }
 
     /// The cursors, if this is a long string.

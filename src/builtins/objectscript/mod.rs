@@ -1,73 +1,54 @@
-//! ObjectScript's library.
-#![allow(unused_variables)]
+//! ObjectScript's library: its functions, and its built-in classes.
 
+mod arithmetic;
+mod bits;
+mod classes;
 pub mod convert;
-use std::collections::HashSet;
+mod dates;
+mod dynamic;
+mod element;
+mod encryption;
+mod exceptions;
+mod json;
+mod lists;
+mod matcher;
+mod numerals;
+mod octets;
+mod status;
 
-use super::{Call, Context, Family};
-use crate::fault::{Fault, Result, code};
-use crate::value::{Object, Value};
+pub use bits::bit_logic;
+pub use classes::{
+    NOCLASS, NOMETHOD, NOPARAMETER, call_class_method, call_method, class_name, get_property, heap_size, is_class,
+    set_property,
+};
+pub use element::{list_element, write_value};
+pub use exceptions::{THROW, error_text, exception, exception_fault, thrown};
+pub use json::json_literal;
 
-pub const FAMILIES: &[Family] = &[];
+use super::Family;
+use crate::fault::{Code, Fault};
 
-fn absent() -> Fault {
-    code::UNIMPLOP.because("this part of ObjectScript's library is not there")
+pub const FAMILIES: &[Family] = &[
+    ("Lists", lists::ROWS),
+    ("ObjectScript's numbers", numerals::ROWS),
+    ("Mathematics", arithmetic::ROWS),
+    ("ObjectScript's dates and times", dates::ROWS),
+    ("ObjectScript's bit strings", bits::ROWS),
+    ("Binary data and wide characters", octets::ROWS),
+    ("Objects", classes::ROWS),
+];
+
+static ILLEGALVALUE: Code = Code::own("ILLEGALVALUE", "ILLEGAL VALUE");
+static OUTOFRANGE: Code = Code::own("OUTOFRANGE", "VALUE OUT OF RANGE");
+
+fn illegal(message: impl Into<std::borrow::Cow<'static, str>>) -> Fault {
+    ILLEGALVALUE.because(message)
 }
 
-/// `receiver.name(…)`. The result is undefined when the method has none.
-pub fn call_method(receiver: &Value, name: &[u8], call: &mut Call) -> Result<Value> {
-    Err(absent())
-}
-
-/// `receiver.name`.
-pub fn get_property(receiver: &Value, name: &[u8], context: &Context) -> Result<Value> {
-    Err(absent())
-}
-
-/// `SET receiver.name(indices)=value`.
-pub fn set_property(receiver: &Value, name: &[u8], indices: &[&Value], value: &Value, context: &Context) -> Result<()> {
-    Err(absent())
-}
-
-/// `##class(class).name(…)`, or `None` if no built-in class has that name.
-pub fn call_class_method(class: &[u8], name: &[u8], call: &mut Call) -> Option<Result<Value>> {
-    None
-}
-
-/// The object or array that a literal makes. `template` is JSON with `()` in the place of each of `values`.
-pub fn json_literal(template: &[u8], values: &[&Value], context: &Context) -> Result<Value> {
-    Err(absent())
-}
-
-/// What CATCH receives for `fault`: the object that was thrown, or else a new `%Exception.SystemException`.
-pub fn system_exception(fault: &Fault, location: &[u8], context: &Context) -> Value {
-    Value::EMPTY
-}
-
-/// What `THROW exception` raises.
-pub fn exception_fault(exception: &Value) -> Fault {
-    absent()
-}
-
-/// Writes a value as ObjectScript's ZWRITE does.
-pub fn write_value(out: &mut Vec<u8>, value: &Value, context: &Context) {
-    out.extend_from_slice(&value.text());
-}
-
-/// The elements of a list, undefined where one is omitted.
-pub fn list_elements(list: &Value, context: &Context) -> Result<Vec<Value>> {
-    Err(absent())
-}
-
-/// One operator of `$BITLOGIC`: `&`, `|`, `^`, `~` (of `left`), or `=` for `left` alone.
-pub fn bit_logic(operator: u8, left: &Value, right: &Value, length: Option<i64>, context: &Context) -> Result<Value> {
-    Err(absent())
-}
-
-/// The bytes of heap that `object` and those it holds take, leaving out the objects in `seen` and adding to them.
-pub fn heap_size(object: &Object, seen: &mut HashSet<u64>) -> usize {
-    0
-}
+/// Whether `$word` is a function of ObjectScript that needs a server, or that mlite lacks for another reason.
 pub fn is_absent(word: &[u8]) -> bool {
-    false
+    const NAMES: &str = "CLASSNAME COMPILE ISVECTOR PREFETCHOFF PREFETCHON PREPROCESS SCONVERT SORTBEGIN SORTEND V VECTOR VECTORDEFINED \
+        VECTOROP VIEW WFIND WISWIDE WREVERSE ZBITAND ZBITCOUNT ZBITFIND ZBITGET ZBITLEN ZBITNOT ZBITOR ZBITSET ZBITSTR ZBITXOR ZDASCII ZDCHAR \
+        ZF ZISWIDE ZNAME ZPOSITION ZSEEK ZU ZUTIL ZVERSION ZWBPACK ZWBUNPACK ZWIDTH ZWPACK ZWUNPACK ZZENKAKU";
+    NAMES.split(' ').any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
 }

@@ -114,3 +114,13 @@ fn reverse(call: &mut Call) -> Result<Value> {
     }
     Ok(result.into())
 }
+
+/// Whether a SET of this function has a range that selects nothing, whatever the variable holds.
+pub fn selects_nothing(name: &str, call: &Call) -> Result<bool> {
+    let index = match name {
+        "PIECE" | "ZPIECE" if call.from_end == 0 => 2,
+        "EXTRACT" | "ZEXTRACT" if call.from_end == 0 => 1,
+        _ => return Ok(false),
+    };
+    range(call, index, || 0).map(|(from, to)| to < from.max(1))
+}

@@ -1,0 +1,224 @@
+//! The command line: one definition for parsing, `--help`, completions and the manual page.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, ValueEnum};
+use mlite::{Builder, Engine, Permission};
+
+const EXAMPLES: &str = "\
+Examples:
+  mlite                                      start the REPL
+  mlite report.m 2026                        run a routine, with 2026 in $ZCMDLINE
+  mlite eval '$zstrip(\"  a  b \",\"<=>W\")'     print a value
+  mlite --db ward.db exec 'set ^bed(1)=\"Doe\"'  keep globals in a file
+  mlite map '$piece(line,\"|\",3)' orders.hl7  print a field of each line
+  mlite check routines/                      find syntax errors
+
+The exit status is 0, 1 for an uncaught error or a failed check, 2 for wrong usage, or what ZHALT says.";
+
+/// M (MUMPS) and ObjectScript, with no server and no set-up
+#[derive(Parser)]
+#[command(name = "mlite", version, after_help = EXAMPLES, override_usage = "mlite [OPTIONS] [FILE [ARG]... | COMMAND]")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub verb: Option<Verb>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Verb {
+    /// Run a routine's file, or an entry reference such as label^routine
+    Run {
+        #[arg(value_name = "FILE|ENTRYREF")]
+        target: PathBuf,
+        /// Put in $ZCMDLINE
+        #[arg(value_name = "ARG", trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
+    /// Print the value of an expression
+    Eval {
+        #[arg(value_name = "EXPR", allow_hyphen_values = true)]
+        expression: OsString,
+    },
+    /// Run a line of commands
+    Exec { commands: OsString },
+    /// Print an expression for each line of input, which is in the variable `line`
+    Map {
+        #[arg(value_name = "EXPR", allow_hyphen_values = true)]
+        expression: OsString,
+        /// Standard input if there is none
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// Report the syntax errors in files and folders
+    Check {
+        #[arg(value_name = "PATH", required = true)]
+        paths: Vec<PathBuf>,
+        /// How to report them
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+    /// Store the globals of ZWR or GO files in the database
+    Import {
+        /// Or - for standard input
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+    },
+    /// Write the database's globals in ZWR
+    Export {
+        /// All if there is none; * is a wildcard
+        #[arg(value_name = "GLOBAL")]
+        globals: Vec<String>,
+    },
+    /// Describe a function or a special variable, or all of them
+    Reference { topic: Option<String> },
+    /// Write a shell's script for completing mlite's command line
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual page
+    #[command(name = "man")]
+    Manual,
+    #[command(hide = true)]
+    Job { entry: OsString, arguments: Vec<OsString> },
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Format {
+    /// With the source marked
+    #[default]
+    Human,
+    /// FILE:LINE:COLUMN: error: message
+    Short,
+    /// One object a line
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Dialect {
+    Gtm,
+    Objectscript,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Charset {
+    Utf8,
+    Bytes,
+}
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The language of all but files, whose extensions tell [default: gtm]
+    #[arg(long, global = true, value_enum)]
+    dialect: Option<Dialect>,
+    /// What a character is [default: utf8]
+    #[arg(long, global = true, value_enum)]
+    charset: Option<Charset>,
+    /// A folder or an archive of routines; may be repeated
+    #[arg(short = 'I', long, global = true, value_name = "DIR")]
+    routines: Vec<PathBuf>,
+    /// Keep globals in this database, which is created if need be
+    #[arg(long, global = true, value_name = "PATH")]
+    pub db: Option<PathBuf>,
+    /// Refuse scripts files, other processes and the environment
+    #[arg(long, global = true)]
+    sandbox: bool,
+    /// Let & and ! skip operands that have side effects, as GT.M does by default
+    #[arg(long, global = true)]
+    short_circuit: bool,
+    /// Stop a script after this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Stop a script that needs more memory
+    #[arg(long, global = true, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    max_memory: Option<u32>,
+    /// The longest string [default: 1 for gtm]
+    #[arg(long, global = true, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    max_string: Option<u32>,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .filter(|&seconds| seconds > 0.0)
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or_else(|| "expected a number of seconds above 0".into())
+}
+
+impl From<Dialect> for mlite::Dialect {
+    fn from(dialect: Dialect) -> mlite::Dialect {
+        if let Dialect::Gtm = dialect { mlite::Dialect::Gtm } else { mlite::Dialect::ObjectScript }
+    }
+}
+
+const OPTIONS_WITH_VALUES: [&str; 8] =
+    ["--dialect", "--charset", "-I", "--routines", "--db", "--timeout", "--max-memory", "--max-string"];
+
+impl Arguments {
+    /// Also takes a file with no verb before it, and GT.M's `-run` and `-direct`.
+    pub fn from_command_line() -> Arguments {
+        let (mut words, mut index): (Vec<OsString>, _) = (std::env::args_os().collect(), 1);
+        let mut command = Arguments::command();
+        while let Some(word) = words.get(index).map(|word| word.to_string_lossy().into_owned()) {
+            match &*word {
+                "-run" | "-ru" | "-r" => words[index] = "run".into(),
+                "-direct" | "-dir" | "-di" => drop(words.remove(index)),
+                _ if word.starts_with('-') => index += 1 + usize::from(OPTIONS_WITH_VALUES.contains(&&*word)),
+                _ if word == "help" || command.find_subcommand(&word).is_some() => break,
+                _ => words.insert(index, "run".into()),
+            }
+        }
+        // Clap would keep only those that follow the verb.
+        let folders = words[..index.min(words.len())]
+            .windows(2)
+            .filter(|pair| pair[0] == "-I" || pair[0] == "--routines")
+            .map(|pair| PathBuf::from(&pair[1]))
+            .collect::<Vec<_>>();
+        let matches = command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
+        let mut arguments =
+            <Arguments as clap::FromArgMatches>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        arguments.options.routines.splice(..0, folders);
+        if let Some(missing) = arguments.options.routines.iter().find(|path| !path.exists()) {
+            command
+                .error(ErrorKind::ValueValidation, format!("-I: there is no folder or archive {}", missing.display()))
+                .exit();
+        }
+        if matches!(arguments.verb, Some(Verb::Import { .. } | Verb::Export { .. })) && arguments.options.db.is_none() {
+            command
+                .error(ErrorKind::MissingRequiredArgument, "import and export need a database: give one with --db PATH")
+                .exit();
+        }
+        arguments
+    }
+}
+
+/// YottaDB's variable of the environment, or else GT.M's.
+fn setting(names: [&str; 2]) -> Option<OsString> {
+    names.into_iter().find_map(std::env::var_os).filter(|value| !value.is_empty())
+}
+
+impl Options {
+    /// All but the database and the streams. `beside` is the folder of the script.
+    pub fn builder(&self, beside: Option<&Path>) -> Builder {
+        let is_bytes = match self.charset {
+            Some(charset) => matches!(charset, Charset::Bytes),
+            None => setting(["ydb_chset", "gtm_chset"]).is_some_and(|name| name.eq_ignore_ascii_case("M")),
+        };
+        let mut builder = Engine::builder()
+            .dialect(self.dialect.unwrap_or(Dialect::Gtm).into())
+            .charset(if is_bytes { mlite::Charset::Bytes } else { mlite::Charset::Utf8 })
+            .short_circuit(self.short_circuit);
+        let beside = beside.map(|folder| if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+        builder = beside.into_iter().chain(self.routines.iter().map(PathBuf::as_path)).fold(builder, Builder::routines);
+        builder =
+            builder.search_path(setting(["ydb_routines", "gtmroutines"]).unwrap_or_default().as_bytes()).routines(".");
+        let granted =
+            [Permission::Files, Permission::Processes, Permission::Environment].into_iter().filter(|_| !self.sandbox);
+        builder = self.timeout.into_iter().fold(granted.fold(builder, Builder::grant), Builder::timeout);
+        builder = self.max_memory.into_iter().fold(builder, |builder, size| builder.max_memory((size as usize) << 20));
+        self.max_string.into_iter().fold(builder, |builder, size| builder.max_string((size as usize) << 20))
+    }
+}

@@ -1,0 +1,242 @@
+//! Dynamic objects and arrays.
+
+use indexmap::IndexMap;
+
+use super::classes::{Found, new_object};
+use super::{exceptions, illegal, json};
+use crate::builtins::{Call, Context};
+use crate::fault::Result;
+use crate::value::{Object, Value, note_allocation, number};
+
+pub const OBJECT: &str = "%Library.DynamicObject";
+pub const ARRAY: &str = "%Library.DynamicArray";
+pub const OBJECT_ITERATOR: &str = "%Iterator.Object";
+pub const ARRAY_ITERATOR: &str = "%Iterator.Array";
+
+/// The most elements of an array, so that one SET cannot ask for all memory.
+const LONGEST: usize = 1 << 24;
+
+#[derive(Clone, Default)]
+pub enum Member {
+    #[default]
+    Hole,
+    Null,
+    Boolean(bool),
+    /// A number as JSON spelled it.
+    Numeral(Value),
+    Value(Value),
+}
+
+pub enum Dynamic {
+    Object(IndexMap<Box<[u8]>, Member, foldhash::fast::RandomState>),
+    Array(Vec<Member>),
+}
+
+pub struct Cursor {
+    pub target: Value,
+    next: usize,
+}
+
+impl Member {
+    fn value(&self, context: &Context) -> Result<Value> {
+        Ok(match self {
+            Member::Hole | Member::Null => Value::EMPTY,
+            Member::Boolean(truth) => (*truth).into(),
+            Member::Numeral(text) => number::from_text(&text.text().to_ascii_uppercase(), context.dialect)?,
+            Member::Value(value) => value.clone(),
+        })
+    }
+
+    fn kind(&self) -> &'static str {
+        match self {
+            Member::Hole => "unassigned",
+            Member::Null => "null",
+            Member::Boolean(_) => "boolean",
+            Member::Numeral(_) => "number",
+            Member::Value(value) => match value.as_object().map(|object| object.class) {
+                Some(OBJECT) => "object",
+                Some(ARRAY) => "array",
+                Some(_) => "oref",
+                None if value.is_number() => "number",
+                None => "string",
+            },
+        }
+    }
+
+    /// The argument at `index`, as the type after it says.
+    fn from_arguments(call: &Call, index: usize) -> Result<Member> {
+        Ok(match &*call.text(index + 1) {
+            b"" => Member::Value(call.value(index).clone()),
+            b"string" => Member::Value(call.value(index).to_text()),
+            b"number" => Member::Value(number::from_value(call.value(index), call.context.dialect)?),
+            b"boolean" => Member::Boolean(call.is_true(index)?),
+            b"null" => Member::Null,
+            _ => return Err(illegal("the type is none of string, number, boolean and null")),
+        })
+    }
+}
+
+impl Dynamic {
+    pub fn new(is_array: bool) -> Dynamic {
+        if is_array { Dynamic::Array(Vec::new()) } else { Dynamic::Object(IndexMap::default()) }
+    }
+
+    pub fn into_value(self, context: &Context) -> Value {
+        note_allocation(64 * self.len());
+        new_object(if matches!(self, Dynamic::Array(_)) { ARRAY } else { OBJECT }, self, context)
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Dynamic::Object(members) => members.len(),
+            Dynamic::Array(members) => members.len(),
+        }
+    }
+
+    /// The key and the member at a place in the order.
+    pub fn entry(&self, index: usize) -> Option<(Value, Member)> {
+        match self {
+            Dynamic::Object(members) => {
+                members.get_index(index).map(|(key, member)| (Value::string(key), member.clone()))
+            }
+            Dynamic::Array(members) => members.get(index).map(|member| (index.into(), member.clone())),
+        }
+    }
+
+    /// Each key and value.
+    pub fn values(&self) -> Vec<Value> {
+        let value =
+            |member| if let Member::Value(value) | Member::Numeral(value) = member { value } else { Value::EMPTY };
+        (0..self.len()).filter_map(|index| self.entry(index)).flat_map(|(key, member)| [key, value(member)]).collect()
+    }
+
+    /// Takes out the objects that this holds.
+    fn take_objects(&mut self) -> Vec<Value> {
+        let object = |member: &mut Member| {
+            if let Member::Value(value) = std::mem::take(member) {
+                value.as_object().is_some().then_some(value)
+            } else {
+                None
+            }
+        };
+        match self {
+            Dynamic::Object(members) => members.values_mut().filter_map(object).collect(),
+            Dynamic::Array(members) => members.iter_mut().filter_map(object).collect(),
+        }
+    }
+
+    /// Where the first argument's member is, or would be in an array.
+    fn place(&self, call: &Call) -> Result<Option<usize>> {
+        match self {
+            Dynamic::Object(members) => Ok(members.get_index_of(&*call.text(0))),
+            Dynamic::Array(_) => match usize::try_from(call.integer(0)?) {
+                Ok(index) => Ok(Some(index)),
+                Err(_) => Err(exceptions::general(
+                    "<INDEX OUT OF BOUNDS>",
+                    26,
+                    "",
+                    "an array's index is negative",
+                    call.context,
+                )),
+            },
+        }
+    }
+
+    fn member(&self, call: &Call) -> Result<Member> {
+        Ok(self.place(call)?.and_then(|index| self.entry(index)).map(|entry| entry.1).unwrap_or_default())
+    }
+
+    fn set(&mut self, index: Option<usize>, key: &[u8], member: Member) -> Result<()> {
+        note_allocation(64 + key.len());
+        match (self, index) {
+            (Dynamic::Object(members), _) => drop(members.insert(key.into(), member)),
+            (Dynamic::Array(members), Some(index @ ..LONGEST)) => {
+                note_allocation(index.saturating_sub(members.len()) * size_of::<Member>());
+                members.resize_with(members.len().max(index + 1), Member::default);
+                members[index] = member;
+            }
+            _ => return Err(illegal("the array would be longer than the limit of 16,777,216 elements")),
+        }
+        Ok(())
+    }
+
+    fn remove(&mut self, index: Option<usize>) -> Member {
+        match (index.filter(|&index| index < self.len()), self) {
+            (Some(index), Dynamic::Object(members)) => {
+                members.shift_remove_index(index).map(|entry| entry.1).unwrap_or_default()
+            }
+            (Some(index), Dynamic::Array(members)) => members.remove(index),
+            (None, _) => Member::Hole,
+        }
+    }
+}
+
+/// A chain of objects may be far longer than the stack is deep, so what only this one holds is emptied in a loop.
+impl Drop for Dynamic {
+    fn drop(&mut self) {
+        let mut pending = self.take_objects();
+        while let Some(value) = pending.pop() {
+            pending.extend(
+                value
+                    .as_object()
+                    .filter(|_| value.owners() == 1)
+                    .and_then(|object| object.with(Dynamic::take_objects))
+                    .into_iter()
+                    .flatten(),
+            );
+        }
+    }
+}
+
+pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -> Found {
+    let (context, is_array) = (call.context, object.class == ARRAY);
+    match name {
+        b"%ToJSON" if call.discarded => return Some(json::to_json(receiver, context).map(|text| context.write(&text))),
+        b"%ToJSON" => return Some(json::to_json(receiver, context)),
+        b"%GetIterator" => {
+            return Some(Ok(new_object(
+                if is_array { ARRAY_ITERATOR } else { OBJECT_ITERATOR },
+                Cursor { target: receiver.clone(), next: 0 },
+                context,
+            )));
+        }
+        _ => {}
+    }
+    object.with(|dynamic: &mut Dynamic| {
+        Some(match name {
+            b"%Get" => dynamic.member(call).and_then(|member| {
+                if let Member::Hole = member { Ok(call.value(1).clone()) } else { member.value(context) }
+            }),
+            b"%Set" => dynamic
+                .place(call)
+                .and_then(|index| dynamic.set(index, &call.text(0), Member::from_arguments(call, 1)?))
+                .map(|()| receiver.clone()),
+            b"%Push" if is_array => Member::from_arguments(call, 0)
+                .and_then(|member| dynamic.set(Some(dynamic.len()), b"", member))
+                .map(|()| receiver.clone()),
+            b"%Pop" if is_array => dynamic.remove(dynamic.len().checked_sub(1)).value(context),
+            b"%Remove" => dynamic.place(call).and_then(|index| dynamic.remove(index).value(context)),
+            b"%Size" => Ok(dynamic.len().into()),
+            b"%IsDefined" => dynamic.member(call).map(|member| (!matches!(member, Member::Hole)).into()),
+            b"%GetTypeOf" => dynamic.member(call).map(|member| member.kind().into()),
+            _ => return None,
+        })
+    })?
+}
+
+/// An iterator's `%GetNext(.key,.value,.type)`.
+pub fn next(iterator: &Object, call: &mut Call) -> Result<Value> {
+    let step = |cursor: &mut Cursor| {
+        let is_there = |(_, (_, member)): &(usize, (Value, Member))| !matches!(member, Member::Hole);
+        let (index, entry) = cursor.target.as_object()?.with(|dynamic: &mut Dynamic| {
+            (cursor.next..).map_while(|index| Some((index, dynamic.entry(index)?))).find(is_there)
+        })??;
+        cursor.next = index + 1;
+        Some(entry)
+    };
+    let Some((key, member)) = iterator.with(step).flatten() else { return Ok(false.into()) };
+    call.assign(0, key);
+    call.assign(1, member.value(call.context)?);
+    call.assign(2, member.kind().into());
+    Ok(true.into())
+}

@@ -1,0 +1,116 @@
+//! `%Regex.Matcher`.
+
+use std::sync::Arc;
+
+use super::classes::{Found, new_object};
+use crate::builtins::strings::regexes::{expand, regex, replaced, start_offset};
+use crate::builtins::{Call, Context};
+use crate::fault::Result;
+use crate::text::characters;
+use crate::text::regex::{Captures, INVALIDREGEX, Options, Regex};
+use crate::value::{Object, Value};
+
+pub const CLASS: &str = "%Regex.Matcher";
+
+struct Matcher {
+    pattern: Value,
+    regex: Arc<Regex>,
+    text: Value,
+    found: Option<Captures>,
+    /// Where `Locate` goes on, unless it has got to the end.
+    next: Option<usize>,
+}
+
+pub fn new(call: &Call) -> Result<Value> {
+    let (pattern, text) = (call.value(0).to_text(), call.value(1).to_text());
+    let regex = regex(&pattern.text(), Options::default(), call.context)?;
+    Ok(new_object(CLASS, Matcher { pattern, regex, text, found: None, next: Some(0) }, call.context))
+}
+
+impl Matcher {
+    fn search(&mut self, name: &[u8], call: &Call) -> Result<Value> {
+        let context = call.context;
+        if let Some(text) = call.optional(0).filter(|_| name == b"Match") {
+            self.text = text.to_text();
+        } else if call.optional(0).is_some() || name == b"ResetPosition" {
+            self.next = Some(start_offset(&self.text, call.integer(0)?, context)?);
+        }
+        let (whole, text) = (
+            regex(&self.pattern.text(), Options { whole: name == b"Match", ..Options::default() }, context)?,
+            self.text.text(),
+        );
+        let search = whole.search(&text, self.text.is_ascii(), &context.meter);
+        self.found = match (name, self.next) {
+            (b"Match", _) => search.find(0)?,
+            (b"LookingAt", next) => search.find_at(next.filter(|_| call.optional(0).is_some()).unwrap_or(0))?,
+            (b"Locate", Some(next)) => search.find(next)?,
+            _ => None,
+        };
+        if name != b"ResetPosition" {
+            self.next = self.found.as_ref().and_then(|found| search.after(found.whole()));
+        }
+        Ok(self.found.is_some().into())
+    }
+
+    fn group(&self, name: &[u8], call: &Call) -> Result<Value> {
+        let (group, text) = (call.integer(0)? as usize, self.text.text());
+        if group > self.regex.groups() {
+            return Err(INVALIDREGEX.because("the regex has no such group"));
+        }
+        let position = |place: usize| Value::from(characters::count(&text[..place], call.context.unit()) + 1);
+        Ok(match (name, self.found.as_ref().map(|found| found.last(group))) {
+            (b"Group", places) => Value::string(&text[places.flatten().unwrap_or_default()]),
+            (_, None) => Value::integer(-2),
+            (_, Some(None)) => Value::integer(-1),
+            (b"Start", Some(Some(places))) => position(places.start),
+            (_, Some(Some(places))) => position(places.end),
+        })
+    }
+}
+
+pub fn property(object: &Object, name: &[u8], call: &Call) -> Found {
+    object.with(|matcher: &mut Matcher| match name {
+        b"Pattern" => Some(Ok(matcher.pattern.clone())),
+        b"Text" => Some(Ok(matcher.text.clone())),
+        b"GroupCount" => Some(Ok(matcher.regex.groups().into())),
+        b"Group" | b"Start" | b"End" => Some(matcher.group(name, call)),
+        _ => None,
+    })?
+}
+
+pub fn set(object: &Object, name: &[u8], value: &Value, context: &Context) -> Found {
+    object
+        .with(|matcher: &mut Matcher| {
+            (matcher.found, matcher.next) = (None, Some(0));
+            match name {
+                b"Pattern" => Some(
+                    regex(&value.text(), Options::default(), context)
+                        .map(|regex| (matcher.regex, matcher.pattern) = (regex, value.to_text())),
+                ),
+                b"Text" => Some(Ok(matcher.text = value.to_text())),
+                _ => None,
+            }
+        })?
+        .map(|changed| changed.map(|()| Value::EMPTY))
+}
+
+pub fn method(object: &Object, name: &[u8], call: &Call) -> Found {
+    let found = object.with(|matcher: &mut Matcher| {
+        Some(match name {
+            b"Match" | b"Locate" | b"LookingAt" | b"ResetPosition" => matcher.search(name, call),
+            b"ReplaceAll" => replaced(&matcher.text, &matcher.regex, &call.text(0), usize::MAX, call.context),
+            b"ReplaceFirst" => replaced(&matcher.text, &matcher.regex, &call.text(0), 1, call.context),
+            b"SubstituteIn" => matcher
+                .found
+                .as_ref()
+                .ok_or_else(|| INVALIDREGEX.because("there is no match to take groups from"))
+                .and_then(|found| {
+                    let mut result = Vec::new();
+                    expand(&mut result, &call.text(0), &matcher.text.text(), found, &matcher.regex, call.context)
+                        .map(|()| result.into())
+                }),
+            _ => return None,
+        })
+    });
+    found?.or_else(|| property(object, name.strip_suffix(b"Get").unwrap_or(name), call))
+}

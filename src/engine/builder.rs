@@ -1,0 +1,196 @@
+//! An engine's settings.
+
+use std::ffi::OsString;
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::{Engine, Result, Store};
+use crate::builtins::Context;
+use crate::compile::Options;
+use crate::device::{Devices, Input, Output, Permissions};
+use crate::mode::{Charset, Dialect};
+use crate::store::Globals;
+use crate::value::Value;
+use crate::vm::{Library, Limits, Machine, Resolver};
+
+/// Something outside the engine that a script may be allowed to use.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[non_exhaustive]
+pub enum Permission {
+    /// OPEN of files, `$ZPARSE`, `$ZSEARCH`, `$ZDIRECTORY`, ZLINK of a path, and SET of `$ZROUTINES`.
+    Files,
+    /// ZSYSTEM, PIPE devices, JOB, `$ZSIGPROC` and `$ZGETJPI`. A shell can do all that the other permissions allow.
+    Processes,
+    /// `$ZTRNLNM`, and `$variable` in the names of files.
+    Environment,
+}
+
+/// The settings of an [`Engine`] to be. Each limit on a run starts anew at each call of the engine.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let mut m = mlite::Engine::builder().timeout(Duration::from_millis(20)).max_memory(1 << 20).build()?;
+/// let error = m.exec(r#"set $etrap="set $ecode=""""" for  set x=1"#).unwrap_err();
+/// assert_eq!(error.kind(), mlite::ErrorKind::Limit);
+/// # Ok::<(), mlite::Error>(())
+/// ```
+#[derive(Default)]
+#[must_use]
+pub struct Builder {
+    dialect: Dialect,
+    options: Options,
+    limits: Limits,
+    max_string: Option<usize>,
+    permissions: Permissions,
+    input: Input,
+    output: Output,
+    routines: Vec<PathBuf>,
+    resolver: Option<Resolver>,
+    database: Option<PathBuf>,
+    store: Option<Box<dyn Store>>,
+    job_program: Option<PathBuf>,
+}
+
+impl Builder {
+    /// The dialect of the host's own text. The default is [`Dialect::Gtm`].
+    pub fn dialect(self, dialect: Dialect) -> Builder {
+        Builder { dialect, ..self }
+    }
+
+    /// What a character is. The default is [`Charset::Utf8`].
+    pub fn charset(mut self, charset: Charset) -> Builder {
+        self.options.charset = charset;
+        self
+    }
+
+    /// Whether `&` and `!` skip an operand that has side effects, as GT.M does by default and the standard does not.
+    pub fn short_circuit(mut self, is_on: bool) -> Builder {
+        self.options.short_circuit = is_on;
+        self
+    }
+
+    /// Lets scripts use something outside the engine.
+    pub fn grant(mut self, permission: Permission) -> Builder {
+        match permission {
+            Permission::Files => self.permissions.files = true,
+            Permission::Processes => self.permissions.processes = true,
+            Permission::Environment => self.permissions.environment = true,
+        }
+        self
+    }
+
+    /// Looks for routines, classes and include files in a folder, or in a `%RO` or XML archive, after any added before.
+    pub fn routines(mut self, path: impl Into<PathBuf>) -> Builder {
+        self.routines.push(path.into());
+        self
+    }
+
+    /// The same for the source folders of a list in the form of GT.M's `$ZROUTINES`.
+    pub fn search_path(mut self, list: impl AsRef<[u8]>) -> Builder {
+        let folders = Library::parse_search_path(list.as_ref()).into_iter();
+        self.routines
+            .extend(folders.map(|folder| <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(folder).into()));
+        self
+    }
+
+    /// Asks the host for source before any folder. It is given names such as `DEMO.m`, `Demo.mac`, `Demo.inc` and
+    /// `Package.Name.cls`, and answers `None` for those that it lacks.
+    pub fn resolver(self, resolver: impl FnMut(&str) -> Option<String> + Send + 'static) -> Builder {
+        Builder { resolver: Some(Box::new(resolver)), ..self }
+    }
+
+    /// Keeps globals in a database file, which is created if need be, and which other engines and processes may share.
+    pub fn database(self, path: impl Into<PathBuf>) -> Builder {
+        Builder { database: Some(path.into()), store: None, ..self }
+    }
+
+    /// Keeps globals in a store of the host's.
+    pub fn store(self, store: impl Store + 'static) -> Builder {
+        Builder { database: None, store: Some(Box::new(store)), ..self }
+    }
+
+    /// The `mlite` program that JOB starts. JOB also needs a database and [`Permission::Processes`].
+    pub fn job_program(self, path: impl Into<PathBuf>) -> Builder {
+        Builder { job_program: Some(path.into()), ..self }
+    }
+
+    /// Where READ reads. The engine's limits cannot end a `read` that blocks.
+    pub fn input(self, reader: impl Read + Send + 'static) -> Builder {
+        Builder { input: Input::Reader(Box::new(reader)), ..self }
+    }
+
+    /// Lets READ read the process's standard input, with timeouts, and key by key if it is a terminal.
+    pub fn standard_input(self) -> Builder {
+        Builder { input: Input::Standard, ..self }
+    }
+
+    /// Where WRITE writes, in the place of standard output. It is flushed before each return to the host.
+    pub fn output(self, writer: impl Write + Send + 'static) -> Builder {
+        Builder { output: Output::Writer(Box::new(writer)), ..self }
+    }
+
+    /// Keeps what is written for [`Engine::take_output`].
+    pub fn capture_output(self) -> Builder {
+        Builder { output: Output::Captured(Vec::new()), ..self }
+    }
+
+    /// The longest that a run may take.
+    pub fn timeout(mut self, timeout: Duration) -> Builder {
+        self.limits.time = Some(timeout);
+        self
+    }
+
+    /// The most steps of a run. A step is a pass of a loop, a call, or about as much work in a builtin.
+    pub fn max_steps(mut self, steps: u64) -> Builder {
+        self.limits.steps = Some(steps);
+        self
+    }
+
+    /// The most bytes that variables, globals in memory, compiled code and captured output may take.
+    pub fn max_memory(mut self, bytes: usize) -> Builder {
+        self.limits.memory = Some(bytes);
+        self
+    }
+
+    /// The most bytes in a string, up to 1 GiB. The default is each dialect's own limit.
+    pub fn max_string(self, bytes: usize) -> Builder {
+        Builder { max_string: Some(bytes.min(Value::MAX_LENGTH - 1)), ..self }
+    }
+
+    /// The most levels of DO, XECUTE and `$$`. The default is 10,000.
+    pub fn max_depth(mut self, levels: usize) -> Builder {
+        self.limits.depth = levels.min(i32::MAX as usize / 4);
+        self
+    }
+
+    /// Fails if the database or an archive cannot be opened.
+    pub fn build(mut self) -> Result<Engine> {
+        let (routines, database, program) =
+            (std::mem::take(&mut self.routines), self.database.take(), self.job_program.take());
+        let globals = match (&database, self.store.take()) {
+            (Some(path), _) => Globals::open(path)?,
+            (_, Some(store)) => Globals::new(Box::new(super::store::Adapter::new(store))),
+            _ => Globals::default(),
+        };
+        let mut engine = self.assemble(globals);
+        let machine = &mut engine.machine;
+        routines.iter().try_for_each(|path| machine.library.add(path, machine.context.charset))?;
+        if let Some(path) = database.and_then(|path| std::path::absolute(path).ok()) {
+            machine.state.database = Value::string(path.as_os_str().as_encoded_bytes());
+            machine.job_command = program
+                .map(|program| Vec::<OsString>::from([program.into(), "--db".into(), path.into()]))
+                .unwrap_or_default();
+        }
+        Ok(engine)
+    }
+
+    pub(super) fn assemble(self, globals: Globals) -> Engine {
+        let mut context = Context::new(self.options.charset, self.dialect);
+        (context.max_string, context.host.permissions) = (self.max_string, self.permissions);
+        let mut machine = Box::new(Machine::new(context, self.options, globals, Devices::new(self.input, self.output)));
+        (machine.limits, machine.library.resolver) = (self.limits, self.resolver);
+        Engine { machine, dialect: self.dialect, exit_status: None, typed: Vec::new() }
+    }
+}

@@ -1,0 +1,350 @@
+//! The public API.
+
+mod builder;
+mod error;
+mod function;
+mod program;
+mod serde;
+mod store;
+pub mod tools;
+mod value;
+mod variable;
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub use builder::{Builder, Permission};
+pub use error::{Error, ErrorKind, Place, Result};
+pub use function::HostFunction;
+pub use program::Program;
+pub use store::Store;
+pub use value::{FromValue, IntoValue, Value};
+pub use variable::Variable;
+
+use crate::compile::Fragment;
+use crate::fault::code;
+use crate::mode::Dialect;
+use crate::store::zwr::{self, Notation};
+use crate::syntax::file::{Document, Kind};
+use crate::syntax::{Keyword, is_name};
+use crate::text::lines;
+use crate::vm::{self, Ending, Machine};
+
+/// One M process: its variables, routines, devices and locks.
+///
+/// An engine is `Send`, and shares nothing with another unless they open the same database. After any error it can go
+/// on being used. Dropping it rolls back an open transaction, releases its locks and closes its files.
+pub struct Engine {
+    machine: Box<Machine>,
+    dialect: Dialect,
+    exit_status: Option<u8>,
+    /// The lines of the routine that has been typed at a prompt.
+    typed: Vec<u8>,
+}
+
+/// Stops an engine from another thread. See [`Engine::interrupt_handle`].
+#[derive(Clone, Debug)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Ends the script that is running, or else the next one, with [`ErrorKind::Interrupted`].
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// An argument of [`Engine::call`]. Anything that converts to a [`Value`] converts to one.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Argument {
+    /// A value.
+    Value(Value),
+    /// The local variable of this name, which the callee may change: M's `.name`.
+    Reference(String),
+}
+
+impl<T: Into<Value>> From<T> for Argument {
+    fn from(value: T) -> Argument {
+        Argument::Value(value.into())
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}
+
+impl std::fmt::Debug for Engine {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Engine").field("dialect", &self.dialect).finish_non_exhaustive()
+    }
+}
+
+impl Engine {
+    /// An engine for the gtm dialect, with globals in memory. It writes to standard output, has no input, and is
+    /// granted nothing.
+    pub fn new() -> Engine {
+        Builder::default().assemble(Default::default())
+    }
+
+    /// For an engine with other settings.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    /// The dialect of the text given to [`Engine::eval`], [`Engine::exec`] and [`Engine::compile`].
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// Changes that dialect. A routine keeps its own.
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+    }
+
+    /// The value that a run ended with, if any.
+    fn outcome(&mut self, ending: Ending) -> Result<Option<Value>> {
+        self.exit_status = if let Ending::Halted(status) = ending { Some(status) } else { None };
+        self.machine.context.dialect = self.dialect;
+        match ending {
+            Ending::Finished(value) => Ok(value.map(Value)),
+            Ending::Halted(_) => Ok(None),
+            Ending::Failed(report) => Err(Error::from_report(&report)),
+        }
+    }
+
+    fn value_of(&mut self, ending: Ending) -> Result<Value> {
+        match self.outcome(ending)? {
+            None if self.exit_status.is_some() => Err(Error::halted()),
+            value => Ok(value.unwrap_or_default()),
+        }
+    }
+
+    /// The value of an expression.
+    ///
+    /// ```
+    /// assert_eq!(mlite::Engine::new().eval(".1+.2")?, ".3");
+    /// # Ok::<(), mlite::Error>(())
+    /// ```
+    pub fn eval(&mut self, expression: impl AsRef<[u8]>) -> Result<Value> {
+        let ending = self.machine.run_text(expression.as_ref().trim_ascii(), Fragment::Value, self.dialect);
+        self.value_of(ending)
+    }
+
+    /// Runs commands: one line, or several without labels. A HALT is no error here; see [`Engine::exit_status`].
+    pub fn exec(&mut self, commands: impl AsRef<[u8]>) -> Result<()> {
+        let commands = self.preprocessed(commands.as_ref());
+        let ending = self.machine.run_text(&commands, Fragment::Commands, self.dialect);
+        self.outcome(ending).map(drop)
+    }
+
+    /// ObjectScript's commands may use macros.
+    fn preprocessed<'a>(&mut self, text: &'a [u8]) -> std::borrow::Cow<'a, [u8]> {
+        if self.dialect == Dialect::Gtm || !bstr::ByteSlice::contains_str(text, "$$$") {
+            return text.into();
+        }
+        self.machine
+            .library
+            .source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, self.machine.context.charset)
+            .text
+            .into()
+    }
+
+    /// Checks the syntax of an expression, or of commands that may end in `QUIT value`, for [`Engine::run`].
+    pub fn compile(&self, source: impl AsRef<[u8]>) -> Result<Program> {
+        Program::new(source.as_ref().trim_ascii(), self.dialect, self.machine.options)
+    }
+
+    /// Runs a program, which any engine may have compiled. Commands that give no value give the empty string.
+    pub fn run(&mut self, program: &Program) -> Result<Value> {
+        let ending = self.machine.run_program(&program.source, &program.tree, program.fragment);
+        self.value_of(ending)
+    }
+
+    /// Calls `label^routine` or `Package.Class.Method`. One that gives no value gives the empty string.
+    ///
+    /// ```
+    /// use mlite::Argument;
+    ///
+    /// let mut m = mlite::Engine::new();
+    /// m.load("dose", "scale(mg,total) set total=total+mg quit mg*2")?;
+    /// m.set("sum", 1)?;
+    /// assert_eq!(m.call("scale^dose", &[20.into(), Argument::Reference("sum".into())])?, "40");
+    /// assert_eq!(m.get("sum")?.unwrap(), "21");
+    /// # Ok::<(), mlite::Error>(())
+    /// ```
+    pub fn call(&mut self, entry: &str, arguments: &[Argument]) -> Result<Value> {
+        let arguments = arguments.iter().map(|argument| match argument {
+            Argument::Value(value) => Ok(vm::Argument::Value(self.machine.context.checked(value.0.clone())?)),
+            Argument::Reference(name) if is_name(name.as_bytes(), false) => {
+                Ok(vm::Argument::Reference(crate::syntax::significant(name.as_bytes())))
+            }
+            Argument::Reference(name) => {
+                Err(code::VAREXPECTED.because(format!("{name:?} is not the name of a local variable")))
+            }
+        });
+        let arguments = arguments.collect::<crate::fault::Result<_>>()?;
+        let ending = self.machine.run_call(entry.as_bytes(), arguments, self.dialect);
+        self.value_of(ending)
+    }
+
+    /// Adds a routine, in the place of any other of that name. Its bad lines raise errors when they are reached.
+    ///
+    /// `name` may end in `.m`, `.mac`, `.int`, `.inc` or `.cls` to say what the source is. Otherwise it is a routine in
+    /// the engine's dialect.
+    pub fn load(&mut self, name: &str, source: impl AsRef<[u8]>) -> Result<()> {
+        let typed = name.rsplit_once('.').and_then(|(stem, extension)| {
+            Some((stem, Kind::of_extension(extension.as_bytes()).filter(|&kind| kind != Kind::Archive)?))
+        });
+        let (name, kind) = typed.unwrap_or((name, Kind::of_dialect(self.dialect)));
+        if !is_name(name.as_bytes(), true) {
+            return Err(code::RTNNAME.because(format!("{name:?} is not the name of a routine")).into());
+        }
+        self.machine.load(
+            Document::new(name.into(), kind, lines::decode(source.as_ref().to_vec(), self.machine.context.charset)),
+            None,
+        );
+        Ok(())
+    }
+
+    /// Adds the routine, class or archive in a file. This is the host's act, and needs no permission.
+    pub fn load_file(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.load_documents(path.as_ref()).map(drop)
+    }
+
+    /// Gives the code of the first.
+    fn load_documents(&mut self, path: &Path) -> Result<Option<u32>> {
+        let documents = vm::read_documents(path, self.machine.context.charset, self.dialect)?;
+        Ok(documents.into_iter().rev().map(|document| self.machine.load(document, Some(path))).last().flatten())
+    }
+
+    /// Loads a file and runs it from its first line, with `command_line` in `$ZCMDLINE`.
+    pub fn run_file(&mut self, path: impl AsRef<Path>, command_line: impl AsRef<[u8]>) -> Result<()> {
+        let path = path.as_ref();
+        let refusal = || {
+            code::ZLINKFILE
+                .because(format!("{} has no first line to run", path.display()))
+                .with_hint("call a class method with: exec 'do ##class(Package.Name).Method()'")
+        };
+        let id = self.load_documents(path)?.filter(|_| Kind::of_path(path) != Some(Kind::Class)).ok_or_else(refusal)?;
+        self.announce(&format!("^{}", crate::syntax::file::routine_name(path)), command_line.as_ref());
+        let ending = self.machine.run_routine(id);
+        self.outcome(ending).map(drop)
+    }
+
+    /// Runs an entry reference such as `^routine` or `label+1^routine` as level 0, with `command_line` in `$ZCMDLINE`.
+    pub fn run_entry(&mut self, entry: impl AsRef<[u8]>, command_line: impl AsRef<[u8]>) -> Result<()> {
+        let entry = [if entry.as_ref().contains(&b'^') { &b""[..] } else { b"^" }, entry.as_ref()].concat();
+        self.announce(&String::from_utf8_lossy(&entry), command_line.as_ref());
+        // Only ObjectScript has dots in the name of a routine.
+        let dialect = if entry.split(|&byte| byte == b'(').next().is_some_and(|name| name.contains(&b'.')) {
+            Dialect::ObjectScript
+        } else {
+            Dialect::Gtm
+        };
+        let ending = self.machine.run_text(&entry, Fragment::Arguments(Keyword::Do), dialect);
+        self.outcome(ending).map(drop)
+    }
+
+    fn announce(&mut self, entry: &str, command_line: &[u8]) {
+        self.machine.state.command_line = crate::value::Value::string(command_line);
+        self.machine.state.start =
+            if self.machine.state.is_job { "JOB".into() } else { format!("-run {entry}").into() };
+    }
+
+    /// The status of the HALT or ZHALT that ended the last run, if one did.
+    pub fn exit_status(&self) -> Option<u8> {
+        self.exit_status
+    }
+
+    /// The value of a variable without subscripts, local or global; `None` if it has none.
+    pub fn get(&mut self, name: &str) -> Result<Option<Value>> {
+        Ok(self.machine.host_get(name.as_bytes(), &[])?.map(Value))
+    }
+
+    /// Gives a value to a variable without subscripts, local or global. The value is data, and is never run.
+    pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<()> {
+        Ok(self.machine.host_set(name.as_bytes(), &[], value.into_value()?.0)?)
+    }
+
+    /// A variable, local or global, to reach by subscripts.
+    pub fn variable<'a>(&'a mut self, name: &'a str) -> Variable<'a> {
+        Variable::new(&mut self.machine, name)
+    }
+
+    /// Makes a closure callable as `$&name(…)`. Its error, or its panic, becomes an M error.
+    ///
+    /// ```
+    /// let mut m = mlite::Engine::new();
+    /// m.register("parse", |text: String| u8::from_str_radix(&text, 2));
+    /// assert_eq!(m.eval(r#"$&parse("101")"#)?, "5");
+    /// assert_eq!(m.eval("$&parse(2)").unwrap_err().code(), "HOSTERROR");
+    /// # Ok::<(), mlite::Error>(())
+    /// ```
+    pub fn register<Arguments>(&mut self, name: &str, function: impl HostFunction<Arguments>) {
+        self.machine.host_functions.insert(name.as_bytes().into(), function::adapt(name, function));
+    }
+
+    /// A handle for another thread, or a signal handler, to stop this engine with.
+    pub fn interrupt_handle(&self) -> Interrupt {
+        Interrupt(self.machine.context.meter.interrupt_flag().clone())
+    }
+
+    /// What has been written since the last call, if the engine was built with [`Builder::capture_output`].
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.machine.devices.principal().take_output()
+    }
+
+    fn notation(&mut self) -> Notation {
+        self.machine.begin(self.dialect);
+        Notation {
+            charset: self.machine.context.charset,
+            dialect: self.dialect,
+            max_string: self.machine.context.string_limit(),
+        }
+    }
+
+    /// Stores the nodes of a ZWR or GO file, all of them or none, and counts them. Nothing in it is run.
+    /// `name` is what an error calls the file.
+    pub fn import(&mut self, name: impl AsRef<Path>, mut input: impl Read) -> Result<u64> {
+        let notation = self.notation();
+        zwr::import(&mut self.machine.globals, &mut input, notation, &self.machine.context.meter)
+            .map_err(|(fault, line)| Error::in_file(fault, name.as_ref(), line))
+    }
+
+    /// Writes globals in ZWR from one snapshot, and counts their nodes: those named, with or without their carets
+    /// and with `*` as a wildcard, or all if none is.
+    pub fn export(&mut self, globals: &[&str], mut output: impl Write) -> Result<u64> {
+        let (notation, names) =
+            (self.notation(), globals.iter().map(|name| name.trim_start_matches('^').as_bytes()).collect::<Vec<_>>());
+        if let Some(name) = names.iter().find(|name| {
+            name.is_empty() || !name.iter().all(|byte| byte.is_ascii_alphanumeric() || b"%.*?".contains(byte))
+        }) {
+            return Err(code::GBLNAME
+                .because(format!("{:?} is not the name of a global", bstr::BStr::new(name)))
+                .into());
+        }
+        let count = zwr::export(&mut self.machine.globals, &names, &mut output, notation, &self.machine.context.meter);
+        Ok(self.machine.globals.synchronize().and(count)?)
+    }
+
+    /// Does what dropping does, and ends an unfinished line of output as GT.M does at exit; but reports a failure.
+    pub fn close(mut self) -> Result<()> {
+        self.end()
+    }
+
+    fn end(&mut self) -> Result<()> {
+        let closed = self.machine.close();
+        Ok(closed.and(self.machine.with_devices(|devices, scope| devices.principal().end_line(scope)))?)
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        // Whoever wants to hear of a failure calls `close`.
+        let _ = self.machine.close();
+    }
+}

@@ -1,0 +1,168 @@
+//! Files of source: their kinds, their names, and the routines in archives.
+
+use std::path::Path;
+
+use bstr::ByteSlice;
+
+use super::preprocess::{Environment, expand};
+use super::source::Original;
+use super::{Source, class, layout};
+use crate::mode::Dialect;
+
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Kind {
+    M,
+    /// ObjectScript that goes through the preprocessor.
+    Routine,
+    Include,
+    Class,
+    /// A `%RO` archive or a Studio XML export.
+    Archive,
+}
+
+/// The extensions that are looked for, in order.
+pub const EXTENSIONS: [(&str, Kind); 8] = [
+    ("m", Kind::M),
+    ("mac", Kind::Routine),
+    ("int", Kind::Routine),
+    ("inc", Kind::Include),
+    ("cls", Kind::Class),
+    ("ro", Kind::Archive),
+    ("rsa", Kind::Archive),
+    ("xml", Kind::Archive),
+];
+
+impl Kind {
+    pub fn of_extension(extension: &[u8]) -> Option<Kind> {
+        EXTENSIONS.iter().find(|known| extension.eq_ignore_ascii_case(known.0.as_bytes())).map(|known| known.1)
+    }
+
+    pub fn of_path(path: &Path) -> Option<Kind> {
+        Kind::of_extension(path.extension()?.as_encoded_bytes())
+    }
+
+    pub fn of_dialect(dialect: Dialect) -> Kind {
+        if dialect == Dialect::Gtm { Kind::M } else { Kind::Routine }
+    }
+}
+
+/// A routine, an include file or a class, before it is preprocessed. Its text is in UTF-8 or bytes, with LF.
+#[derive(Clone)]
+pub struct Document {
+    pub name: String,
+    pub kind: Kind,
+    pub text: Vec<u8>,
+    /// The line of its file that it starts on, from 0.
+    pub first_line: usize,
+}
+
+/// The name of the routine in a file: `_X.m` has `%X`.
+pub fn routine_name(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    stem.strip_prefix('_').map_or_else(|| stem.to_string(), |rest| format!("%{rest}"))
+}
+
+impl Document {
+    pub fn new(name: String, kind: Kind, text: Vec<u8>) -> Document {
+        Document { name, kind, text, first_line: 0 }
+    }
+
+    pub fn into_source(self, path: Option<&Path>, environment: &mut dyn Environment) -> Source {
+        let Document { name, kind, mut text, first_line } = self;
+        // The line stays, as a comment, so that offsets and line numbers are those of the file.
+        if text.starts_with(b"#!") {
+            text[..2].copy_from_slice(b" ;");
+        }
+        let mut source = Source { name, path: path.map(Path::to_path_buf), first_line, ..Source::default() };
+        if kind == Kind::M {
+            return Source { text, ..source };
+        }
+        let mut problems = Vec::new();
+        let mut lines: Vec<(u32, Vec<u8>)> = (0..).zip(text.lines().map(<[u8]>::to_vec)).collect();
+        if kind == Kind::Class {
+            let translation = class::translate(&text);
+            (source.class, lines, problems) = (Some(translation.class), translation.lines, translation.problems);
+            source.name = translation.name.unwrap_or(source.name);
+        } else if let Some(header) = text.strip_prefix(b"ROUTINE ").filter(|rest| is_header(rest)) {
+            source.name = header[..layout::name_end(header, 0, true)].to_str_lossy().into_owned();
+            lines.remove(0);
+        }
+        let (expanded, lines) = expand(&lines, environment, &mut problems);
+        Source {
+            dialect: Dialect::ObjectScript,
+            text: expanded,
+            original: Some(Original { text, lines, problems }),
+            ..source
+        }
+    }
+}
+
+/// Whether what follows the word ROUTINE is a name and its attributes, and not the commands of a label.
+fn is_header(rest: &[u8]) -> bool {
+    let end = layout::name_end(rest, 0, true);
+    end > 0 && matches!(rest[end..layout::line_end(rest, end)].trim_ascii(), [] | [b'[', ..])
+}
+
+/// The documents of an archive, or why it is none.
+pub fn unpack(text: &[u8]) -> Result<Vec<Document>, String> {
+    if text.trim_ascii_start().starts_with(b"<") { unpack_xml(&text.to_str_lossy()) } else { unpack_lines(text) }
+}
+
+/// Two lines of heading; then for each routine its name, its lines and an empty line.
+fn unpack_lines(text: &[u8]) -> Result<Vec<Document>, String> {
+    let (mut lines, mut documents) = (text.lines().enumerate().skip(2), Vec::new());
+    while let Some((number, heading)) = lines.next().filter(|(_, line)| !line.is_empty()) {
+        let mut parts = heading.trim_ascii().split_str("^");
+        let name = parts.next().filter(|name| layout::name_end(name, 0, true) == name.len());
+        let name = name.ok_or_else(|| format!("line {} of a %RO archive should name a routine", number + 1))?;
+        let body = lines
+            .by_ref()
+            .map(|(_, line)| line)
+            .take_while(|line| !line.is_empty())
+            .flat_map(|line| line.iter().chain(b"\n"));
+        let kind = parts.next().and_then(Kind::of_extension).filter(|&kind| kind != Kind::Archive).unwrap_or(Kind::M);
+        documents.push(Document {
+            name: name.to_str_lossy().into_owned(),
+            kind,
+            text: body.copied().collect(),
+            first_line: number + 1,
+        });
+    }
+    if documents.is_empty() {
+        Err("a %RO archive has two lines of heading, and then routines".into())
+    } else {
+        Ok(documents)
+    }
+}
+
+fn unpack_xml(text: &str) -> Result<Vec<Document>, String> {
+    use quick_xml::events::Event;
+    let (mut reader, mut documents, mut open) = (quick_xml::Reader::from_str(text), Vec::new(), None::<Document>);
+    let (mut line, mut counted) = (0, 0);
+    loop {
+        let event = reader.read_event().map_err(|error| format!("the XML is malformed: {error}"))?;
+        let position = (reader.buffer_position() as usize).min(text.len());
+        (line, counted) = (line + memchr::memchr_iter(b'\n', &text.as_bytes()[counted..position]).count(), position);
+        match (event, &mut open) {
+            (Event::Start(tag), _) if tag.name().as_ref() == "Routine" => {
+                let attribute = |name| {
+                    tag.try_get_attribute(name).ok().flatten().map(|found| found.value.into_owned()).unwrap_or_default()
+                };
+                let kind = Kind::of_extension(attribute("type").as_bytes())
+                    .filter(|&kind| kind != Kind::Archive)
+                    .unwrap_or(Kind::Routine);
+                open = Some(Document { name: attribute("name"), kind, text: Vec::new(), first_line: line + 1 });
+            }
+            (Event::CData(part), Some(document)) => document.text.extend_from_slice(part.as_bytes()),
+            (Event::End(_), Some(document)) => {
+                document.text.drain(..usize::from(document.text.starts_with(b"\n")));
+                documents.extend(open.take());
+            }
+            (Event::Eof, _) if documents.is_empty() => {
+                return Err("the XML has no <Routine> element; classes are read from .cls files".into());
+            }
+            (Event::Eof, _) => return Ok(documents),
+            _ => {}
+        }
+    }
+}

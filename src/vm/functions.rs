@@ -1,0 +1,112 @@
+//! Calls of builtins.
+
+use smallvec::SmallVec;
+
+use super::{Machine, Variable};
+use crate::builtins::{Call, Function, Setter};
+use crate::compile::{Code, Place, Root, Site, Slot};
+use crate::fault::{Result, code};
+use crate::value::{Node, Value};
+
+impl Machine {
+    #[inline(always)]
+    fn with_arguments<T, Kind>(
+        &self,
+        site: &Site<Kind>,
+        variables: &mut [(usize, Node)],
+        function: impl FnOnce(&mut Call) -> Result<T>,
+    ) -> Result<T> {
+        let mut arguments = SmallVec::<[&Value; 6]>::new();
+        for &slot in &site.arguments {
+            let value = self.value(slot)?;
+            self.note_scan(value);
+            arguments.push(value);
+        }
+        function(&mut Call {
+            context: &self.context,
+            arguments: &arguments,
+            variables,
+            from_end: site.from_end,
+            discarded: false,
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn call_function(&mut self, code: &Code, site: &Site<Function>) -> Result<Value> {
+        let result = if site.variables.is_empty() {
+            self.with_arguments(site, &mut [], site.implementation)
+        } else {
+            self.call_with_variables(code, site)
+        };
+        self.context.checked(result?)
+    }
+
+    /// Takes the variables out of their arrays for the call, and puts them back.
+    fn call_with_variables(&mut self, code: &Code, site: &Site<Function>) -> Result<Value> {
+        let mut homes = SmallVec::<[(Slot, Vec<Value>); 2]>::new();
+        for &(_, place) in &site.variables {
+            let Variable::Local(slot) = self.locate(&code.places[place as usize])? else {
+                return Err(code::VAREXPECTED.because(format!("${} needs a local variable", site.name)));
+            };
+            homes.push((slot, self.path.clone()));
+        }
+        // A variable may be a plain argument as well, as in `$LOCATE(text,regex,at,at)`.
+        let values =
+            site.arguments.iter().map(|&slot| self.value(slot).cloned()).collect::<Result<SmallVec<[Value; 6]>>>()?;
+        let taken = site
+            .variables
+            .iter()
+            .zip(&homes)
+            .map(|(&(index, _), (slot, path))| (index, self.node_mut(*slot).remove(path)));
+        let mut variables: SmallVec<[(usize, Node); 2]> = taken.collect();
+        let arguments: SmallVec<[&Value; 6]> = values.iter().collect();
+        let result = (site.implementation)(&mut Call {
+            variables: &mut variables,
+            from_end: site.from_end,
+            ..Call::new(&self.context, &arguments)
+        });
+        for ((slot, path), (_, node)) in homes.iter().zip(variables).filter(|(_, (_, node))| !node.is_vacant()) {
+            self.node_mut(*slot).descendant_or_insert(path).merge(node);
+        }
+        result
+    }
+
+    #[inline(never)]
+    pub(super) fn update(&mut self, place: &Place, site: &Site<Setter>) -> Result<()> {
+        let is_idle = |machine: &Machine| {
+            machine.with_arguments(site, &mut [], |call| {
+                crate::builtins::strings::standard::selects_nothing(site.name, call)
+            })
+        };
+        // The value is taken out, so that it can change in place; but not from under an argument.
+        if let Root::Local(slot) = place.root
+            && site.arguments.iter().all(|&argument| self.home(argument) != self.home(slot))
+            && let Variable::Local(_) = self.locate(place)?
+        {
+            let home = self.home(slot);
+            if let Some(mut value) =
+                self.slots[home].descendant_mut(&self.path).map(|node| node.value.take()).filter(Value::is_defined)
+            {
+                let changed = self.apply(site, &mut value);
+                self.slots[home].descendant_or_insert(&self.path).value = value;
+                return changed;
+            }
+        }
+        // When nothing is selected, the variable is not referred to, and the naked indicator stays.
+        if is_idle(self)? {
+            return Ok(());
+        }
+        let variable = self.locate(place)?;
+        let mut value = self.fetch(variable)?.unwrap_or_default();
+        self.apply(site, &mut value)?;
+        if value.is_defined() { self.assign(variable, value) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn apply(&self, site: &Site<Setter>, value: &mut Value) -> Result<()> {
+        if site.name == "CONVERT" && !value.is_defined() {
+            return Err(code::UNDEF.because("CONVERT's target has no value"));
+        }
+        self.with_arguments(site, &mut [], |call| (site.implementation)(value, call))
+    }
+}

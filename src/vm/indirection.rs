@@ -1,0 +1,93 @@
+//! Indirection and XECUTE. A plain name, which is most indirection, is read without being compiled.
+
+use std::hash::BuildHasher;
+
+use super::{Kind, Machine};
+use crate::compile::{ABSENT, Fragment, Place, Root, Slot};
+use crate::fault::Result;
+use crate::mode::Dialect;
+use crate::syntax::significant;
+use crate::value::notation::read_name;
+use crate::value::{self, Name, Value};
+
+const REMEMBERED_NAMES: usize = 256;
+
+/// The last name read for each hash: its text, its dialect, and the [`Name`].
+#[derive(Default)]
+pub struct Names(Vec<(Value, Dialect, Value)>);
+
+impl Machine {
+    /// The [`Name`] that a text is, if its subscripts are all literals.
+    pub(super) fn plain_name(&mut self, text: &Value) -> Option<Value> {
+        let (bytes, dialect) = (text.as_bytes()?, self.dialect());
+        let index = foldhash::fast::FixedState::default().hash_one(bytes) as usize % REMEMBERED_NAMES;
+        if let Some((_, _, name)) =
+            self.names.0.get(index).filter(|known| known.0.equals(text) && known.1 == dialect && known.2.is_defined())
+        {
+            return Some(name.clone());
+        }
+        let (parsed, _) =
+            read_name(bytes, self.context.unit(), dialect).filter(|(_, length)| *length == bytes.len())?;
+        let name = significant(parsed.name);
+        let root = match &parsed.environment[..] {
+            _ if !parsed.global => value::Root::Local(self.variable(name)),
+            [] => value::Root::Global { name: Value::string(name), environment: None },
+            [first, ..] if *first.text() == *b"^" => value::Root::Local(self.variable(&[b"^||", name].concat())),
+            environment => value::Root::Global { name: Value::string(name), environment: Some(environment.into()) },
+        };
+        let name = Value::name(Name { root, subscripts: parsed.subscripts });
+        if bytes.len() <= REMEMBERED_NAMES {
+            self.names.0.resize_with(REMEMBERED_NAMES, Default::default);
+            self.names.0[index] = (text.clone(), dialect, name.clone());
+        }
+        Some(name)
+    }
+
+    #[inline(never)]
+    pub(super) fn indirect(&mut self, fragment: Fragment, from: Slot, live: u32, to: Slot) -> Result<()> {
+        let text = self.value(from)?.clone();
+        if matches!(fragment, Fragment::Name | Fragment::Value)
+            && let Some(mut result) = self.plain_name(&text)
+        {
+            if fragment == Fragment::Value {
+                let temporary = self.symbols.temporary(live);
+                self.make_room();
+                self.store(temporary, result);
+                result = self.get(&Place { root: Root::Indirect(temporary), subscripts: Box::default() })?;
+            }
+            self.store(to, result);
+            return Ok(());
+        }
+        self.run_fragment(Kind::Indirect, &text.text(), fragment, live, to)
+    }
+
+    #[inline]
+    pub(super) fn run_fragment(
+        &mut self,
+        kind: Kind,
+        text: &[u8],
+        fragment: Fragment,
+        live: u32,
+        to: Slot,
+    ) -> Result<()> {
+        let code = self.fragment(text, fragment, self.dialect());
+        self.push_frame(kind, code, 0, live, to)
+    }
+
+    #[inline(never)]
+    pub(super) fn xecute(&mut self, from: Slot, live: u32) -> Result<()> {
+        let text = self.value(from)?.clone();
+        self.run_fragment(Kind::Xecute, &text.text(), Fragment::Commands, live, ABSENT)
+    }
+
+    #[inline(never)]
+    pub(super) fn dereference(&mut self, temporary: Slot, live: u32) -> Result<()> {
+        let text = self.raw(temporary).clone();
+        let [b'@', ref rest @ ..] = *text.text() else { return Ok(()) };
+        self.run_fragment(Kind::Indirect, rest, Fragment::Value, live, temporary)?;
+        // The new value may start with `@` too.
+        let caller = self.frames.len() - 2;
+        self.frames[caller].next -= 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,104 @@
+//! The host's limits, and the housekeeping that a busy script pauses for.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use super::Machine;
+use crate::builtins::objectscript;
+use crate::fault::Result;
+use crate::meter::MEMORYLIMIT;
+use crate::value::{Node, Value, allocated};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub depth: usize,
+    pub steps: Option<u64>,
+    pub time: Option<Duration>,
+    pub memory: Option<usize>,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { depth: 10_000, steps: None, time: None, memory: None }
+    }
+}
+
+/// Counting live data takes a walk over it, so that is done only when what has been allocated since could pass the limit.
+#[derive(Default)]
+pub struct Census {
+    /// At most what is in use.
+    estimate: usize,
+    counted: usize,
+    /// The thread's running total when the estimate was made.
+    reading: usize,
+}
+
+impl Census {
+    /// A run may be on another thread than the last.
+    pub fn resume(&mut self) {
+        self.reading = allocated();
+    }
+
+    pub fn update(&mut self) {
+        let reading = allocated();
+        self.estimate =
+            self.estimate.saturating_add(reading.wrapping_sub(std::mem::replace(&mut self.reading, reading)));
+    }
+}
+
+impl Machine {
+    #[cold]
+    #[inline(never)]
+    pub(super) fn keep_house(&mut self) -> Result<()> {
+        self.context.meter.refill()?;
+        self.globals.tick()?;
+        self.with_devices(|devices, scope| devices.tick(scope))?;
+        if self.globals.is_doomed() && self.can_restart() {
+            return Err(crate::fault::code::TPRETRY.because("the transaction must restart"));
+        }
+        self.reserve_memory(0)
+    }
+
+    /// Fails if `bytes` more would pass the limit on memory.
+    pub(super) fn reserve_memory(&mut self, bytes: usize) -> Result<()> {
+        let Some(limit) = self.limits.memory else { return Ok(()) };
+        self.census.update();
+        // Near the limit, a sixteenth of it is the least that is worth another count.
+        let stacks = self.saved.len() * size_of::<super::Saved>();
+        if self.census.estimate + stacks + bytes > limit.max(self.census.counted + limit / 16) {
+            self.census.counted = self.memory_used();
+            self.census.estimate = self.census.counted;
+            self.check_memory(bytes)?;
+        }
+        crate::value::note_allocation(bytes);
+        Ok(())
+    }
+
+    /// The same by the last count alone.
+    pub(super) fn check_memory(&self, bytes: usize) -> Result<()> {
+        match self.limits.memory {
+            Some(limit) if self.census.counted + bytes > limit => Err(MEMORYLIMIT
+                .because(format!("the script needs more than its limit of {limit} bytes of memory"))
+                .with_hint("--max-memory sets the limit")),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn memory_used(&mut self) -> usize {
+        let mut seen = HashSet::new();
+        let mut measure = |value: &Value| {
+            value.heap_size() + value.as_object().map_or(0, |object| objectscript::heap_size(object, &mut seen))
+        };
+        let nodes = self.slots.iter().chain(self.saved.iter().map(|saved| &saved.node));
+        let variables: usize = nodes.map(|node| 2 * size_of::<Node>() + node.heap_size(&mut measure)).sum();
+        let temporaries: usize = self.spilled.iter().map(|value| size_of::<Value>() + measure(value)).sum();
+        let others = [
+            self.globals.heap_size(),
+            self.devices.heap_size(),
+            self.transaction.heap_size(),
+            self.locks.heap_size(),
+            self.codes.bytes,
+        ];
+        variables + temporaries + others.iter().sum::<usize>()
+    }
+}

@@ -1,0 +1,203 @@
+//! The operators, beyond what the loop does inline.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::Machine;
+use crate::compile::{ABSENT, Relation, Slot};
+use crate::fault::Result;
+use crate::mode::{Dialect, Unit};
+use crate::text::pattern::Pattern;
+use crate::text::{characters, search};
+use crate::value::number::{self, EXACT};
+use crate::value::{Value, sorts_after};
+
+#[inline(always)]
+fn exact(integer: i64) -> Option<i64> {
+    (-EXACT < integer && integer < EXACT).then_some(integer)
+}
+
+/// Whether both are so small that no sum or difference of them, or of their multiples in `#`, loses a digit.
+#[inline(always)]
+fn are_small(left: i64, right: i64) -> bool {
+    const HALF: i64 = 1 << 58;
+    (left.wrapping_add(HALF) | right.wrapping_add(HALF)) as u64 >> 59 == 0
+}
+
+#[inline(always)]
+pub fn add((left, right): (i64, i64)) -> Option<i64> {
+    are_small(left, right).then(|| left + right)
+}
+
+#[inline(always)]
+pub fn subtract((left, right): (i64, i64)) -> Option<i64> {
+    are_small(left, right).then(|| left - right)
+}
+
+#[inline(always)]
+pub fn multiply((left, right): (i64, i64)) -> Option<i64> {
+    exact(left.checked_mul(right)?)
+}
+
+#[inline(always)]
+pub fn divide((left, right): (i64, i64)) -> Option<i64> {
+    (are_small(left, right) && right != 0 && left % right == 0).then(|| left / right)
+}
+
+#[inline(always)]
+pub fn integer_divide((left, right): (i64, i64)) -> Option<i64> {
+    (are_small(left, right) && right != 0).then(|| left / right)
+}
+
+#[inline(always)]
+pub fn modulo((left, right): (i64, i64)) -> Option<i64> {
+    (are_small(left, right) && right > 0).then(|| left.rem_euclid(right))
+}
+
+impl Machine {
+    #[inline(never)]
+    pub(super) fn calculate(
+        &mut self,
+        to: Slot,
+        left: Slot,
+        right: Slot,
+        exact: impl FnOnce((i64, i64)) -> Option<i64>,
+        general: impl FnOnce(&Value, &Value, Dialect) -> Result<Value>,
+    ) -> Result<()> {
+        let (left, right) = (self.value(left)?, self.value(right)?);
+        let value = match left.as_integer().zip(right.as_integer()).and_then(exact) {
+            Some(integer) => Value::integer(integer),
+            None => general(left, right, self.dialect())?,
+        };
+        self.store(to, value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn equals(&self, left: Slot, right: Slot) -> Result<bool> {
+        self.raw(left).equals_at_a_glance(self.raw(right)).map_or_else(|| self.equals_elsewhere(left, right), Ok)
+    }
+
+    #[inline(never)]
+    fn equals_elsewhere(&self, left: Slot, right: Slot) -> Result<bool> {
+        Ok(self.value(left)?.equals(self.value(right)?))
+    }
+
+    #[inline(always)]
+    pub(super) fn compare(&self, left: Slot, right: Slot) -> Result<Option<Ordering>> {
+        match self.raw(left).as_integer().zip(self.raw(right).as_integer()) {
+            Some((left, right)) => Ok(Some(left.cmp(&right))),
+            None => self.compare_elsewhere(left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn compare_elsewhere(&self, left: Slot, right: Slot) -> Result<Option<Ordering>> {
+        number::compare(self.value(left)?, self.value(right)?, self.dialect())
+    }
+
+    pub(super) fn relate(&self, relation: Relation, negated: bool, left: Slot, right: Slot) -> Result<bool> {
+        let truth = match relation {
+            Relation::Equals => self.equals(left, right)?,
+            Relation::Less => self.compare(left, right)? == Some(Ordering::Less),
+            Relation::Greater => self.compare(left, right)? == Some(Ordering::Greater),
+            Relation::And => self.truth(left)? & self.truth(right)?,
+            Relation::Or => self.truth(left)? | self.truth(right)?,
+            Relation::Contains => {
+                let text = self.value(left)?;
+                self.note_scan(text);
+                search::contains(&text.text(), &self.value(right)?.text(), self.context.unit_for(text)?)
+            }
+            Relation::Follows => *self.value(left)?.text() > *self.value(right)?.text(),
+            Relation::SortsAfter => sorts_after(self.value(left)?, self.value(right)?, self.dialect()),
+        };
+        Ok(truth != negated)
+    }
+
+    pub(super) fn is_past(&self, value: &Value, step: Slot, limit: Slot) -> Result<bool> {
+        let (step, limit) = (self.raw(step), self.raw(limit));
+        if let (Some(value), Some(step), Some(limit)) = (value.as_integer(), step.as_integer(), limit.as_integer()) {
+            return Ok(if step < 0 { value < limit } else { value > limit });
+        }
+        let is_descending = number::compare(step, &Value::integer(0), self.dialect())? == Some(Ordering::Less);
+        Ok(number::compare(value, limit, self.dialect())?
+            == Some(if is_descending { Ordering::Less } else { Ordering::Greater }))
+    }
+
+    /// Steps a FOR variable, and tells whether the loop goes on.
+    #[inline(never)]
+    pub(super) fn step(&mut self, variable: Slot, step: Slot, limit: Slot) -> Result<bool> {
+        let (now, by) = (self.value(variable)?, self.raw(step));
+        let next = match now.as_integer().zip(by.as_integer()).and_then(add) {
+            Some(integer) => Value::integer(integer),
+            None => number::add(now, by, self.dialect())?,
+        };
+        let goes_on = limit == ABSENT || !self.is_past(&next, step, limit)?;
+        if goes_on {
+            self.store(variable, next);
+        }
+        Ok(goes_on)
+    }
+
+    pub(super) fn pattern(&self, text: Slot) -> Result<Arc<Pattern>> {
+        let (text, unit) = (self.value(text)?.text(), self.context.unit());
+        self.context.cache.get(unit, &[&text], || Pattern::compile(&text, unit))
+    }
+
+    pub(super) fn matches(&self, pattern: &Pattern, subject: Slot) -> Result<bool> {
+        let subject = self.value(subject)?;
+        self.context.unit_for(subject)?;
+        pattern.matches(&subject.text(), &self.context.meter)
+    }
+
+    #[inline(never)]
+    pub(super) fn join(&mut self, operands: &[Slot]) -> Result<Value> {
+        if let (&[left, right], false) = (operands, self.is_objectscript()) {
+            let (left, right) = (self.value(left)?, self.value(right)?);
+            let (left_text, right_text) = (left.text(), right.text());
+            self.context.reserve(left_text.len() + right_text.len())?;
+            return Ok(Value::concatenation_of(&left_text, &right_text, left.is_ascii() && right.is_ascii()));
+        }
+        let (mut joined, unit) = (std::mem::take(&mut self.scratch), self.context.unit());
+        joined.clear();
+        for &operand in operands {
+            let text = self.value(operand)?.text();
+            self.context.check_length(joined.len() + text.len())?;
+            characters::append(&mut joined, &text, unit);
+        }
+        self.context.meter.spend_bytes(joined.len())?;
+        let value = Value::string(&joined);
+        self.scratch = joined;
+        self.context.checked(value)
+    }
+
+    #[inline(never)]
+    pub(super) fn append(&mut self, to: Slot, left: Slot, right: Slot) -> Result<()> {
+        let (more, home) = (self.value(right)?.clone(), self.home(to));
+        let (more, old) = (more.text(), &self.slots[home].value);
+        let length = old.as_bytes().filter(|_| old.identical(&self.node(left).value)).map(|old| old.len() + more.len());
+        let may_join_surrogates = self.context.unit() == Unit::Utf16 && more.first() == Some(&0xed);
+        if length.is_none_or(|length| length > self.context.string_limit()) || may_join_surrogates {
+            return self.join(&[left, right]).map(|joined| self.store(to, joined));
+        }
+        if left != to {
+            self.slots[left as usize].value = Value::UNDEFINED;
+        }
+        self.slots[home].value.append(&more);
+        self.context.meter.spend_bytes(more.len())
+    }
+
+    /// Counts the steps of going over a value.
+    #[inline(always)]
+    pub(super) fn note_scan(&self, value: &Value) {
+        if !value.is_plain() {
+            self.context.meter.charge(value.as_bytes().map_or(0, <[u8]>::len) / 512);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn counted(&self, value: Value) -> Value {
+        self.note_scan(&value);
+        value
+    }
+}

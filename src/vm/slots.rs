@@ -1,0 +1,126 @@
+//! Reading and writing operands. The common case is inline, and a link or an undefined variable is not.
+
+use bstr::BStr;
+
+use super::Machine;
+use crate::compile::{ABSENT, Slot};
+use crate::fault::{Fault, Result, code};
+use crate::value::notation::write_subscripts;
+use crate::value::{Node, Value, number};
+
+static EMPTY: Value = Value::EMPTY;
+
+impl Machine {
+    /// What the slot itself holds, which may be a link.
+    #[inline(always)]
+    pub(super) fn raw(&self, slot: Slot) -> &Value {
+        &self.slots[slot as usize].value
+    }
+
+    /// The slot where a variable's data is.
+    #[inline(always)]
+    pub(super) fn home(&self, slot: Slot) -> usize {
+        self.raw(slot).as_link().unwrap_or(slot as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, slot: Slot) -> &Node {
+        let node = &self.slots[slot as usize];
+        node.value.as_link().map_or(node, |cell| &self.slots[cell])
+    }
+
+    #[inline(always)]
+    pub(super) fn node_mut(&mut self, slot: Slot) -> &mut Node {
+        let home = self.home(slot);
+        &mut self.slots[home]
+    }
+
+    /// An operand's value. Only a temporary or an absent operand can give none.
+    #[inline(always)]
+    pub(super) fn value(&self, slot: Slot) -> Result<&Value> {
+        let value = self.raw(slot);
+        if value.is_present() { Ok(value) } else { self.value_elsewhere(slot) }
+    }
+
+    #[inline(never)]
+    fn value_elsewhere(&self, slot: Slot) -> Result<&Value> {
+        match &self.node(slot).value {
+            value if value.is_defined() || self.symbols.name(slot).is_none() => Ok(value),
+            _ => self.undefined(slot, &[]),
+        }
+    }
+
+    /// What reading a local that has no value comes to.
+    #[cold]
+    pub(super) fn undefined(&self, slot: Slot, path: &[Value]) -> Result<&'static Value> {
+        if self.view.undefined_is_empty {
+            return Ok(&EMPTY);
+        }
+        let (name, reference) = (self.symbols.name(slot).unwrap_or_default(), self.local_name(slot, path));
+        let reference = BStr::new(&reference);
+        if name.starts_with(b"^") {
+            return Err(code::GVUNDEF
+                .because(format!("the global {reference} has no value"))
+                .with_subject(reference.to_string()));
+        }
+        let fault =
+            code::UNDEF.because(format!("the variable {reference} has no value")).with_subject(format!("*{reference}"));
+        Err(self.with_near_variable(fault, slot, name))
+    }
+
+    fn with_near_variable(&self, fault: Fault, slot: Slot, name: &[u8]) -> Fault {
+        // A program that traps errors may raise them in a loop, and will not read hints.
+        if !self.node(slot).is_vacant() || self.traps.is_set() {
+            return fault;
+        }
+        fault
+            .suggesting(name, self.symbols.named().filter(|&(_, slot)| !self.node(slot).is_vacant()).map(|pair| pair.0))
+    }
+
+    pub(super) fn local_name(&self, slot: Slot, path: &[Value]) -> Vec<u8> {
+        let mut name = self.symbols.name(slot).unwrap_or_default().to_vec();
+        write_subscripts(&mut name, path, self.context.unit(), self.dialect());
+        name
+    }
+
+    pub(super) fn optional(&self, slot: Slot) -> Result<Option<&Value>> {
+        if slot == ABSENT { Ok(None) } else { self.value(slot).map(Some) }
+    }
+
+    #[inline(always)]
+    pub(super) fn integer(&self, slot: Slot) -> Result<i64> {
+        self.raw(slot).as_integer().map_or_else(|| self.integer_elsewhere(slot), Ok)
+    }
+
+    #[inline(never)]
+    fn integer_elsewhere(&self, slot: Slot) -> Result<i64> {
+        number::to_integer(self.value(slot)?, self.dialect())
+    }
+
+    #[inline(always)]
+    pub(super) fn truth(&self, slot: Slot) -> Result<bool> {
+        self.raw(slot).as_integer().map_or_else(|| self.truth_elsewhere(slot), |integer| Ok(integer != 0))
+    }
+
+    #[inline(never)]
+    fn truth_elsewhere(&self, slot: Slot) -> Result<bool> {
+        number::is_true(self.value(slot)?, self.dialect())
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self, slot: Slot, value: Value) {
+        let old = &mut self.slots[slot as usize].value;
+        if old.is_plain() { std::mem::forget(std::mem::replace(old, value)) } else { self.store_elsewhere(slot, value) }
+    }
+
+    #[inline(never)]
+    fn store_elsewhere(&mut self, slot: Slot, value: Value) {
+        self.node_mut(slot).value = value;
+    }
+}
+
+/// A node's value as a program reads it: an alias container is the empty string.
+#[inline(always)]
+pub(super) fn readable(value: &Value) -> Value {
+    if value.is_plain() || value.as_name().is_none() { value.clone() } else { Value::EMPTY }
+}
