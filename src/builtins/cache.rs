@@ -9,6 +9,7 @@ use foldhash::fast::FixedState;
 
 use crate::fault::Result;
 use crate::mode::Unit;
+use crate::value::Value;
 
 /// Entries come in pairs that share a hash, so that two keys in one loop cannot keep evicting each other.
 const PAIRS: usize = 128;
@@ -18,6 +19,14 @@ const LONGEST_KEY: usize = 4096;
 #[derive(Default)]
 pub struct Cache {
     pairs: RefCell<Vec<[Option<Entry>; 2]>>,
+    recent: RefCell<Vec<Option<Recent>>>,
+}
+
+/// An entry under the very values that it was last found for, which takes no look at their bytes to find again.
+struct Recent {
+    unit: Unit,
+    key: [Value; 3],
+    built: Arc<dyn Any + Send + Sync>,
 }
 
 struct Entry {
@@ -27,6 +36,35 @@ struct Entry {
 }
 
 impl Cache {
+    /// Does something with the `T` for up to three arguments. `action` must not use the cache.
+    #[inline(always)]
+    pub fn with<T: Any + Send + Sync, Output>(
+        &self,
+        unit: Unit,
+        key: [&Value; 3],
+        build: impl FnOnce([&[u8]; 3]) -> Result<T>,
+        action: impl FnOnce(&T) -> Output,
+    ) -> Result<Output> {
+        let index = (key.iter().fold(0, |hash, part| (hash ^ part.fingerprint()).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+            >> 58) as usize;
+        if let Some(Some(recent)) = self.recent.borrow().get(index)
+            && recent.unit == unit
+            && recent.key.iter().zip(key).all(|(known, part)| known.identical(part))
+            && let Some(built) = recent.built.downcast_ref()
+        {
+            return Ok(action(built));
+        }
+        let texts = key.map(Value::text);
+        let texts = [&*texts[0], &texts[1], &texts[2]];
+        let built = self.get(unit, &texts, || build(texts))?;
+        if texts.iter().all(|part| part.len() <= LONGEST_KEY) {
+            let mut recent = self.recent.borrow_mut();
+            recent.resize_with(64, Default::default);
+            recent[index] = Some(Recent { unit, key: key.map(Value::clone), built: built.clone() });
+        }
+        Ok(action(&built))
+    }
+
     /// The `T` for `key` and `unit`, from `build` if it is not here yet.
     pub fn get<T: Any + Send + Sync>(
         &self,

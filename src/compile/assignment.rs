@@ -143,6 +143,13 @@ impl Compiler<'_> {
     }
 
     fn update(&mut self, whole: Target, site: Site<Setter>) -> Compiled {
+        if let (Target::Variable(Place { root: Root::Local(variable), subscripts }), "PIECE", 0) =
+            (&whole, site.name, site.from_end)
+            && let ([], &[from, delimiter, position @ 1..]) = (&**subscripts, &*site.arguments)
+        {
+            self.emit(Instruction::SetPiece { variable: *variable, delimiter, position, from });
+            return Ok(());
+        }
         let update = push(&mut self.code.updates, site);
         if let Target::Variable(place) = whole {
             let place = push(&mut self.code.places, place);

@@ -10,12 +10,14 @@ use crate::syntax::ast::{self, Argument, ArgumentKind, Command, CommandKind, Exp
 
 impl<'a> Compiler<'a> {
     pub(super) fn commands(&mut self, commands: &'a [Command]) {
+        let mut is_spoiled = false;
         for (index, command) in commands.iter().enumerate() {
             let (start, live, handlers) = (self.code.instructions.len(), self.live, self.code.handlers.len());
             self.span = command.span;
             let compiled = self.command(command, &commands[index + 1..]);
             self.live = live;
             if let Err(mistake) = compiled {
+                is_spoiled |= command.condition.is_none();
                 // Whatever leads into the command, from a label inside it too, leads to the fault.
                 let raise = Instruction::Raise { fault: self.report(mistake.clone(), false) };
                 self.code.instructions.push(raise);
@@ -24,7 +26,7 @@ impl<'a> Compiler<'a> {
                 self.code.spans[start..].fill(mistake.1);
                 self.code.handlers.truncate(handlers);
             }
-            if matches!(command.kind, CommandKind::For { body: None, .. }) {
+            if is_spoiled && !self.is_objectscript() || matches!(command.kind, CommandKind::For { body: None, .. }) {
                 break;
             }
         }

@@ -82,6 +82,10 @@ impl Compiler<'_> {
             ("PIECE", &[string, delimiter, position]) if is_plain => {
                 Instruction::Piece { to, string, delimiter, position }
             }
+            ("PIECE", operands) if is_plain => {
+                self.code.operands.extend(operands);
+                Instruction::Pieces { to, first: self.code.operands.len() as Index - 4 }
+            }
             _ => Instruction::Function { to, function: push(&mut self.code.functions, site) },
         };
         self.emit(instruction);
@@ -246,6 +250,15 @@ impl Compiler<'_> {
             self.emit(Instruction::GetOr { to: fetched, place, default: ABSENT });
             place = self.bare_place(Root::Local(fetched));
         }
+        // The naked indicator is left by the direction, which is evaluated last.
+        let is_local = matches!(self.code.places[place as usize].root, Root::Local(_));
+        let keeps_naked =
+            intrinsic == Intrinsic::Order && !is_local && second.is_some_and(|direction| !is_simple(self, direction));
+        if keeps_naked {
+            let name = self.temporary();
+            self.operate(name, Operation::Refer(place));
+            place = self.bare_place(Root::Indirect(name));
+        }
         let operand = match (second, intrinsic) {
             (Some(second), _) if intrinsic != Intrinsic::Data => self.expression(second)?,
             (_, Intrinsic::Get) => self.string(&b""[..]),
@@ -258,11 +271,11 @@ impl Compiler<'_> {
         match intrinsic {
             Intrinsic::Get => self.emit(Instruction::GetOr { to, place, default: operand }),
             Intrinsic::Data => self.data(to, place, value),
-            Intrinsic::Order | Intrinsic::Previous if target.is_none() => {
+            Intrinsic::Order | Intrinsic::Previous if target.is_none() && !keeps_naked => {
                 self.emit(Instruction::Order { to, place, direction: operand })
             }
             Intrinsic::Increment => self.emit(Instruction::Increment { to, place, amount: operand }),
-            Intrinsic::Order => self.operate(to, Operation::Order { place, direction: operand, value }),
+            Intrinsic::Order => self.operate(to, Operation::Order { place, direction: operand, value, keeps_naked }),
             Intrinsic::Query => self.operate(to, Operation::Query { place, direction: operand, value }),
             Intrinsic::Name => self.operate(to, Operation::Name { place, depth: operand }),
             Intrinsic::Next => self.operate(to, Operation::Next(place)),

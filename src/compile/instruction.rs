@@ -70,6 +70,9 @@ pub enum Instruction {
     Extract { to: Slot, string: Slot, from: Slot, until: Slot },
     Length { to: Slot, string: Slot },
     Piece { to: Slot, string: Slot, delimiter: Slot, position: Slot },
+    /// `$PIECE` of the four operands from `first` on.
+    Pieces { to: Slot, first: Index },
+    SetPiece { variable: Slot, delimiter: Slot, position: Slot, from: Slot },
     Function { to: Slot, function: Index },
     /// SET of a function of a variable.
     Update { place: Index, update: Index },

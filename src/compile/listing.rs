@@ -36,6 +36,7 @@ pub fn listing(code: &Code, symbols: &Symbols) -> String {
     let slots = |slots: &[Slot]| slots.iter().map(|&each| slot(each)).collect::<Vec<_>>().join(",");
     let field = |instruction: &Instruction, name: &str, number: usize| match (name, instruction) {
         ("first", Instruction::Join { count, .. }) => slots(&code.operands[number..number + usize::from(*count)]),
+        ("first", _) => slots(&code.operands[number..number + 4]),
         ("function", _) => format!("${}({})", code.functions[number].name, slots(&code.functions[number].arguments)),
         ("update", _) => format!("${}({})", code.updates[number].name, slots(&code.updates[number].arguments)),
         ("fault", _) => code.faults[number].fault.code.mnemonic.into(),

@@ -12,6 +12,8 @@ pub type Parameters = Box<[(Parameter, Slot)]>;
 pub enum Operation {
     /// Gives the variable's [`crate::value::Name`].
     Resolve(Index),
+    /// The same for a reference that takes effect now: a naked one is made whole, and a global sets the indicator.
+    Refer(Index),
     /// Sets the naked indicator, as a reference to the global would.
     Touch(Index),
     Name { place: Index, depth: Slot },
@@ -19,7 +21,7 @@ pub enum Operation {
     /// The value as a literal.
     Literal(Slot),
     /// `$ORDER` or `$QUERY`. The temporary `value` gets the value of the node that was found, or none.
-    Order { place: Index, direction: Slot, value: Slot },
+    Order { place: Index, direction: Slot, value: Slot, keeps_naked: bool },
     Query { place: Index, direction: Slot, value: Slot },
     Text(Entry),
     Stack { level: Slot, item: Slot },

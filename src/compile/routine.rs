@@ -117,17 +117,26 @@ impl<'a> Compiler<'a> {
         if lines.first().is_some_and(|first| first.level > 0) {
             self.jump(starts[lines.iter().position(|line| line.level == 0).unwrap_or(lines.len())]);
         }
+        let mut dead_until = 0;
         for (index, line) in lines.iter().enumerate() {
             let mut below = std::iter::successors(Some(index + 1), |&next| after.get(next).copied())
                 .take_while(|&next| next < after[index]);
             let block = below.find(|&next| lines[next].level == line.level + 1);
             (self.scope.block, self.scope.has_block_call) = (block.map(|next| starts[next]), false);
             self.place_mark(starts[index]);
+            let reported = self.code.faults.len();
             self.line(line, index == 0);
+            // As in GT.M, what is wrong in a line that never runs is no error.
+            self.code.faults[reported..]
+                .iter_mut()
+                .filter(|_| index < dead_until)
+                .for_each(|fault| fault.is_warning = true);
             if after[index] > index + 1 && (block != Some(index + 1) || !self.scope.has_block_call) {
-                self.report_unreachable(
-                    &lines[index + 1..block.filter(|_| self.scope.has_block_call).unwrap_or(after[index])],
-                );
+                let end = block.filter(|_| self.scope.has_block_call).unwrap_or(after[index]);
+                if index >= dead_until {
+                    self.report_unreachable(&lines[index + 1..end]);
+                }
+                dead_until = dead_until.max(end);
             }
             if lines.get(after[index]).map_or(0, |next| next.level) < line.level {
                 self.emit(Instruction::Quit { returns: false, from: ABSENT });

@@ -112,7 +112,7 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("NOINSE", "OU", Idle),
     ("LENG", "U=", Length),
     ("ZLEN", "OU=", Length),
-    ("NEWV", "O", NewVersion),
+    ("NEW", "O", NewVersion),
     ("OW", "OUC=", Protection(6)),
     ("PAD", "O=", Pad),
     ("PARS", "O", Idle),

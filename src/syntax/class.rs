@@ -61,7 +61,7 @@ fn keyword(keywords: &[u8], name: &str) -> Option<Vec<u8>> {
 /// A default or a parameter's value as an expression.
 fn expression(value: &[u8]) -> Vec<u8> {
     match value.trim_ascii() {
-        [b'{', inside @ .., b'}'] => [b"(", &inside.replace("\n", " ")[..], b")"].concat(),
+        [b'{', inside @ .., b'}'] => [b"(", inside, b"\n)"].concat().replace("\n", "\n "),
         value @ [b'"' | b'-' | b'+' | b'.' | b'0'..=b'9' | b'$', ..] => value.to_vec(),
         value => [b"\"", value, b"\""].concat(),
     }
@@ -237,8 +237,9 @@ impl<'a> Reader<'a> {
         let keywords = self.bracketed(b'[')?.unwrap_or_default();
         self.peek().filter(|&next| next == b'{').ok_or("the method's body")?;
         let (mode, first) = (keyword(keywords, "codemode").unwrap_or_default(), self.line_at(self.offset));
-        let is_native =
-            keyword(keywords, "language").is_none_or(|language| language == b"objectscript" || language == b"cache");
+        let is_native = keyword(keywords, "language")
+            .or_else(|| keyword(class_keywords, "language"))
+            .is_none_or(|language| language == b"objectscript" || language == b"cache");
         let body = self.body(is_native)?;
         let obstacle = match &*mode {
             _ if !is_native => Some("written in another language"),

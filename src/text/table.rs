@@ -80,8 +80,8 @@ mod x86 {
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2,popcnt")]
     pub unsafe fn with_avx512(table: &ByteTable, input: &[u8], output: &mut [u8]) -> usize {
         let load = |bytes: &[u8; 256]| {
-            // SAFETY: each quarter of the array is one vector.
-            [0, 64, 128, 192].map(|offset| unsafe { _mm512_loadu_si512(bytes[offset..].as_ptr().cast()) })
+            // SAFETY: the array is four vectors long.
+            unsafe { bytes.as_ptr().cast::<[__m512i; 4]>().read_unaligned() }
         };
         let look_up = |[first, second, third, fourth]: [__m512i; 4], bytes| {
             let (low, high) =

@@ -7,7 +7,7 @@ use super::table::ByteTable;
 use crate::mode::Unit;
 
 /// Results of up to this many bytes are built on the stack.
-const SHORT: usize = 256;
+const SHORT: usize = 128;
 
 pub struct Translation {
     unit: Unit,
@@ -20,6 +20,7 @@ pub struct Translation {
     /// Whether `narrow` is the whole story: for ASCII text, and for any text.
     covers_ascii: bool,
     covers_all: bool,
+    is_to_ascii: bool,
 }
 
 impl Translation {
@@ -41,7 +42,12 @@ impl Translation {
             }
         }
         let narrow = ByteTable::new(|byte| bytes[usize::from(byte)]);
-        Translation { unit, narrow, fates, filter, covers_ascii, covers_all }
+        Translation { unit, narrow, fates, filter, covers_ascii, covers_all, is_to_ascii: to.is_ascii() }
+    }
+
+    /// Whether ASCII text stays so.
+    pub fn keeps_ascii(&self) -> bool {
+        self.is_to_ascii
     }
 
     /// Passes the translation of `text` to `take`.

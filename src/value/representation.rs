@@ -165,6 +165,26 @@ impl Value {
         Value::joined(part, &[], part.len(), self.is_ascii() || part.is_ascii())
     }
 
+    /// A string of one byte.
+    #[inline(always)]
+    pub fn byte(byte: u8) -> Value {
+        Value::short(1, byte.into())
+    }
+
+    /// The two strings joined, if that makes a short one. It takes no trip through memory.
+    #[inline(always)]
+    pub fn joined_short(&self, other: &Value) -> Option<Value> {
+        let (length, more) = ((self.tag() ^ SHORT) as usize, (other.tag() ^ SHORT) as usize);
+        let text = |value: &Value| (u128::from(value.head.get()) | u128::from(value.tail) << 64) >> 8;
+        (length + more <= SHORT_CAPACITY).then(|| Value::short(length + more, text(self) | text(other) << (8 * length)))
+    }
+
+    /// A number that identical values share.
+    #[inline(always)]
+    pub fn fingerprint(&self) -> u64 {
+        self.head.get() ^ self.tail.rotate_left(29)
+    }
+
     #[inline(always)]
     fn short(length: usize, text: u128) -> Value {
         Value::raw(SHORT | length as u64 | (text as u64) << 8, (text >> 56) as u64)
@@ -194,14 +214,18 @@ impl Value {
     #[inline]
     pub fn append(&mut self, more: &[u8]) {
         let Some(header) = self.header() else {
-            *self = Value::concatenation(self.as_bytes().unwrap_or_default(), more);
+            let old = self.as_bytes().unwrap_or_default();
+            *self = match old.len() + more.len() {
+                ..=SHORT_CAPACITY => Value::concatenation(old, more),
+                length => Value::joined(old, more, length + 48, self.is_ascii() && more.is_ascii()),
+            };
             return;
         };
         let (old, ascii) = (self.long_length(), self.head.get() & ASCII_FLAG != 0 && more.is_ascii());
         let length = old + more.len();
         let unique = header.references.load(Ordering::Acquire) == 1;
         if !unique || length > header.capacity as usize {
-            let capacity = if unique { length + length / 2 } else { length + 16 };
+            let capacity = if unique { length + length / 2 + 32 } else { length + 16 };
             *self = Value::joined(self.as_bytes().unwrap_or_default(), more, capacity, ascii);
             return;
         }

@@ -31,12 +31,17 @@ impl Value {
     pub fn text(&self) -> Text<'_> {
         match self.as_bytes() {
             Some(bytes) => Text::Borrowed(bytes),
-            None => Text::Written(self.to_text()),
+            None => Text::Written(self.written()),
         }
     }
 
     /// The value's text, as a string value.
+    #[inline(always)]
     pub fn to_text(&self) -> Value {
+        if self.as_bytes().is_some() { self.clone() } else { self.written() }
+    }
+
+    fn written(&self) -> Value {
         match self.view() {
             View::String(_) => self.clone(),
             View::Undefined => Value::EMPTY,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Kind, Machine, operators, scope};
-use crate::builtins::strings::{pieces, positions};
+use crate::builtins::strings::positions;
 use crate::compile::{ABSENT, Code, Instruction};
 use crate::fault::Result;
 use crate::value::Value;
@@ -168,10 +168,11 @@ impl Machine {
                     compute!(to, self.context.unit_for(string).map(|unit| positions::length(string, unit)));
                 }
                 Instruction::Piece { to, string, delimiter, position } => {
-                    let (string, delimiter) = (attempt!(self.value(string)), attempt!(self.value(delimiter)));
-                    let (position, unit) = (attempt!(self.integer(position)), attempt!(self.context.unit_for(string)));
-                    self.note_scan(string);
-                    self.store(to, pieces::piece(string, &delimiter.text(), position, position, unit));
+                    compute!(to, self.piece(&[string, delimiter, position, position]))
+                }
+                Instruction::Pieces { to, first } => compute!(to, self.piece(&code.operands[first as usize..][..4])),
+                Instruction::SetPiece { variable, delimiter, position, from } => {
+                    attempt!(self.set_piece(variable, delimiter, position, from))
                 }
                 Instruction::Function { to, function } => {
                     compute!(to, self.call_function(code, &code.functions[function as usize]));

@@ -3,12 +3,32 @@
 use smallvec::SmallVec;
 
 use super::{Machine, Variable};
+use crate::builtins::strings::{pieces, standard};
 use crate::builtins::{Call, Function, Setter};
 use crate::compile::{Code, Place, Root, Site, Slot};
 use crate::fault::{Result, code};
 use crate::value::{Node, Value};
 
 impl Machine {
+    /// The operands are the string, the delimiter, and the two positions.
+    #[inline(never)]
+    pub(super) fn piece(&self, operands: &[Slot]) -> Result<Value> {
+        let (string, delimiter) = (self.value(operands[0])?, self.value(operands[1])?.text());
+        let (from, to, unit) = (self.integer(operands[2])?, self.integer(operands[3])?, self.context.unit_for(string)?);
+        self.note_scan(string);
+        Ok(pieces::piece(string, &delimiter, from, to, unit))
+    }
+
+    #[inline(never)]
+    pub(super) fn set_piece(&mut self, variable: Slot, delimiter: Slot, position: Slot, from: Slot) -> Result<()> {
+        let (delimiter, position, new) =
+            (self.value(delimiter)?.clone(), self.integer(position)?, self.value(from)?.clone());
+        let home = self.home(variable);
+        let target = &mut self.slots[home].value;
+        let unit = self.context.unit_for(target)?;
+        pieces::set_piece(target, &delimiter.text(), (position, position), &new.text(), unit, &self.context)
+    }
+
     #[inline(always)]
     fn with_arguments<T, Kind>(
         &self,
@@ -74,9 +94,7 @@ impl Machine {
     #[inline(never)]
     pub(super) fn update(&mut self, place: &Place, site: &Site<Setter>) -> Result<()> {
         let is_idle = |machine: &Machine| {
-            machine.with_arguments(site, &mut [], |call| {
-                crate::builtins::strings::standard::selects_nothing(site.name, call)
-            })
+            machine.with_arguments(site, &mut [], |call| standard::selects_nothing(site.name, call))
         };
         // The value is taken out, so that it can change in place; but not from under an argument.
         if let Root::Local(slot) = place.root
@@ -104,7 +122,7 @@ impl Machine {
 
     #[inline]
     fn apply(&self, site: &Site<Setter>, value: &mut Value) -> Result<()> {
-        if site.name == "CONVERT" && !value.is_defined() {
+        if !value.is_defined() && site.name == "CONVERT" {
             return Err(code::UNDEF.because("CONVERT's target has no value"));
         }
         self.with_arguments(site, &mut [], |call| (site.implementation)(value, call))

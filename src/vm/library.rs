@@ -70,7 +70,12 @@ pub fn read_documents(path: &Path, charset: Charset, dialect: Dialect) -> Result
     }
     let text = lines::decode(bytes, charset);
     match Kind::of_path(path).unwrap_or(Kind::of_dialect(dialect)) {
-        Kind::Archive => file::unpack(&text).map_err(unreadable),
+        // Source control saves one routine as an archive, under the routine's own extension.
+        kind if kind == Kind::Archive
+            || text.starts_with(b"^") && text.lines().nth(1).is_some_and(|line| line.starts_with(b"%RO")) =>
+        {
+            file::unpack(&text).map_err(unreadable)
+        }
         kind => Ok(vec![Document::new(file::routine_name(path), kind, text)]),
     }
 }

@@ -8,7 +8,7 @@ use crate::compile::{ABSENT, Code, Index, Operation, Slot};
 use crate::device::{Command, Device, Parameter, Reading, Scope};
 use crate::fault::{Result, code};
 use crate::value::notation::write_value;
-use crate::value::{Value, number};
+use crate::value::{Name, Root, Value, number};
 
 impl Machine {
     fn values(&self, slots: &[Slot]) -> Result<Vec<Value>> {
@@ -51,12 +51,23 @@ impl Machine {
                 write_value(&mut literal, self.value(slot)?, self.context.unit(), self.dialect());
                 literal.into()
             }
-            Operation::Order { place: index, direction, value } => {
+            Operation::Refer(index) => match self.locate_with(place(index), true)? {
+                Variable::Global => {
+                    let root = Root::Global { name: Value::string(self.key.name()), environment: None };
+                    Value::name(Name { root, subscripts: self.key.subscripts().collect() })
+                }
+                _ => Value::name(self.name(place(index))?),
+            },
+            Operation::Order { place: index, direction, value, keeps_naked } => {
+                let naked = keeps_naked.then(|| self.key.clone());
                 let (direction, variable) = (self.direction(direction)?, self.locate_with(place(index), true)?);
                 let next = self.order_of(variable, direction)?;
                 self.move_to_sibling(variable, next.clone())?;
                 let found = if next.is_empty() || self.path.is_empty() { None } else { self.fetch(variable)? };
-                self.store(value, found.unwrap_or_default());
+                if value != ABSENT {
+                    self.store(value, found.unwrap_or_default());
+                }
+                self.key = naked.unwrap_or_else(|| std::mem::take(&mut self.key));
                 next
             }
             Operation::Query { place: index, direction, value } => {

@@ -152,21 +152,37 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn join(&mut self, operands: &[Slot]) -> Result<Value> {
-        if let (&[left, right], false) = (operands, self.is_objectscript()) {
-            let (left, right) = (self.value(left)?, self.value(right)?);
-            let (left_text, right_text) = (left.text(), right.text());
-            self.context.reserve(left_text.len() + right_text.len())?;
-            return Ok(Value::concatenation_of(&left_text, &right_text, left.is_ascii() && right.is_ascii()));
+        // Short ASCII parts are joined in registers for as long as the result stays short.
+        let (mut start, mut rest) = (self.value(operands[0])?.to_text(), &operands[1..]);
+        while let [next, after @ ..] = rest {
+            let part = self.value(*next)?.to_text();
+            match start.joined_short(&part).filter(|_| part.is_ascii()) {
+                Some(longer) => (start, rest) = (longer, after),
+                None if after.is_empty() && !self.is_objectscript() => {
+                    let (left, right) = (start.text(), part.text());
+                    self.context.reserve(left.len() + right.len())?;
+                    return Ok(Value::concatenation_of(&left, &right, start.is_ascii() && part.is_ascii()));
+                }
+                None => return self.join_long(&start, rest),
+            }
         }
-        let (mut joined, unit) = (std::mem::take(&mut self.scratch), self.context.unit());
+        self.context.checked(start)
+    }
+
+    fn join_long(&mut self, start: &Value, operands: &[Slot]) -> Result<Value> {
+        let (mut joined, unit, mut is_ascii) =
+            (std::mem::take(&mut self.scratch), self.context.unit(), start.is_ascii());
         joined.clear();
+        joined.extend_from_slice(&start.text());
         for &operand in operands {
-            let text = self.value(operand)?.text();
+            let part = self.value(operand)?;
+            let text = part.text();
             self.context.check_length(joined.len() + text.len())?;
             characters::append(&mut joined, &text, unit);
+            is_ascii &= part.is_ascii();
         }
         self.context.meter.spend_bytes(joined.len())?;
-        let value = Value::string(&joined);
+        let value = Value::concatenation_of(&joined, &[], is_ascii);
         self.scratch = joined;
         self.context.checked(value)
     }

@@ -18,6 +18,10 @@ use arguments::{Arguments, Options, Verb};
 use clap::CommandFactory;
 use mlite::{Engine, ErrorKind, tools};
 
+/// M programs allocate and free many small strings, which this does faster than the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// What ends a run early.
 enum Failure {
     /// An error, and what was being done.
@@ -101,7 +105,7 @@ fn run(engine: &mut Engine, verb: Option<Verb>, options: &Options) -> Outcome {
         Some(Verb::Check { paths, format }) => check::run(&paths, format, options)?,
         Some(Verb::Import { files }) => transfer::import(engine, &files)?,
         Some(Verb::Export { globals }) => {
-            drop(engine.export(&globals.iter().map(String::as_str).collect::<Vec<_>>(), std::io::stdout().lock())?)
+            _ = engine.export(&globals.iter().map(String::as_str).collect::<Vec<_>>(), std::io::stdout().lock())?
         }
         Some(Verb::Reference { topic }) => help::print(topic.as_deref(), engine.dialect())?,
         Some(Verb::Completions { shell }) => {

@@ -55,6 +55,9 @@ pub fn extract(value: &Value, from: i64, to: i64, unit: Unit) -> Value {
     if to < from {
         return Value::EMPTY;
     }
+    if from == to && unit == Unit::Byte {
+        return text.get(from as usize - 1).map_or(Value::EMPTY, |&byte| Value::byte(byte));
+    }
     let start = locate(value, &text, from as usize - 1, unit).0;
     let end = characters::advance(&text, start, (to - from) as usize + 1, unit).0;
     match unit {
@@ -80,6 +83,7 @@ pub fn ascii(value: &Value, position: i64, unit: Unit) -> i64 {
 #[inline(always)]
 pub fn character(code: i64, unit: Unit, context: &Context) -> Result<Value> {
     match characters::from_code(code, unit) {
+        _ if (0..128).contains(&code) => Ok(Value::byte(code as u8)),
         Some(encoded) => Ok(Value::string(&encoded)),
         None if code >= 0 && context.reject_stray_bytes && unit == Unit::CodePoint => {
             Err(crate::fault::code::INVDLRCVAL.because(format!("{code} is not the code of a character")))

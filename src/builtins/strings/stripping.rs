@@ -48,15 +48,23 @@ pub const ROWS: &[Builtin] = &[
     ),
 ];
 
-#[inline]
-fn translation(from: &[u8], to: &[u8], unit: Unit, context: &Context) -> Result<std::sync::Arc<Translation>> {
-    context.cache.get(unit, &[from, to], || Ok(Translation::new(from, to, unit)))
+#[inline(always)]
+fn with_translation<T>(
+    [from, to]: [&Value; 2],
+    unit: Unit,
+    context: &Context,
+    action: impl FnOnce(&Translation) -> T,
+) -> Result<T> {
+    context.cache.with(unit, [from, to, &Value::EMPTY], |[from, to, _]| Ok(Translation::new(from, to, unit)), action)
 }
 
-#[inline]
-fn translated(string: &Value, from: &[u8], to: &[u8], unit: Unit, context: &Context) -> Result<Value> {
-    let translation = translation(from, to, unit, context)?;
-    Ok(translation.apply(&string.text(), string.is_ascii(), Value::string))
+fn translated(string: &Value, table: [&Value; 2], unit: Unit, context: &Context) -> Result<Value> {
+    with_translation(table, unit, context, |translation| {
+        let is_ascii = string.is_ascii();
+        translation.apply(&string.text(), is_ascii, |result| {
+            Value::concatenation_of(result, &[], is_ascii && translation.keeps_ascii())
+        })
+    })
 }
 
 fn translate<const BYTES: bool>(call: &mut Call) -> Result<Value> {
@@ -65,15 +73,15 @@ fn translate<const BYTES: bool>(call: &mut Call) -> Result<Value> {
         [b'L' | b'l'] => (true, false),
         [b'R' | b'r'] => (false, true),
         [b'B' | b'b'] => (true, true),
-        _ => return translated(call.value(0), &call.text(1), &call.text(2), unit, call.context),
+        _ => return translated(call.value(0), [call.value(1), call.value(2)], unit, call.context),
     };
-    Ok(translation(&call.text(1), &call.text(2), unit, call.context)?
-        .apply_at_ends(&call.text(0), leading, trailing)
-        .into())
+    with_translation([call.value(1), call.value(2)], unit, call.context, |translation| {
+        translation.apply_at_ends(&call.text(0), leading, trailing).into()
+    })
 }
 
 fn convert(call: &mut Call) -> Result<Value> {
-    translated(call.value(2), &call.text(0), &call.text(1), call.context.unit(), call.context)
+    translated(call.value(2), [call.value(0), call.value(1)], call.context.unit(), call.context)
 }
 
 /// The CONVERT command, as a setter. The arguments are from, to, three indexes, start and length; any of the last
@@ -81,8 +89,11 @@ fn convert(call: &mut Call) -> Result<Value> {
 pub fn convert_part(target: &mut Value, call: &Call) -> Result<()> {
     let (text, unit) = (target.text(), call.context.unit());
     let Some(part) = addressed_part(&text, call)? else { return Ok(()) };
+    if part.len() == text.len() {
+        return translated(target, [call.value(0), call.value(1)], unit, call.context).map(|whole| *target = whole);
+    }
     let inside = Value::string(&characters::slice(&text, part.clone(), unit));
-    let converted = translated(&inside, &call.text(0), &call.text(1), unit, call.context)?;
+    let converted = translated(&inside, [call.value(0), call.value(1)], unit, call.context)?;
     positions::splice(target, part, (b"", 0), &converted.text(), call.context)
 }
 
@@ -108,23 +119,25 @@ fn addressed_part(text: &[u8], call: &Call) -> Result<Option<Range<usize>>> {
 }
 
 fn zstrip(call: &mut Call) -> Result<Value> {
-    let (unit, [action, removed, kept]) = (call.context.unit(), [1, 2, 3].map(|index| call.text(index)));
-    let action = call.context.cache.get(unit, &[&action, &removed, &kept], || {
-        Action::new(&action, &removed, &kept, unit)
-            .map_err(|reason| bad_argument(format!("$ZSTRIP's action {:?} {reason}", BStr::new(&*action))))
-    })?;
-    Ok(action.apply(&call.text(0), call.value(0).is_ascii(), |rest| call.value(0).substring(rest)))
+    let (unit, string) = (call.context.unit(), call.value(0));
+    let build = |[action, removed, kept]: [&[u8]; 3]| {
+        Action::new(action, removed, kept, unit)
+            .map_err(|reason| bad_argument(format!("$ZSTRIP's action {:?} {reason}", BStr::new(action))))
+    };
+    let apply = |action: &Action| action.apply(&string.text(), string.is_ascii(), |rest| string.substring(rest));
+    call.context.cache.with(unit, [call.value(1), call.value(2), call.value(3)], build, apply)
 }
 
 fn strip(call: &mut Call) -> Result<Value> {
-    let (unit, text, operands) = (call.context.unit(), call.text(0), call.text(1));
-    let operands = call.context.cache.get(unit, &[&operands], || {
-        Operands::new(&operands, unit).map_err(|reason| {
+    let (unit, text) = (call.context.unit(), call.text(0));
+    let build = |[operands, ..]: [&[u8]; 3]| {
+        Operands::new(operands, unit).map_err(|reason| {
             bad_argument(format!("$STRIP's operands {reason}"))
                 .with_hint("the form is [BOTH|LEADING|TRAILING] [TO|NOT] [BLANK|/charset/] [limit]")
         })
-    })?;
-    Ok(call.value(0).substring(&characters::slice(&text, operands.apply(&text), unit)))
+    };
+    let apply = |operands: &Operands| call.value(0).substring(&characters::slice(&text, operands.apply(&text), unit));
+    call.context.cache.with(unit, [call.value(1), &Value::EMPTY, &Value::EMPTY], build, apply)
 }
 
 fn substitute(text: &[u8], places: impl Iterator<Item = Range<usize>>, new: &[u8], context: &Context) -> Result<Value> {

@@ -14,7 +14,8 @@ const DOUBLE_DIGITS: usize = 20;
 #[inline]
 pub fn to_text(number: &Value) -> Value {
     match number.view() {
-        View::Integer(integer) => Value::from(itoa::Buffer::new().format(integer)),
+        View::Integer(digit @ 0..10) => Value::byte(b'0' + digit as u8),
+        View::Integer(integer) => Value::string(itoa::Buffer::new().format(integer).as_bytes()),
         View::Decimal { significand, exponent } => Digits::of_decimal(Decimal { significand, exponent }).to_text(),
         View::Double(double) if double.is_nan() => Value::from("NAN"),
         View::Double(double) if double.is_infinite() => Value::from(if double < 0.0 { "-INF" } else { "INF" }),
