@@ -24,7 +24,7 @@ const INTERVAL: i64 = 2048;
 pub const WAIT_SLICE: Duration = Duration::from_millis(10);
 
 /// A step is a pass of a loop, a call, or about as much work in a builtin: 64 bytes scanned, one node visited.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Meter {
     /// Steps until the evaluator's next housekeeping.
     fuel: Cell<i64>,
@@ -35,6 +35,8 @@ pub struct Meter {
     steps_left: Cell<Option<i64>>,
     deadline: Cell<Option<Instant>>,
     interrupt: Arc<AtomicBool>,
+    /// The host's own test of whether to stop.
+    pub watch: Option<Box<dyn Fn() -> bool + Send>>,
 }
 
 impl Meter {
@@ -97,7 +99,7 @@ impl Meter {
     /// Fails if the host has interrupted, or the time or the steps have run out.
     #[cold]
     pub fn check(&self) -> Result<()> {
-        if self.interrupt.load(Ordering::Relaxed) {
+        if self.interrupt.load(Ordering::Relaxed) || self.watch.as_ref().is_some_and(|watch| watch()) {
             return Err(INTERRUPTED.because("the script was interrupted"));
         }
         if self.steps_left.get().is_some_and(|left| self.spent() > left) {

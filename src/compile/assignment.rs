@@ -145,7 +145,7 @@ impl Compiler<'_> {
     fn update(&mut self, whole: Target, site: Site<Setter>) -> Compiled {
         if let (Target::Variable(Place { root: Root::Local(variable), subscripts }), "PIECE", 0) =
             (&whole, site.name, site.from_end)
-            && let ([], &[from, delimiter, position @ 1..]) = (&**subscripts, &*site.arguments)
+            && let ([], &[from, delimiter, position @ 1..=Slot::MAX]) = (&**subscripts, &*site.arguments)
         {
             self.emit(Instruction::SetPiece { variable: *variable, delimiter, position, from });
             return Ok(());

@@ -51,6 +51,7 @@ pub struct Builder {
     database: Option<PathBuf>,
     store: Option<Box<dyn Store>>,
     job_program: Option<PathBuf>,
+    watch: Option<Box<dyn Fn() -> bool + Send>>,
 }
 
 impl Builder {
@@ -142,6 +143,12 @@ impl Builder {
         self
     }
 
+    /// Interrupts a script when `condition` gives true. It is asked on the script's own thread, every few thousand
+    /// steps and every few milliseconds of a wait, so it must be quick.
+    pub fn interrupt_when(self, condition: impl Fn() -> bool + Send + 'static) -> Builder {
+        Builder { watch: Some(Box::new(condition)), ..self }
+    }
+
     /// The most steps of a run. A step is a pass of a loop, a call, or about as much work in a builtin.
     pub fn max_steps(mut self, steps: u64) -> Builder {
         self.limits.steps = Some(steps);
@@ -188,7 +195,8 @@ impl Builder {
 
     pub(super) fn assemble(self, globals: Globals) -> Engine {
         let mut context = Context::new(self.options.charset, self.dialect);
-        (context.max_string, context.host.permissions) = (self.max_string, self.permissions);
+        (context.max_string, context.host.permissions, context.meter.watch) =
+            (self.max_string, self.permissions, self.watch);
         let mut machine = Box::new(Machine::new(context, self.options, globals, Devices::new(self.input, self.output)));
         (machine.limits, machine.library.resolver) = (self.limits, self.resolver);
         Engine { machine, dialect: self.dialect, exit_status: None, typed: Vec::new() }
