@@ -10,7 +10,7 @@ from random import Random
 from gtm import Gtm
 
 # Each case writes one line: its result, or its error's mnemonic.
-DRIVER = """driver new %l for  read %l quit:$zeof  do one trollback:$tlevel  write !
+DRIVER = """driver new %l for  read %l quit:$zeof  do one trollback:$tlevel  write "<end>",!
  quit
 one new (%l),$etrap set $etrap="write ""!"",$piece($piece($zstatus,"","",3),""-"",3) set $ecode="\"""\"
  kill ^g,^h set ^g(1)=1,^g(1,2)="x",^g(2)=2.5,a=3,b="4b",c="",a(1)=7,a(2,"k")="é",n="a(1)",m="^g(1)"
@@ -111,10 +111,14 @@ class Generator(Random):
         return f"w $zwrite({self.expression(2)})"
 
 
-def answers(command: list[str], environment: dict[str, str] | None, cases: list[str]) -> list[bytes]:
-    lines = "".join(f"{case}\n" for case in cases).encode()
-    output = subprocess.run(command, env=environment, input=lines, capture_output=True, check=False).stdout
-    return output.split(b"\n")[:-1]
+def answers(command: list[str], environment: dict[str, str] | None, cases: list[str], folder: str) -> list[bytes]:
+    """One line for each case. After a case that ends the process, another process goes on."""
+    found: list[bytes] = []
+    while len(found) < len(cases):
+        lines = "".join(f"{case}\n" for case in cases[len(found) :]).encode()
+        run = subprocess.run(command, env=environment, input=lines, capture_output=True, check=False, cwd=folder)
+        found += [*run.stdout.split(b"<end>\n")[:-1], b"(the process ended)"]
+    return found[: len(cases)]
 
 
 def main() -> None:
@@ -130,10 +134,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "driver.m").write_text(DRIVER)
         gtm = Gtm(Path(scratch, "gtm"), Path(scratch), is_utf8=True)
-        theirs = answers(gtm.command("driver"), gtm.environment, cases)
-        ours = answers([options.mlite, f"{scratch}/driver.m"], None, cases)
-    if not len(theirs) == len(ours) == len(cases):
-        sys.exit(f"of {len(cases)} cases, GT.M answered {len(theirs)} and mlite {len(ours)}")
+        theirs = answers(gtm.command("driver"), gtm.environment, cases, scratch)
+        ours = answers([str(Path(options.mlite).resolve()), "driver.m"], None, cases, scratch)
     different = sorted(((case, a, b) for case, a, b in zip(cases, theirs, ours) if a != b), key=lambda row: len(row[0]))
     for case, expected, found in different[: options.show]:
         print(f"{case}\n  GT.M  {expected.decode(errors='replace')}\n  mlite {found.decode(errors='replace')}")

@@ -54,6 +54,17 @@ impl Cache {
         {
             return Ok(action(built));
         }
+        self.remember(index, unit, key, build).map(|built| action(&built))
+    }
+
+    #[inline(never)]
+    fn remember<T: Any + Send + Sync>(
+        &self,
+        index: usize,
+        unit: Unit,
+        key: [&Value; 3],
+        build: impl FnOnce([&[u8]; 3]) -> Result<T>,
+    ) -> Result<Arc<T>> {
         let texts = key.map(Value::text);
         let texts = [&*texts[0], &texts[1], &texts[2]];
         let built = self.get(unit, &texts, || build(texts))?;
@@ -62,7 +73,7 @@ impl Cache {
             recent.resize_with(64, Default::default);
             recent[index] = Some(Recent { unit, key: key.map(Value::clone), built: built.clone() });
         }
-        Ok(action(&built))
+        Ok(built)
     }
 
     /// The `T` for `key` and `unit`, from `build` if it is not here yet.

@@ -14,4 +14,6 @@ mod table;
 
 pub use call::{Call, Context, bad_argument};
 pub use intrinsic::Intrinsic;
-pub use table::{Builtin, Family, Function, Implementation, MAX_ARGUMENTS, Parameter, Setter, families, find};
+pub use table::{
+    Builtin, Family, Function, Implementation, MAX_ARGUMENTS, Parameter, Setter, families, find, is_absent,
+};

@@ -169,3 +169,15 @@ pub fn families() -> impl Iterator<Item = &'static Family> {
 pub fn find(word: &[u8], dialect: Dialect) -> Option<&'static Builtin> {
     families().find_map(|(_, rows)| rows.iter().find(|row| row.answers_to(word, dialect)))
 }
+
+/// Whether `$word(` is a function of the dialect's vendor that needs a server, or that mlite lacks for another reason.
+pub fn is_absent(word: &[u8], dialect: Dialect) -> bool {
+    const GTM: &str = "ZATRANSFORM ZAUDITLOG ZCALL ZCOLLATE ZFILE ZGETDVI ZGETLKI ZGETSYI ZJOB ZJOBEXAM ZLKID ZPEEK ZPID \
+        ZPRIV ZQGBLMOD ZSETPRV ZSOCKET ZSYSLOG ZTRI ZTRIGGER";
+    const OBJECTSCRIPT: &str = "CLASSNAME COMPILE ISVECTOR PREFETCHOFF PREFETCHON PREPROCESS SCONVERT SORTBEGIN SORTEND V \
+        VECTOR VECTORDEFINED VECTOROP VIEW WFIND WISWIDE WREVERSE ZBITAND ZBITCOUNT ZBITFIND ZBITGET ZBITLEN ZBITNOT \
+        ZBITOR ZBITSET ZBITSTR ZBITXOR ZDASCII ZDCHAR ZF ZISWIDE ZNAME ZPOSITION ZSEEK ZU ZUTIL ZVERSION ZWBPACK \
+        ZWBUNPACK ZWIDTH ZWPACK ZWUNPACK ZZENKAKU";
+    let names = if dialect == Dialect::Gtm { GTM } else { OBJECTSCRIPT };
+    names.split(' ').any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
+}

@@ -17,7 +17,7 @@ impl<'a> Compiler<'a> {
             let compiled = self.command(command, &commands[index + 1..]);
             self.live = live;
             if let Err(mistake) = compiled {
-                is_spoiled |= command.condition.is_none();
+                is_spoiled |= command.condition.is_none_or(|condition| mistake.1.start < self.tree[condition].span.end);
                 // Whatever leads into the command, from a label inside it too, leads to the fault.
                 let raise = Instruction::Raise { fault: self.report(mistake.clone(), false) };
                 self.code.instructions.push(raise);
@@ -48,7 +48,10 @@ impl<'a> Compiler<'a> {
                     arguments.iter().try_for_each(|argument| compiler.argument(*keyword, argument))
                 }
                 CommandKind::Invalid(fault) => {
-                    compiler.raise((fault.clone(), command.span), false);
+                    // As in GT.M, another vendor's command may wait behind a postconditional.
+                    let is_guarded =
+                        command.condition.is_some() && fault.is(&code::INVCMD) && !compiler.is_objectscript();
+                    compiler.raise((fault.clone(), command.span), is_guarded);
                     Ok(())
                 }
                 _ => compiler.structured(kind),

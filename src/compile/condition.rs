@@ -52,6 +52,11 @@ impl Compiler<'_> {
                     globals.push(part);
                     self.facts(part).first
                 }
+                ExpressionKind::Function { .. }
+                    if self.facts(part).builtin.is_some_and(|builtin| builtin.name == "NAME") =>
+                {
+                    self.facts(part).first
+                }
                 _ => part.0,
             };
         }

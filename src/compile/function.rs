@@ -18,7 +18,7 @@ impl Compiler<'_> {
         {
             return self.symbols.variable(THIS);
         }
-        if self.is_objectscript() && builtins::objectscript::is_absent(word) {
+        if builtins::is_absent(word, dialect) {
             return self.raise((code::UNIMPLOP.because(format!("${} is not supported", BStr::new(word))), name), true);
         }
         let fault = code::INVFCN.because(format!("there is no function ${}", BStr::new(word)));

@@ -1,5 +1,6 @@
 //! WRITE, READ, ZWRITE, and the commands on devices.
 
+use super::expression::concatenated;
 use super::operation::Parameters;
 use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Names, Operation, Selection, Selector, Slot};
 use crate::device::{self, Command};
@@ -8,11 +9,33 @@ use crate::syntax::Keyword;
 use crate::syntax::ast::{self, ArgumentKind, ExpressionId, ExpressionKind, NameSelector, Pattern};
 
 impl Compiler<'_> {
+    /// As GT.M does, writes the operands of a concatenation one by one, unless they ask where the cursor is.
+    fn write(&mut self, id: ExpressionId) -> Compiled {
+        let (tree, live) = (self.tree, self.live);
+        let is_cursor = |part: u32| match tree[ExpressionId(part)].kind {
+            ExpressionKind::Special(name) => matches!(name.of(self.text), b"x" | b"X" | b"y" | b"Y"),
+            _ => false,
+        };
+        let is_whole = self.is_objectscript() || (self.facts(id).first..id.0).any(is_cursor);
+        let (from, rest) = match &tree[id].kind {
+            ExpressionKind::Group(inside) if !is_whole => return self.nested(|compiler| compiler.write(*inside)),
+            ExpressionKind::Chain { first, steps } if !is_whole => {
+                let (head, rest) = steps
+                    .split_at(steps.iter().rposition(|step| concatenated(step).is_none()).map_or(0, |last| last + 1));
+                (self.chain(*first, head, None)?, rest)
+            }
+            _ => (self.expression(id)?, &[][..]),
+        };
+        self.emit(Instruction::Write { from });
+        self.live = live;
+        rest.iter().filter_map(concatenated).try_for_each(|part| self.nested(|compiler| compiler.write(part)))
+    }
+
     pub(super) fn input_output(&mut self, keyword: Keyword, argument: &ArgumentKind) -> Compiled {
         let (live, span) = (self.live, self.span);
         let operation = match *argument {
             ArgumentKind::Value(id) if keyword == Keyword::Zwrite => self.show(id)?,
-            ArgumentKind::Value(id) => return self.expression(id).map(|from| self.emit(Instruction::Write { from })),
+            ArgumentKind::Value(id) => return self.write(id),
             ArgumentKind::NewLine => {
                 self.emit(Instruction::NewLine);
                 return Ok(());

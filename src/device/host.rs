@@ -25,8 +25,8 @@ pub struct Host {
     pub permissions: Permissions,
     /// `$ZDIRECTORY`, once it is set. The process's own is never changed, since other engines share it.
     pub(super) directory: RefCell<Option<PathBuf>>,
-    /// For each stream of `$ZSEARCH`: its pattern, and the matches still to come, last first.
-    pub(super) searches: RefCell<Option<HashMap<u8, (Vec<u8>, Vec<PathBuf>)>>>,
+    /// One for each stream of `$ZSEARCH`.
+    pub(super) searches: RefCell<Option<HashMap<u8, Search>>>,
     /// Processes that nobody waits for, kept so that they can be reaped.
     pub(super) children: RefCell<Vec<Child>>,
 }
@@ -99,3 +99,6 @@ pub fn system_fault(error: &io::Error, subject: impl std::fmt::Display) -> Fault
 pub(super) fn is_system(fault: &Fault) -> bool {
     SYSTEM.contains(fault.code)
 }
+
+/// A pattern, and the matches still to come, last first.
+type Search = (Vec<u8>, Vec<PathBuf>);

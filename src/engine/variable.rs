@@ -55,6 +55,12 @@ impl<'a> Variable<'a> {
         Ok(self.machine.host_children(self.name, &self.subscripts)?.into_iter().map(Value).collect())
     }
 
+    /// The subscript of the next child after `previous`, which starts empty: M's `$ORDER`.
+    pub fn child_after(&mut self, previous: impl Into<Value>) -> Result<Option<Value>> {
+        let path = [&self.subscripts[..], &[previous.into().0]].concat();
+        Ok(Some(self.machine.host_order(self.name, &path)?).filter(|next| !next.is_empty()).map(Value))
+    }
+
     /// Replaces the node and all below it with a tree, whole or not at all.
     ///
     /// A struct or a map has a child for each key, and a sequence has children from 1. A `bool` is 1 or 0. `None` and an

@@ -274,7 +274,10 @@ impl std::ops::Deref for Stored {
 
     #[inline]
     fn deref(&self) -> &[u8] {
-        self.whole.as_deref().map_or_else(|| &self.head[..self.length.into()], |whole| whole)
+        match &self.whole {
+            Some(whole) => whole,
+            None => &self.head[..self.length.into()],
+        }
     }
 }
 

@@ -198,7 +198,7 @@ impl Deref for Encoded {
 pub fn encode(code: u32, unit: Unit) -> Encoded {
     let tail = |shift: u32| 0x80 | (code >> shift & 0x3f) as u8;
     let (bytes, length) = match code {
-        _ if code < 0x80 || code >= STRAY || unit == Unit::Byte => ([code as u8, 0, 0, 0], 1),
+        _ if !(0x80..STRAY).contains(&code) || unit == Unit::Byte => ([code as u8, 0, 0, 0], 1),
         ..0x800 => ([0xc0 | (code >> 6) as u8, tail(0), 0, 0], 2),
         0x800..0x1_0000 => ([0xe0 | (code >> 12) as u8, tail(6), tail(0), 0], 3),
         _ => ([0xf0 | (code >> 18) as u8, tail(12), tail(6), tail(0)], 4),

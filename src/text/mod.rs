@@ -4,13 +4,14 @@ pub mod characters;
 pub mod classes;
 pub mod encoding;
 pub mod lines;
+pub mod marks;
 pub mod pattern;
 pub mod regex;
 #[cfg(test)]
 pub mod samples;
 pub mod search;
 pub mod strip;
-mod table;
+pub mod table;
 pub mod translate;
 
 /// How deep parentheses, blocks, patterns, regexes, macros and JSON may nest.

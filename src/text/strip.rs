@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::characters::{self, codes};
 use super::classes::{self, Classes};
 use super::table::ByteTable;
-use super::translate::through_table;
 use crate::mode::Unit;
 
 /// What is left when at most `limits` characters that are `unwanted` go from the start and from the end.
@@ -100,12 +99,14 @@ impl Action {
         if code < 0x80 { self.table.fate(code as u8).is_none() } else { self.selection.has(code) }
     }
 
+    /// The table that does the whole work, if one does.
+    pub fn table(&self, is_ascii: bool) -> Option<&ByteTable> {
+        (self.everywhere && (is_ascii || self.selection.unit == Unit::Byte)).then_some(&self.table)
+    }
+
     /// Passes what is left of `text` to `take`.
-    pub fn apply<T>(&self, text: &[u8], is_ascii: bool, take: impl FnOnce(&[u8]) -> T) -> T {
+    pub fn apply<T>(&self, text: &[u8], take: impl FnOnce(&[u8]) -> T) -> T {
         let unit = self.selection.unit;
-        if self.everywhere && (is_ascii || unit == Unit::Byte) {
-            return through_table(&self.table, text, take);
-        }
         let text = characters::slice(text, trim(text, self.ends, unit, |code| self.selects(code)), unit);
         if !self.everywhere && !self.repeats {
             return take(&text);

@@ -6,9 +6,6 @@ use super::characters::{self, codes};
 use super::table::ByteTable;
 use crate::mode::Unit;
 
-/// Results of up to this many bytes are built on the stack.
-const SHORT: usize = 128;
-
 pub struct Translation {
     unit: Unit,
     /// For the characters that are one byte and become at most one. It keeps any other byte.
@@ -50,15 +47,16 @@ impl Translation {
         self.is_to_ascii
     }
 
-    /// Passes the translation of `text` to `take`.
+    /// The table that does the whole work, if one does.
     #[inline]
-    pub fn apply<T>(&self, text: &[u8], is_ascii: bool, take: impl FnOnce(&[u8]) -> T) -> T {
-        if self.covers_all || is_ascii && self.covers_ascii {
-            return through_table(&self.narrow, text, take);
-        }
+    pub fn table(&self, is_ascii: bool) -> Option<&ByteTable> {
+        (self.covers_all || is_ascii && self.covers_ascii).then_some(&self.narrow)
+    }
+
+    pub fn apply(&self, text: &[u8]) -> Vec<u8> {
         let mut result = Vec::with_capacity(text.len());
         self.append(&mut result, text, 0..text.len());
-        take(&result)
+        result
     }
 
     /// Translates only the runs of named characters at the start and at the end.
@@ -87,20 +85,6 @@ impl Translation {
     }
 }
 
-#[inline]
-pub(super) fn through_table<T>(table: &ByteTable, text: &[u8], take: impl FnOnce(&[u8]) -> T) -> T {
-    let (mut short, mut long);
-    let output: &mut [u8] = if text.len() <= SHORT {
-        short = [0; SHORT];
-        &mut short
-    } else {
-        long = vec![0; text.len()];
-        &mut long
-    };
-    let length = table.apply(text, output);
-    take(&output[..length])
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -118,11 +102,13 @@ mod tests {
                     characters::push(&mut expected, code, unit);
                 }
             }
-            let result = Translation::new(&from, &to, unit).apply(&text, text.is_ascii(), <[u8]>::to_vec);
-            assert!(
-                codes(&result, unit).eq(codes(&expected, unit))
-                    || unit == Unit::Utf16 && result.len() != expected.len()
-            );
+            let translation = Translation::new(&from, &to, unit);
+            assert_eq!(translation.apply(&text), expected);
+            if let Some(table) = translation.table(text.is_ascii()).filter(|_| unit != Unit::Utf16) {
+                let mut result = text.clone();
+                let length = table.apply(&text, &mut result);
+                assert_eq!(result[..length], expected);
+            }
         }
     }
 }

@@ -171,12 +171,36 @@ impl Value {
         Value::short(1, byte.into())
     }
 
-    /// The two strings joined, if that makes a short one. It takes no trip through memory.
+    /// A string that is known to be ASCII, or known not to be.
     #[inline(always)]
-    pub fn joined_short(&self, other: &Value) -> Option<Value> {
-        let (length, more) = ((self.tag() ^ SHORT) as usize, (other.tag() ^ SHORT) as usize);
-        let text = |value: &Value| (u128::from(value.head.get()) | u128::from(value.tail) << 64) >> 8;
-        (length + more <= SHORT_CAPACITY).then(|| Value::short(length + more, text(self) | text(other) << (8 * length)))
+    pub fn of_text(bytes: &[u8], is_ascii: bool) -> Value {
+        if bytes.len() <= SHORT_CAPACITY {
+            return Value::short(bytes.len(), pack(bytes));
+        }
+        Value::joined(bytes, &[], bytes.len(), is_ascii)
+    }
+
+    /// The string that `write` puts at the start of so many bytes, giving its length. It is scanned unless `is_ascii`.
+    #[inline]
+    pub fn written_by(capacity: usize, is_ascii: bool, write: impl FnOnce(&mut [u8]) -> usize) -> Value {
+        if capacity <= SHORT_CAPACITY {
+            let mut buffer = [0; SHORT_CAPACITY];
+            let length = write(&mut buffer[..capacity]);
+            return Value::string(&buffer[..length]);
+        }
+        let mut value = Value::joined(&[], &[], capacity, false);
+        // SAFETY: the buffer is new and has this capacity, and it is initialised before it is lent.
+        let buffer = unsafe {
+            value.text_pointer().write_bytes(0, capacity);
+            slice::from_raw_parts_mut(value.text_pointer(), capacity)
+        };
+        let length = write(buffer);
+        let (text, is_ascii) = (&buffer[..length], is_ascii || buffer[..length].is_ascii());
+        if length <= SHORT_CAPACITY.max(capacity / 2) {
+            return Value::of_text(text, is_ascii);
+        }
+        value.set_long_head(length, is_ascii);
+        value
     }
 
     /// A number that identical values share.
@@ -185,11 +209,13 @@ impl Value {
         self.head.get() ^ self.tail.rotate_left(29)
     }
 
+    /// Up to 15 bytes, as a little-endian number.
     #[inline(always)]
-    fn short(length: usize, text: u128) -> Value {
-        Value::raw(SHORT | length as u64 | (text as u64) << 8, (text >> 56) as u64)
+    pub fn short(length: usize, text: u128) -> Value {
+        Value::raw(SHORT | (length & 15) as u64 | (text as u64) << 8, (text >> 56) as u64)
     }
 
+    #[inline]
     fn joined(left: &[u8], right: &[u8], capacity: usize, ascii: bool) -> Value {
         let length = left.len() + right.len();
         assert!(length <= capacity && capacity <= u32::MAX as usize, "string limits are checked before this");
@@ -235,13 +261,41 @@ impl Value {
         }
         // SAFETY: this is the only reference to the buffer, so `more` is not in it, and it has room for `length`.
         unsafe {
-            let end = self.pointer::<Header>().cast_mut().add(1).cast::<u8>().add(old);
+            let end = self.text_pointer().add(old);
             match more {
                 [byte] => end.write(*byte),
                 _ => ptr::copy_nonoverlapping(more.as_ptr(), end, more.len()),
             }
         }
+        self.set_long_head(length, ascii);
+    }
+
+    /// Appends the ASCII of [`Value::as_short`] with one store, if this is a long string that nothing else shares and
+    /// that has room, and if it stays within `limit`.
+    #[inline(always)]
+    pub fn append_short(&mut self, (more, count): (u128, usize), limit: usize) -> bool {
+        let (Some(header), old) = (self.header(), self.long_length()) else { return false };
+        let is_ascii = (more as u64 | (more >> 64) as u64) & HIGH_BITS == 0;
+        if !is_ascii || old + 16 > limit.min(header.capacity as usize) || header.references.load(Ordering::Acquire) != 1
+        {
+            return false;
+        }
+        header.cursors.count.store(0, Ordering::Relaxed);
+        // SAFETY: this is the only reference to the buffer, and it has room for 16 bytes more.
+        unsafe { self.text_pointer().add(old).cast::<u128>().write_unaligned(more) };
+        self.set_long_head(old + (count & 15), self.head.get() & ASCII_FLAG != 0);
+        true
+    }
+
+    #[inline(always)]
+    fn set_long_head(&mut self, length: usize, ascii: bool) {
         self.head = ManuallyDrop::new(Value::raw(long_head(length, ascii), 0)).head;
+    }
+
+    /// Where a long string's bytes start.
+    #[inline(always)]
+    fn text_pointer(&self) -> *mut u8 {
+        self.pointer::<Header>().cast_mut().wrapping_add(1).cast()
     }
 
     /// Replaces as many ASCII bytes at `offset`, if this is a long ASCII string that nothing else shares.
@@ -255,7 +309,7 @@ impl Value {
         header.cursors.piece.store(0, Ordering::Relaxed);
         // SAFETY: this is the only reference to the buffer, so `new` is not in it, and the range is within its text.
         unsafe {
-            let start = self.pointer::<Header>().cast_mut().add(1).cast::<u8>().add(offset);
+            let start = self.text_pointer().add(offset);
             ptr::copy_nonoverlapping(new.as_ptr(), start, new.len());
         }
         true
@@ -292,7 +346,8 @@ impl Value {
         if self.head.get() == INTEGER && other.head.get() == INTEGER || self.is_short() && other.is_short() {
             return Some(self.identical(other));
         }
-        (other.is_empty() && self.is_present()).then_some(false)
+        // A long string is no short one, and a number's text is never empty.
+        (other.is_short() && (self.tag() == LONG || other.is_empty() && self.is_present())).then_some(false)
     }
 
     #[inline(always)]
@@ -349,6 +404,25 @@ impl Value {
     pub fn as_short_rank(&self) -> Option<u128> {
         let words = u128::from(self.head.get()) | u128::from(self.tail) << 64;
         self.is_short().then(|| words.rotate_right(8).swap_bytes())
+    }
+
+    /// A short string's bytes as a little-endian number, and their count.
+    #[inline(always)]
+    pub fn as_short(&self) -> Option<(u128, usize)> {
+        let words = u128::from(self.head.get()) | u128::from(self.tail) << 64;
+        self.is_short().then_some((words >> 8, self.tag() as usize & 15))
+    }
+
+    /// The byte, if this is a string of one ASCII character.
+    #[inline(always)]
+    pub fn as_ascii_byte(&self) -> Option<u8> {
+        (self.head.get() & !0x7f00 == SHORT | 1).then_some((self.head.get() >> 8) as u8)
+    }
+
+    /// The bytes, if this is an ASCII string.
+    #[inline(always)]
+    pub fn as_ascii(&self) -> Option<&[u8]> {
+        self.as_bytes().filter(|_| self.is_ascii())
     }
 
     /// The bytes, if this is a string.

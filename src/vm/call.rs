@@ -94,9 +94,11 @@ impl Machine {
             count if count > MAX_ARGUMENTS as i64 => {
                 Err(code::ACTLSTTOOLONG.because("the call has more than the limit of 255 arguments"))
             }
-            count => Ok((1..=count).for_each(|index| {
-                self.push_actual(array.child(&index.into()).map(|node| node.value.clone()).unwrap_or_default())
-            })),
+            count => {
+                let element = |index: i64| array.child(&index.into()).map(|node| node.value.clone());
+                (1..=count).for_each(|index| self.push_actual(element(index).unwrap_or_default()));
+                Ok(())
+            }
         }
     }
 

@@ -17,6 +17,9 @@ const MOST_FRAGMENT_BYTES: usize = 2 << 20;
 /// About what compiled code takes for each byte of its source.
 const EXPANSION: usize = 24;
 
+/// What one text has been compiled as.
+type Readings = Vec<(Fragment, Dialect, u32)>;
+
 #[derive(Default)]
 pub struct Codes {
     table: Vec<Option<Arc<Code>>>,
@@ -24,8 +27,7 @@ pub struct Codes {
     /// No name leads to these any more, but a frame may still be in one.
     retired: Vec<u32>,
     pub routines: HashMap<Box<[u8]>, u32>,
-    /// For a text, what it has been compiled as.
-    fragments: HashMap<Box<[u8]>, Vec<(Fragment, Dialect, u32)>>,
+    fragments: HashMap<Box<[u8]>, Readings>,
     fragment_bytes: usize,
     /// The host's compiled programs, by address.
     programs: HashMap<usize, (Weak<Source>, u32)>,

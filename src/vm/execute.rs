@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use super::{Kind, Machine, operators, scope};
-use crate::builtins::strings::positions;
 use crate::compile::{ABSENT, Code, Instruction};
 use crate::fault::Result;
 use crate::value::Value;
@@ -139,38 +138,31 @@ impl Machine {
                 }
                 Instruction::Append { to, left, right } => attempt!(self.append(to, left, right)),
 
-                Instruction::Ascii { to, string, position } => {
-                    let (string, position) = (attempt!(self.value(string)), attempt!(self.integer(position)));
-                    compute!(to, self.context.unit_for(string).map(|unit| positions::ascii(string, position, unit)));
-                }
-                Instruction::Char { to, code } => {
-                    compute!(
-                        to,
-                        self.integer(code).and_then(|code| positions::character(
-                            code,
-                            self.context.unit(),
-                            &self.context
-                        ))
-                    );
-                }
+                Instruction::Ascii { to, string, position } => match self.byte_at(string, position) {
+                    Some(byte) => self.store(to, Value::integer(byte.map_or(-1, i64::from))),
+                    None => compute!(to, self.ascii(string, position)),
+                },
+                Instruction::Char { to, code } => match self.raw(code).as_integer() {
+                    Some(code @ 0..128) => self.store(to, Value::byte(code as u8)),
+                    _ => compute!(to, self.character(code)),
+                },
                 Instruction::Extract { to, string, from, until } => {
-                    let (string, from, until) =
-                        (attempt!(self.value(string)), attempt!(self.integer(from)), attempt!(self.integer(until)));
-                    compute!(
-                        to,
-                        self.context
-                            .unit_for(string)
-                            .map(|unit| self.counted(positions::extract(string, from, until, unit)))
-                    );
+                    match self.byte_at(string, from).filter(|_| from == until) {
+                        Some(byte) => self.store(to, byte.map_or(Value::EMPTY, Value::byte)),
+                        None => compute!(to, self.extract(string, from, until)),
+                    }
                 }
-                Instruction::Length { to, string } => {
-                    let string = attempt!(self.value(string));
-                    compute!(to, self.context.unit_for(string).map(|unit| positions::length(string, unit)));
-                }
+                Instruction::Length { to, string } => match self.raw(string).as_ascii() {
+                    Some(text) => self.store(to, text.len().into()),
+                    None => compute!(to, self.length(string)),
+                },
                 Instruction::Piece { to, string, delimiter, position } => {
-                    compute!(to, self.piece(&[string, delimiter, position, position]))
+                    compute!(to, self.piece(string, delimiter, position, position))
                 }
-                Instruction::Pieces { to, first } => compute!(to, self.piece(&code.operands[first as usize..][..4])),
+                Instruction::Pieces { to, first } => {
+                    let operands = &code.operands[first as usize..][..4];
+                    compute!(to, self.piece(operands[0], operands[1], operands[2], operands[3]))
+                }
                 Instruction::SetPiece { variable, delimiter, position, from } => {
                     attempt!(self.set_piece(variable, delimiter, position, from))
                 }

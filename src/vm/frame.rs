@@ -239,7 +239,7 @@ impl Machine {
             && kind != Kind::Host
             && self.globals.level() > 0
             && !self.is_objectscript()
-            && self.transaction.began_in(index)
+            && self.transaction.first_begun_in(index).is_some()
         {
             return Err(code::TPQUIT.because("QUIT would leave the level that began the open transaction"));
         }
@@ -279,7 +279,12 @@ impl Machine {
                 }
             }
             Kind::Etrap => {
-                let wants_value = self.frames[self.level_index()].kind == Kind::Extrinsic;
+                // As in GT.M, the level's own transactions end with it.
+                let index = self.level_index();
+                if let Some(level) = self.transaction.first_begun_in(index).filter(|_| !self.is_objectscript()) {
+                    self.trollback(Some(level as i64))?;
+                }
+                let wants_value = self.frames[index].kind == Kind::Extrinsic;
                 return self.quit_with(wants_value.then_some(Value::EMPTY), false);
             }
             Kind::Ztrap => {

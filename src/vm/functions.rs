@@ -3,32 +3,13 @@
 use smallvec::SmallVec;
 
 use super::{Machine, Variable};
-use crate::builtins::strings::{pieces, standard};
+use crate::builtins::strings::standard;
 use crate::builtins::{Call, Function, Setter};
 use crate::compile::{Code, Place, Root, Site, Slot};
 use crate::fault::{Result, code};
 use crate::value::{Node, Value};
 
 impl Machine {
-    /// The operands are the string, the delimiter, and the two positions.
-    #[inline(never)]
-    pub(super) fn piece(&self, operands: &[Slot]) -> Result<Value> {
-        let (string, delimiter) = (self.value(operands[0])?, self.value(operands[1])?.text());
-        let (from, to, unit) = (self.integer(operands[2])?, self.integer(operands[3])?, self.context.unit_for(string)?);
-        self.note_scan(string);
-        Ok(pieces::piece(string, &delimiter, from, to, unit))
-    }
-
-    #[inline(never)]
-    pub(super) fn set_piece(&mut self, variable: Slot, delimiter: Slot, position: Slot, from: Slot) -> Result<()> {
-        let (delimiter, position, new) =
-            (self.value(delimiter)?.clone(), self.integer(position)?, self.value(from)?.clone());
-        let home = self.home(variable);
-        let target = &mut self.slots[home].value;
-        let unit = self.context.unit_for(target)?;
-        pieces::set_piece(target, &delimiter.text(), (position, position), &new.text(), unit, &self.context)
-    }
-
     #[inline(always)]
     fn with_arguments<T, Kind>(
         &self,
@@ -36,19 +17,23 @@ impl Machine {
         variables: &mut [(usize, Node)],
         function: impl FnOnce(&mut Call) -> Result<T>,
     ) -> Result<T> {
-        let mut arguments = SmallVec::<[&Value; 6]>::new();
-        for &slot in &site.arguments {
-            let value = self.value(slot)?;
-            self.note_scan(value);
-            arguments.push(value);
+        static NONE: Value = Value::UNDEFINED;
+        let (mut few, mut many);
+        let arguments = match site.arguments.len() {
+            count @ ..=6 => {
+                few = [&NONE; 6];
+                &mut few[..count]
+            }
+            count => {
+                many = vec![&NONE; count];
+                &mut many[..]
+            }
+        };
+        for (argument, &slot) in arguments.iter_mut().zip(&site.arguments) {
+            *argument = self.value(slot)?;
+            self.note_scan(argument);
         }
-        function(&mut Call {
-            context: &self.context,
-            arguments: &arguments,
-            variables,
-            from_end: site.from_end,
-            discarded: false,
-        })
+        function(&mut Call { context: &self.context, arguments, variables, from_end: site.from_end, discarded: false })
     }
 
     #[inline(never)]

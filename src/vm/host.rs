@@ -250,6 +250,10 @@ impl Machine {
         })
     }
 
+    pub fn host_order(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Value> {
+        self.access(name, subscripts, true, |machine, variable| machine.order_of(variable, Direction::Forward))
+    }
+
     pub fn host_tree(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Node> {
         self.access(name, subscripts, false, Machine::tree)
     }

@@ -2,11 +2,12 @@
 
 use std::hash::BuildHasher;
 
+use super::call::{Destination, Invocation};
 use super::{Kind, Machine};
 use crate::compile::{ABSENT, Fragment, Place, Root, Slot};
 use crate::fault::Result;
 use crate::mode::Dialect;
-use crate::syntax::significant;
+use crate::syntax::{Keyword, significant};
 use crate::value::notation::read_name;
 use crate::value::{self, Name, Value};
 
@@ -58,7 +59,29 @@ impl Machine {
             self.store(to, result);
             return Ok(());
         }
+        if let Fragment::Arguments(keyword @ (Keyword::Do | Keyword::Goto)) = fragment
+            && let Some(destination) = self.plain_entry(&text.text())
+        {
+            if keyword == Keyword::Do {
+                return self
+                    .enter_code(destination, Invocation { base: self.saved.len(), has_actuals: false, live, to });
+            }
+            self.go_to(destination);
+            return Ok(());
+        }
         self.run_fragment(Kind::Indirect, &text.text(), fragment, live, to)
+    }
+
+    /// Where `name` or `name^routine` leads, if that is all the text is and the routine has been loaded.
+    fn plain_entry(&self, text: &[u8]) -> Option<Destination> {
+        let (label, id) = match text.iter().position(|&byte| byte == b'^') {
+            Some(caret) if !text.contains(&b'.') => (&text[..caret], *self.codes.routines.get(&text[caret + 1..])?),
+            _ => (text, self.top().routine),
+        };
+        let code = self.codes.get(id);
+        let index = *code.by_name.get(label)?;
+        let label = &code.labels[index as usize];
+        (!label.is_private).then_some(Destination { code: id, target: label.target, label: Some(index) })
     }
 
     #[inline]

@@ -20,6 +20,7 @@ mod report;
 mod show;
 mod slots;
 mod special;
+mod strings;
 mod transaction;
 mod trap;
 mod variables;

@@ -25,7 +25,7 @@ impl Machine {
 
     pub(super) fn seconds(&self, slot: Slot) -> Result<Option<Duration>> {
         let seconds = self.optional(slot)?.map(|value| number::to_double(value, self.dialect())).transpose()?;
-        Ok(seconds.map(|seconds| Duration::from_secs_f64(seconds.max(0.0).min(1e9))))
+        Ok(seconds.map(|seconds| Duration::try_from_secs_f64(seconds.clamp(0.0, 1e9)).unwrap_or_default()))
     }
 
     pub(super) fn on_device(&mut self, operation: impl FnOnce(&mut Device, &Scope) -> Result<()>) -> Result<()> {

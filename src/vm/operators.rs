@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::Machine;
 use crate::compile::{ABSENT, Relation, Slot};
 use crate::fault::Result;
-use crate::mode::{Dialect, Unit};
+use crate::mode::Dialect;
 use crate::text::pattern::Pattern;
-use crate::text::{characters, search};
+use crate::text::search;
 use crate::value::number::{self, EXACT};
 use crate::value::{Value, sorts_after};
 
@@ -65,7 +65,7 @@ impl Machine {
         general: impl FnOnce(&Value, &Value, Dialect) -> Result<Value>,
     ) -> Result<()> {
         let (left, right) = (self.value(left)?, self.value(right)?);
-        let value = match left.as_integer().zip(right.as_integer()).and_then(exact) {
+        let value = match number::whole(left).zip(number::whole(right)).and_then(exact) {
             Some(integer) => Value::integer(integer),
             None => general(left, right, self.dialect())?,
         };
@@ -93,9 +93,14 @@ impl Machine {
 
     #[inline(never)]
     fn compare_elsewhere(&self, left: Slot, right: Slot) -> Result<Option<Ordering>> {
-        number::compare(self.value(left)?, self.value(right)?, self.dialect())
+        let (left, right) = (self.value(left)?, self.value(right)?);
+        match number::whole(left).zip(number::whole(right)) {
+            Some((left, right)) => Ok(Some(left.cmp(&right))),
+            None => number::compare(left, right, self.dialect()),
+        }
     }
 
+    #[inline(never)]
     pub(super) fn relate(&self, relation: Relation, negated: bool, left: Slot, right: Slot) -> Result<bool> {
         let truth = match relation {
             Relation::Equals => self.equals(left, right)?,
@@ -148,59 +153,6 @@ impl Machine {
         let subject = self.value(subject)?;
         self.context.unit_for(subject)?;
         pattern.matches(&subject.text(), &self.context.meter)
-    }
-
-    #[inline(never)]
-    pub(super) fn join(&mut self, operands: &[Slot]) -> Result<Value> {
-        // Short ASCII parts are joined in registers for as long as the result stays short.
-        let (mut start, mut rest) = (self.value(operands[0])?.to_text(), &operands[1..]);
-        while let [next, after @ ..] = rest {
-            let part = self.value(*next)?.to_text();
-            match start.joined_short(&part).filter(|_| part.is_ascii()) {
-                Some(longer) => (start, rest) = (longer, after),
-                None if after.is_empty() && !self.is_objectscript() => {
-                    let (left, right) = (start.text(), part.text());
-                    self.context.reserve(left.len() + right.len())?;
-                    return Ok(Value::concatenation_of(&left, &right, start.is_ascii() && part.is_ascii()));
-                }
-                None => return self.join_long(&start, rest),
-            }
-        }
-        self.context.checked(start)
-    }
-
-    fn join_long(&mut self, start: &Value, operands: &[Slot]) -> Result<Value> {
-        let (mut joined, unit, mut is_ascii) =
-            (std::mem::take(&mut self.scratch), self.context.unit(), start.is_ascii());
-        joined.clear();
-        joined.extend_from_slice(&start.text());
-        for &operand in operands {
-            let part = self.value(operand)?;
-            let text = part.text();
-            self.context.check_length(joined.len() + text.len())?;
-            characters::append(&mut joined, &text, unit);
-            is_ascii &= part.is_ascii();
-        }
-        self.context.meter.spend_bytes(joined.len())?;
-        let value = Value::concatenation_of(&joined, &[], is_ascii);
-        self.scratch = joined;
-        self.context.checked(value)
-    }
-
-    #[inline(never)]
-    pub(super) fn append(&mut self, to: Slot, left: Slot, right: Slot) -> Result<()> {
-        let (more, home) = (self.value(right)?.clone(), self.home(to));
-        let (more, old) = (more.text(), &self.slots[home].value);
-        let length = old.as_bytes().filter(|_| old.identical(&self.node(left).value)).map(|old| old.len() + more.len());
-        let may_join_surrogates = self.context.unit() == Unit::Utf16 && more.first() == Some(&0xed);
-        if length.is_none_or(|length| length > self.context.string_limit()) || may_join_surrogates {
-            return self.join(&[left, right]).map(|joined| self.store(to, joined));
-        }
-        if left != to {
-            self.slots[left as usize].value = Value::UNDEFINED;
-        }
-        self.slots[home].value.append(&more);
-        self.context.meter.spend_bytes(more.len())
     }
 
     /// Counts the steps of going over a value.

@@ -33,7 +33,7 @@ impl Machine {
     fn line(&mut self, listing: &mut Listing, text: &[u8]) -> Result<()> {
         self.context.meter.spend(1 + text.len() / 64)?;
         match &mut listing.kept {
-            Some(kept) => Ok(kept.push(self.context.checked(Value::string(text))?)),
+            Some(kept) => self.context.checked(Value::string(text)).map(|line| kept.push(line)),
             None => self.on_device(|device, scope| {
                 device.write(text, text.is_ascii(), scope).and_then(|()| device.new_line(scope))
             }),
@@ -42,10 +42,10 @@ impl Machine {
 
     fn literal(&self, text: &mut Vec<u8>, value: &Value) -> Result<()> {
         if self.is_objectscript() {
-            objectscript::write_value(text, value, &self.context)
-        } else {
-            Ok(write_value(text, value, self.context.unit(), self.dialect()))
+            return objectscript::write_value(text, value, &self.context);
         }
+        write_value(text, value, self.context.unit(), self.dialect());
+        Ok(())
     }
 
     pub(super) fn show_value(&mut self, slot: Slot) -> Result<()> {

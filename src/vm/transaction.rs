@@ -40,8 +40,9 @@ impl Transaction {
         self.origin.iter().flat_map(|origin| &origin.frames)
     }
 
-    pub fn began_in(&self, index: usize) -> bool {
-        self.levels.iter().any(|level| level.0 == Some(index))
+    /// The `$TLEVEL` before the frame at `index` began a transaction that is still open.
+    pub fn first_begun_in(&self, index: usize) -> Option<usize> {
+        self.levels.iter().position(|level| level.0 == Some(index))
     }
 
     /// The frame at `index` has ended.
@@ -122,7 +123,10 @@ impl Machine {
         }
         match self.globals.commit()? {
             Outcome::Conflict => self.restart(),
-            Outcome::Committed => Ok(self.end_levels()),
+            Outcome::Committed => {
+                self.end_levels();
+                Ok(())
+            }
         }
     }
 

@@ -183,7 +183,10 @@ impl Machine {
             }) {
                 return match (armed, tried) {
                     (Some(index), _) => self.enter_handler(index),
-                    (_, tried) => Ok(tried.into_iter().for_each(|(frame, handler)| self.enter_catch(frame, handler))),
+                    (_, tried) => {
+                        tried.into_iter().for_each(|(frame, handler)| self.enter_catch(frame, handler));
+                        Ok(())
+                    }
                 }
                 .map(|()| true);
             }
@@ -242,7 +245,10 @@ impl Machine {
         let code = self.codes.get(routine);
         let owner = code.procedure_at(next.saturating_sub(1));
         match code.labels.iter().find(|label| label.owner == owner && code.label_name(label) == name) {
-            Some(label) => Ok(self.go_to(Destination { code: routine, target: label.target, label: None })),
+            Some(label) => {
+                self.go_to(Destination { code: routine, target: label.target, label: None });
+                Ok(())
+            }
             None => self.run_fragment(Kind::Indirect, name, Fragment::Arguments(Keyword::Goto), 0, ABSENT),
         }
     }

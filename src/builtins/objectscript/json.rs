@@ -140,11 +140,13 @@ pub fn to_json(value: &Value, context: &Context) -> Result<Value> {
 
 fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -> Result<()> {
     context.check_length(text.len()).and(context.meter.spend(1))?;
-    let value = match member {
-        Member::Hole | Member::Null => return Ok(text.extend_from_slice(b"null")),
-        Member::Boolean(truth) => return Ok(text.extend_from_slice(truth.to_string().as_bytes())),
-        Member::Numeral(spelling) => return Ok(text.extend_from_slice(&spelling.text())),
-        Member::Value(value) => value,
+    let Member::Value(value) = member else {
+        match member {
+            Member::Boolean(truth) => text.extend_from_slice(truth.to_string().as_bytes()),
+            Member::Numeral(spelling) => text.extend_from_slice(&spelling.text()),
+            _ => text.extend_from_slice(b"null"),
+        }
+        return Ok(());
     };
     match value.view() {
         View::Double(double) if !double.is_finite() => return Err(illegal("JSON has no INF or NAN")),

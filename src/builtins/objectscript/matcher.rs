@@ -87,7 +87,10 @@ pub fn set(object: &Object, name: &[u8], value: &Value, context: &Context) -> Fo
                     regex(&value.text(), Options::default(), context)
                         .map(|regex| (matcher.regex, matcher.pattern) = (regex, value.to_text())),
                 ),
-                b"Text" => Some(Ok(matcher.text = value.to_text())),
+                b"Text" => {
+                    matcher.text = value.to_text();
+                    Some(Ok(()))
+                }
                 _ => None,
             }
         })?

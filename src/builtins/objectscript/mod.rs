@@ -44,11 +44,3 @@ static OUTOFRANGE: Code = Code::own("OUTOFRANGE", "VALUE OUT OF RANGE");
 fn illegal(message: impl Into<std::borrow::Cow<'static, str>>) -> Fault {
     ILLEGALVALUE.because(message)
 }
-
-/// Whether `$word` is a function of ObjectScript that needs a server, or that mlite lacks for another reason.
-pub fn is_absent(word: &[u8]) -> bool {
-    const NAMES: &str = "CLASSNAME COMPILE ISVECTOR PREFETCHOFF PREFETCHON PREPROCESS SCONVERT SORTBEGIN SORTEND V VECTOR VECTORDEFINED \
-        VECTOROP VIEW WFIND WISWIDE WREVERSE ZBITAND ZBITCOUNT ZBITFIND ZBITGET ZBITLEN ZBITNOT ZBITOR ZBITSET ZBITSTR ZBITXOR ZDASCII ZDCHAR \
-        ZF ZISWIDE ZNAME ZPOSITION ZSEEK ZU ZUTIL ZVERSION ZWBPACK ZWBUNPACK ZWIDTH ZWPACK ZWUNPACK ZZENKAKU";
-    NAMES.split(' ').any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
-}

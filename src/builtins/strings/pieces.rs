@@ -6,6 +6,7 @@ use super::positions::splice;
 use crate::builtins::Context;
 use crate::fault::Result;
 use crate::mode::Unit;
+use crate::text::marks::Marks;
 use crate::text::{characters, search};
 use crate::value::Value;
 
@@ -53,12 +54,71 @@ fn end(text: &[u8], delimiter: &[u8], mut offset: usize, mut more: i64, unit: Un
     }
 }
 
+/// [`skip`] for a delimiter that is one ASCII byte, with the delimiters that follow. `None` if the value is no string,
+/// or if it would be quicker to go backwards.
+#[inline(always)]
+fn skip_by_byte(value: &Value, byte: u8, count: usize) -> Option<(usize, usize, Marks<'_>)> {
+    let (mut offset, mut passed, cursor) = (0, 0, value.cursors().map(|all| &all.piece));
+    let mut marks = match cursor {
+        None => value.as_short().map(|(text, length)| Marks::in_short(text, length, byte))?,
+        Some(cursor) => {
+            let (text, word) = (value.as_bytes()?, cursor.load(Relaxed));
+            let (known, place) = ((word >> 30 & FIELD) as usize, (word & FIELD) as usize);
+            if word >> 60 == 1 && text.get(place.wrapping_sub(1)) == Some(&byte) {
+                match known <= count {
+                    true => (offset, passed) = (place, known),
+                    false if count > 32 => return None,
+                    false => {}
+                }
+            }
+            Marks::in_long(text, offset, byte)
+        }
+    };
+    while passed < count
+        && let Some(found) = marks.next()
+    {
+        (offset, passed) = (found + 1, passed + 1);
+    }
+    if let Some(cursor) = cursor.filter(|_| passed > 0 && offset as u64 <= FIELD) {
+        cursor.store(1 << 60 | (passed as u64) << 30 | offset as u64, Relaxed);
+    }
+    Some((offset, passed, marks))
+}
+
+/// `$PIECE` for one ASCII byte and positions in order from 1, unless [`skip_by_byte`] declines.
+#[inline(always)]
+pub fn piece_by_byte(value: &Value, byte: u8, from: i64, to: i64) -> Option<Value> {
+    let (start, passed, mut marks) = skip_by_byte(value, byte, from as usize - 1)?;
+    if passed < from as usize - 1 {
+        return Some(Value::EMPTY);
+    }
+    let (mut end, mut more) = (marks.next(), to - from);
+    while more > 0 && end.is_some() {
+        (end, more) = (marks.next(), more - 1);
+    }
+    let text = value.as_bytes()?;
+    Some(value.substring(text.get(start..end.unwrap_or(text.len()))?))
+}
+
+/// `SET $PIECE` of the piece after the last, in place, if the new one is short. Tells whether it was that.
+#[inline(always)]
+pub fn add_piece(target: &mut Value, byte: u8, position: i64, new: &Value, limit: usize) -> bool {
+    let Some((text, length @ ..15)) = new.as_short() else { return false };
+    skip_by_byte(target, byte, position as usize - 1).is_some_and(|(_, passed, _)| passed as i64 == position - 2)
+        && target.append_short((text << 8 | u128::from(byte), length + 1), limit)
+}
+
 /// `$PIECE`.
 #[inline]
 pub fn piece(value: &Value, delimiter: &[u8], from: i64, to: i64, unit: Unit) -> Value {
     let (from, text) = (from.max(1), value.text());
     if to < from || delimiter.is_empty() {
         return Value::EMPTY;
+    }
+    if let &[byte @ ..0x80] = delimiter
+        && let Some(piece) = piece_by_byte(value, byte, from, to)
+    {
+        return piece;
     }
     match skip(value, &text, delimiter, from as usize - 1, unit) {
         (_, passed) if passed < from as usize - 1 => Value::EMPTY,
@@ -119,6 +179,12 @@ mod tests {
                     )
                 };
                 assert_eq!(results(&used), results(&fresh));
+                if let [byte @ ..0x80] = *delimiter {
+                    let (text, wanted) = (used.text(), from.max(1)..=to);
+                    let plain = (1..).zip(text.split(|&other| other == byte)).filter(|part| wanted.contains(&part.0));
+                    let plain = plain.map(|part| part.1).collect::<Vec<_>>().join(&byte);
+                    assert_eq!(*piece(&used, &delimiter, from, to, unit).text(), plain);
+                }
                 used.append(&samples::text(&mut random, 1, unit));
             }
         }

@@ -121,6 +121,16 @@ pub fn splice(
         return Ok(());
     }
     context.reserve(length)?;
+    let is_ascii = target.is_ascii() && new.is_ascii() && filler.is_ascii();
+    if padding == 0 && (is_ascii || unit != Unit::Utf16) {
+        *target = Value::written_by(length, is_ascii, |buffer| {
+            buffer[..places.start].copy_from_slice(&old[..places.start]);
+            buffer[places.start..][..new.len()].copy_from_slice(new);
+            buffer[places.start + new.len()..].copy_from_slice(&old[places.end..]);
+            length
+        });
+        return Ok(());
+    }
     let mut result = Vec::with_capacity(length);
     result.extend_from_slice(&characters::slice(&old, 0..places.start, unit));
     (0..padding).for_each(|_| result.extend_from_slice(filler));

@@ -10,6 +10,7 @@ use crate::builtins::{Builtin, Call, Context, bad_argument};
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::strip::{Action, Operands};
+use crate::text::table::ByteTable;
 use crate::text::translate::Translation;
 use crate::text::{characters, search};
 use crate::value::Value;
@@ -58,18 +59,23 @@ fn with_translation<T>(
     context.cache.with(unit, [from, to, &Value::EMPTY], |[from, to, _]| Ok(Translation::new(from, to, unit)), action)
 }
 
+#[inline(always)]
+fn through_table(table: &ByteTable, text: &[u8], is_ascii: bool) -> Value {
+    Value::written_by(text.len(), is_ascii, |result| table.apply(text, result))
+}
+
+#[inline(always)]
 fn translated(string: &Value, table: [&Value; 2], unit: Unit, context: &Context) -> Result<Value> {
-    with_translation(table, unit, context, |translation| {
-        let is_ascii = string.is_ascii();
-        translation.apply(&string.text(), is_ascii, |result| {
-            Value::concatenation_of(result, &[], is_ascii && translation.keeps_ascii())
-        })
+    let (text, is_ascii) = (string.text(), string.is_ascii());
+    with_translation(table, unit, context, |translation| match translation.table(is_ascii) {
+        Some(table) => through_table(table, &text, is_ascii && translation.keeps_ascii()),
+        None => translation.apply(&text).into(),
     })
 }
 
 fn translate<const BYTES: bool>(call: &mut Call) -> Result<Value> {
     let unit = if BYTES { Unit::Byte } else { call.context.unit_for(call.value(0)).map(|_| call.context.unit())? };
-    let (leading, trailing) = match *call.text(3) {
+    let (leading, trailing) = match *call.value(3).as_bytes().unwrap_or_default() {
         [b'L' | b'l'] => (true, false),
         [b'R' | b'r'] => (false, true),
         [b'B' | b'b'] => (true, true),
@@ -124,7 +130,10 @@ fn zstrip(call: &mut Call) -> Result<Value> {
         Action::new(action, removed, kept, unit)
             .map_err(|reason| bad_argument(format!("$ZSTRIP's action {:?} {reason}", BStr::new(action))))
     };
-    let apply = |action: &Action| action.apply(&string.text(), string.is_ascii(), |rest| string.substring(rest));
+    let apply = |action: &Action| match action.table(string.is_ascii()) {
+        Some(table) => through_table(table, &string.text(), string.is_ascii()),
+        None => action.apply(&string.text(), |rest| string.substring(rest)),
+    };
     call.context.cache.with(unit, [call.value(1), call.value(2), call.value(3)], build, apply)
 }
 

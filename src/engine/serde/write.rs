@@ -120,8 +120,9 @@ impl<'a> ser::Serializer for Writer<'a> {
         self.leaf(variant)
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &'static str, value: &T) -> Written {
-        value.serialize(self)
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, value: &T) -> Written {
+        let node = value.serialize(self)?;
+        Ok(if name == super::NUMBER { Node::leaf(node.value.to_subscript(self.context.dialect)) } else { node })
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(

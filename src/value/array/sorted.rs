@@ -3,7 +3,7 @@
 //! A run's length grows with the square root of the whole, which keeps both kinds of insertion short. A search first
 //! tries where the last one ended, so that `$ORDER` and the references that follow it search nothing.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
 
 use super::{Direction, Node};
@@ -13,6 +13,8 @@ pub type Entry = (Value, Node);
 
 /// Where a subscript is, or where it would go.
 type Place = Result<usize, usize>;
+
+type Hint = Cell<(u16, u16)>;
 
 const SHORTEST_RUN: usize = 32;
 
@@ -26,6 +28,8 @@ pub struct Sorted {
     /// The insertions left until it is worth asking again whether another form would suit.
     patience: usize,
     last: Cell<(u32, u32)>,
+    /// By a hash of a subscript, where it was last found. An insertion may have moved it since.
+    hints: OnceCell<Box<[Hint]>>,
 }
 
 #[inline(always)]
@@ -70,7 +74,7 @@ pub fn step(place: Option<Place>, length: usize, direction: Direction) -> usize 
 }
 
 impl Sorted {
-    #[inline]
+    #[inline(always)]
     fn locate(&self, subscript: &Value) -> (usize, Place) {
         let (run, index) = (self.last.get().0 as usize, self.last.get().1 as usize);
         if let Some(entries) = self.runs.get(run)
@@ -84,12 +88,31 @@ impl Sorted {
                 return (run, Err(index + 1));
             }
         }
+        self.locate_afar(subscript)
+    }
+
+    #[inline(never)]
+    fn locate_afar(&self, subscript: &Value) -> (usize, Place) {
+        let hash = subscript.fingerprint().wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let bucket = |hints: &[Hint]| ((u128::from(hash) * hints.len() as u128) >> 64) as usize;
+        if let Some((run, index)) = self.hints.get().map(|hints| hints[bucket(hints)].get())
+            && let Some(entry) = self.runs.get(usize::from(run)).and_then(|run| run.get(usize::from(index)))
+            && entry.0.identical(subscript)
+        {
+            self.last.set((run.into(), index.into()));
+            return (run.into(), Ok(index.into()));
+        }
         let run = search_by(&self.bounds, subscript, |bound| bound).map_or_else(|run| run, |bound| bound + 1);
         let place @ (Ok(index) | Err(index)) = search(&self.runs[run], subscript);
         self.last.set((run as u32, index as u32));
+        if place.is_ok() && subscript.is_plain() {
+            let hints = self.hints.get_or_init(|| vec![Hint::default(); 3 * self.count].into());
+            hints[bucket(hints)].set((run as u16, index as u16));
+        }
         (run, place)
     }
 
+    #[inline]
     pub fn get(&self, subscript: &Value) -> Option<&Node> {
         let (run, place) = self.locate(subscript);
         Some(&self.runs[run][place.ok()?].1)
@@ -164,6 +187,7 @@ impl Sorted {
 
     pub fn note_review(&mut self) {
         self.patience = self.count.max(SHORTEST_RUN);
+        self.hints.take();
     }
 
     pub fn subscripts(&self) -> impl Iterator<Item = &Value> {
@@ -176,7 +200,7 @@ impl Sorted {
 
     pub fn heap_size(&self) -> usize {
         let runs = self.runs.iter().map(|run| (run.capacity() + 1) * size_of::<Entry>());
-        size_of::<Sorted>() + runs.sum::<usize>()
+        size_of::<Sorted>() + self.hints.get().map_or(0, |hints| size_of_val(&**hints)) + runs.sum::<usize>()
     }
 }
 

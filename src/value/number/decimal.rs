@@ -235,10 +235,12 @@ pub fn modulo(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> 
         Number::Decimal(decimal) => Ok(decimal),
         Number::Double(_) => Err(overflow(dialect)),
     };
-    let multiple = decimal(multiply(decimal(integer_divide(left, right, dialect)?)?, right, dialect)?)?;
-    let rest = decimal(add(left, multiple, true, dialect)?)?;
-    if rest.significand != 0 && (left.significand ^ right.significand) < 0 {
-        return add(rest, right, false, dialect);
+    let ratio = decimal(divide(left, right, dialect)?)?;
+    let mut floor = decimal(integer_divide(left, right, dialect)?)?;
+    // A quotient too small to be held still has its sign.
+    let is_negative = left.significand != 0 && (left.significand ^ right.significand) < 0;
+    if is_negative && (ratio.exponent < 0 || ratio.significand == 0) {
+        floor = decimal(add(floor, Decimal { significand: 1, exponent: 0 }, true, dialect)?)?;
     }
-    rest.to_value(dialect)
+    add(left, decimal(multiply(floor, right, dialect)?)?, true, dialect)
 }

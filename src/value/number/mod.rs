@@ -14,8 +14,8 @@ use std::cmp::Ordering;
 pub use decimal::{Decimal, EXACT};
 pub use double::to_decimal;
 pub use power::power;
-pub use read::{from_canonical, from_text};
-pub use write::{Digits, to_text};
+pub use read::{from_canonical, from_text, whole};
+pub use write::{Digits, small_text, to_text};
 
 use super::{Value, View};
 use crate::fault::{Fault, Result, code};
@@ -66,6 +66,9 @@ pub fn to_integer(value: &Value, dialect: Dialect) -> Result<i64> {
 }
 
 fn truncate(value: &Value, dialect: Dialect) -> Result<i64> {
+    if let Some(integer) = whole(value) {
+        return Ok(integer);
+    }
     Ok(match Number::of(value, dialect)? {
         Number::Decimal(decimal) => decimal.to_integer(),
         Number::Double(double) => double as i64,
@@ -78,6 +81,9 @@ pub fn to_double(value: &Value, dialect: Dialect) -> Result<f64> {
 
 #[inline]
 pub fn is_true(value: &Value, dialect: Dialect) -> Result<bool> {
+    if let Some(integer) = whole(value) {
+        return Ok(integer != 0);
+    }
     Ok(match Number::of(value, dialect)? {
         Number::Decimal(decimal) => decimal.significand != 0,
         Number::Double(double) => double != 0.0,

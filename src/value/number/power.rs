@@ -26,7 +26,7 @@ pub fn power(left: &Value, right: &Value, dialect: Dialect) -> Result<Value> {
     let is_small = exponent.exponent >= 0 && count.unsigned_abs() < GTM_SMALL as u64;
     if dialect == Dialect::ObjectScript {
         let exact = u32::try_from(count).ok().filter(|_| is_small).and_then(|count| {
-            Some((base.significand.unsigned_abs() as u128).checked_pow(count).filter(|&power| power < 1 << 126)?)
+            (base.significand.unsigned_abs() as u128).checked_pow(count).filter(|&power| power < 1 << 126)
         });
         return match exact {
             Some(magnitude) => {
@@ -83,14 +83,18 @@ fn to_binary(number: Decimal) -> f64 {
     }
     let length = number.significand.unsigned_abs().ilog10() + 1;
     let digits = (u128::from(number.significand.unsigned_abs()) * 10u128.pow(18) / 10u128.pow(length)) as u64;
-    let mut binary = ((digits % 1_000_000_000) as f64 / 1e9 + (digits / 1_000_000_000) as f64) / 1e9;
-    let mut power = number.exponent + length as i32;
-    while power != 0 {
-        let (factor, step) = if power.abs() >= 4 { (1e4, 4) } else { (10.0, 1) };
-        binary = if power > 0 { binary * factor } else { binary / factor };
-        power -= step * power.signum();
-    }
-    binary.copysign(number.significand as f64)
+    let scaled = |half: u64, mut power: i32| {
+        let mut binary = half as f64;
+        while power != 0 {
+            let step = if power > 9 && power % 9 != 0 { power % 9 } else { power.clamp(-9, 9) };
+            let factor = f64::from(10u32.pow(step.unsigned_abs()));
+            (binary, power) = (if step > 0 { binary * factor } else { binary / factor }, power - step);
+        }
+        binary
+    };
+    let power = number.exponent + length as i32;
+    (scaled(digits / 1_000_000_000, power - 9) + scaled(digits % 1_000_000_000, power - 18))
+        .copysign(number.significand as f64)
 }
 
 fn from_binary(negative: bool, mut binary: f64) -> Result<Value> {
@@ -105,7 +109,7 @@ fn from_binary(negative: bool, mut binary: f64) -> Result<Value> {
         (binary, exponent) = (binary * 1e5, exponent - 5);
     }
     while binary >= 1e16 {
-        (binary, exponent) = (binary / 1e5, exponent + 5);
+        (binary, exponent) = (binary * 1e-5, exponent + 5);
     }
     while binary >= 1e9 {
         (binary, exponent) = (binary * 0.1, exponent + 1);

@@ -12,15 +12,23 @@ const ENOUGH: u128 = 10u128.pow(24);
 /// The number at the start of `text`.
 #[inline]
 pub fn from_text(text: &[u8], dialect: Dialect) -> Result<Value> {
+    leading_integer(text).map_or_else(|| read_in_full(text, dialect), |integer| Ok(integer.into()))
+}
+
+/// A value's numeric interpretation, if it is an integer or a string that plainly starts with one.
+#[inline(always)]
+pub fn whole(value: &Value) -> Option<i64> {
+    value.as_integer().or_else(|| leading_integer(value.as_bytes()?))
+}
+
+#[inline(always)]
+fn leading_integer(text: &[u8]) -> Option<i64> {
     let (mut integer, mut digits) = (0, 0);
     while let (Some(&digit @ b'0'..=b'9'), ..18) = (text.get(digits), digits) {
         integer = integer * 10 + i64::from(digit - b'0');
         digits += 1;
     }
-    match text.get(digits) {
-        Some(b'0'..=b'9' | b'.' | b'E' | b'e' | b'+' | b'-') => read_in_full(text, dialect),
-        _ => Ok(Value::integer(integer)),
-    }
+    (!matches!(text.get(digits), Some(b'0'..=b'9' | b'.' | b'E' | b'e' | b'+' | b'-'))).then_some(integer)
 }
 
 fn read_in_full(text: &[u8], dialect: Dialect) -> Result<Value> {

@@ -1,0 +1,71 @@
+import signal
+import threading
+from decimal import Decimal
+
+import mlite
+import pytest
+
+
+def test_the_core():
+    m = mlite.Engine(capture_output=True, input="yes\n")
+    m.set("name", "  Jane ")
+    m.register("twice", lambda n: n * 2)
+    assert m.eval('$ZSTRIP(name,"<>W")_$&twice(21)') == "Jane42"
+    m.load("dose", "add(mg,sum) read answer write answer set sum=$get(sum)+mg quit sum")
+    assert m.call("add^dose", 0.1, mlite.Reference("total")) == Decimal("0.1")
+    assert m.run(m.compile("total+.2")) == Decimal("0.3")
+    assert m.take_output() == "yes"
+
+
+@pytest.mark.parametrize("value", ["é", b"\xff", 7, 10**30, Decimal("123456789.123456789"), '")  halt'])
+def test_values_come_back_as_they_went(value):
+    m = mlite.Engine()
+    m.set("x", value)
+    assert m.get("x") == value
+
+
+def test_dicts_are_trees(tmp_path):
+    ward = {"ICU": {"": "open", 9: "Roe", 10: {"dose": Decimal("2.5")}}}
+    with mlite.Engine(database=tmp_path / "db") as m:
+        m.set("^ward", ward)
+        m.set("^list", ["a", None, "c"], at=[1])
+    with mlite.Engine(database=tmp_path / "db") as m:
+        assert m.tree("^ward") == ward
+        assert m.children("^list", 1) == [1, 3]
+        m.kill("^ward", "ICU", 9)
+        assert m.get("^ward", "ICU", 9) is None
+
+
+def test_errors_have_the_place_and_the_cause():
+    m = mlite.Engine()
+    m.register("fail", lambda: 1 / 0)
+    m.register("again", lambda: m.eval("1"))
+    m.load("demo", "top ;\n write $&fail")
+    with pytest.raises(mlite.Error) as caught:
+        m.exec("do ^demo")
+    assert (caught.value.code, caught.value.place, caught.value.line) == ("HOSTERROR", "top+1^demo", 2)
+    assert isinstance(caught.value.__cause__, ZeroDivisionError)
+    with pytest.raises(mlite.Error, match="in use"):
+        m.eval("$&again")
+    with pytest.raises(mlite.PermissionDenied):
+        m.exec('open "file"')
+    with pytest.raises(mlite.LimitError):
+        mlite.Engine(max_steps=1000).exec("for  ")
+    with pytest.raises(ValueError):
+        m.set("x", float("nan"))
+
+
+def test_another_thread_runs_and_can_interrupt():
+    m = mlite.Engine(timeout=30)
+    threading.Timer(0.05, m.interrupt_handle().interrupt).start()
+    with pytest.raises(mlite.LimitError, match="INTERRUPTED"):
+        m.exec("for  ")
+
+
+@pytest.mark.parametrize("script", ["for  ", "hang 60"])
+def test_ctrl_c_stops_a_script_and_keeps_the_engine(script):
+    m = mlite.Engine(timeout=30)
+    threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        m.exec('set x=1,$etrap="set $ecode=""""" ' + script)
+    assert m.get("x") == 1
