@@ -32,3 +32,8 @@ pub use engine::{
     Program, Result, Store, Value, Variable, tools,
 };
 pub use mode::{Charset, Dialect};
+
+/// Makes tests of the Rust in the manual.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/embedding.md"))]
+struct Manual;

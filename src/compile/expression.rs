@@ -4,7 +4,7 @@
 //! evaluated in between could change it.
 
 use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Operation, Relation, Slot, THIS, push};
-use crate::fault::Result;
+use crate::fault::{Result, code};
 use crate::syntax::ast::{Actual, ExpressionId, ExpressionKind, Operator, Pattern, Root, Span, Step};
 use crate::syntax::preprocess::PREPROCESSOR;
 use crate::syntax::string_value;
@@ -214,9 +214,27 @@ impl Compiler<'_> {
         }
     }
 
+    /// The value of a power of two literals that starts a chain. As in GT.M, one that has none spoils its command.
+    fn literal_power(&self, first: ExpressionId, steps: &[Step]) -> Compiled<Option<Value>> {
+        let Some(&Step::Binary { operator: Operator::Power, operand, .. }) = steps.first() else { return Ok(None) };
+        let literal = |id| match self.tree[id].kind {
+            ExpressionKind::String => Some(Value::string(&string_value(self.tree[id].span.of(self.text)))),
+            _ => self.number_literal(id)?.ok(),
+        };
+        match literal(first).zip(literal(operand)).map(|(left, right)| number::power(&left, &right, self.dialect)) {
+            Some(Err(fault)) if !self.is_objectscript() && !fault.is(&code::DIVZERO) => {
+                Err((fault, Span { start: self.tree[first].span.start, end: self.tree[operand].span.end }))
+            }
+            power => Ok(power.and_then(Result::ok)),
+        }
+    }
+
     pub(super) fn chain(&mut self, first: ExpressionId, steps: &[Step], to: Option<Slot>) -> Compiled<Slot> {
         let (live, start) = (self.live, self.tree[first].span.start);
-        let mut left = self.evaluate(first, to.filter(|_| steps.is_empty()))?;
+        let (mut left, steps) = match self.literal_power(first, steps)? {
+            Some(power) => (self.constant(power), &steps[1..]),
+            None => (self.evaluate(first, to.filter(|_| steps.is_empty()))?, steps),
+        };
         let (first_skippable, mut index) = (self.first_skippable(steps), 0);
         while let Some(&step) = steps.get(index) {
             let joined: Vec<ExpressionId> =

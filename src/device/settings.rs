@@ -110,10 +110,10 @@ impl Device {
                 Parameter::ReadOnly(on) => settings.is_read_only = on,
                 Parameter::Stream(on) => settings.is_stream = on,
                 Parameter::Terminator => settings.terminators = Some(value.to_text()),
+                Parameter::Truncate(true) if command == Command::Use => self.truncate(scope)?,
                 Parameter::Truncate(on) => settings.truncates = on,
-                Parameter::Width | Parameter::RecordSize if size()? > 0 => {
-                    (settings.width, settings.wraps) = (size()?, true)
-                }
+                Parameter::RecordSize if size()? > 0 => settings.width = size()?,
+                Parameter::Width if size()? > 0 => (settings.width, settings.wraps) = (size()?, true),
                 Parameter::Width | Parameter::RecordSize => (settings.width, settings.wraps) = (RECORD_SIZE, false),
                 Parameter::Wrap(on) => settings.wraps = on,
                 Parameter::WriteOnly(on) => settings.is_write_only = on,
@@ -153,6 +153,16 @@ impl Device {
         let distance = distance.saturating_mul(if self.settings.is_fixed { self.settings.width as i64 } else { 1 });
         let origin = if matches!(offset.first(), Some(b'+' | b'-')) { self.position().unwrap_or(0) } else { 0 };
         self.seek(SeekFrom::Start(origin.saturating_add_signed(distance)))
+    }
+
+    /// Cuts a file off where it has been read or written to.
+    fn truncate(&mut self, scope: &Scope) -> Result<()> {
+        self.settings.truncates = true;
+        self.flush(scope)?;
+        let Some(position) = self.position() else { return Ok(()) };
+        self.seek(SeekFrom::Start(position))?;
+        let Channel::File(file) = &self.channel else { return Ok(()) };
+        file.set_len(position).map_err(|error| system_fault(&error, &self.name))
     }
 
     fn move_to(&mut self, x: usize, y: usize, scope: &Scope) -> Result<()> {

@@ -165,6 +165,21 @@ impl Value {
         Value::joined(part, &[], part.len(), self.is_ascii() || part.is_ascii())
     }
 
+    /// [`Value::substring`] by offsets. A short result is cut from one load, with no branch on its length.
+    #[inline(always)]
+    pub fn part(&self, start: usize, end: usize) -> Option<Value> {
+        let (text, length) = (self.as_bytes()?, end.checked_sub(start)?);
+        if length > SHORT_CAPACITY || end > text.len() {
+            return text.get(start..end).map(|part| self.substring(part));
+        }
+        let base = start.min(text.len().saturating_sub(16));
+        let words = match self.as_short() {
+            Some((words, _)) => words,
+            None => u128::from_le_bytes(*text[base..].first_chunk()?),
+        };
+        Some(Value::short(length, words.wrapping_shr(8 * (start - base) as u32) & ((1 << (8 * length)) - 1)))
+    }
+
     /// A string of one byte.
     #[inline(always)]
     pub fn byte(byte: u8) -> Value {
@@ -243,7 +258,7 @@ impl Value {
             let old = self.as_bytes().unwrap_or_default();
             *self = match old.len() + more.len() {
                 ..=SHORT_CAPACITY => Value::concatenation(old, more),
-                length => Value::joined(old, more, length + 48, self.is_ascii() && more.is_ascii()),
+                length => Value::joined(old, more, length + 112, self.is_ascii() && more.is_ascii()),
             };
             return;
         };
@@ -270,11 +285,18 @@ impl Value {
         self.set_long_head(length, ascii);
     }
 
-    /// Appends the ASCII of [`Value::as_short`] with one store, if this is a long string that nothing else shares and
-    /// that has room, and if it stays within `limit`.
+    /// Appends the ASCII of [`Value::as_short`] with one store, if this is a string that nothing else shares and that
+    /// has room, and if it stays within `limit`.
     #[inline(always)]
     pub fn append_short(&mut self, (more, count): (u128, usize), limit: usize) -> bool {
-        let (Some(header), old) = (self.header(), self.long_length()) else { return false };
+        let (Some(header), old) = (self.header(), self.long_length()) else {
+            let joined = self
+                .as_short()
+                .filter(|(_, length)| length + count <= SHORT_CAPACITY.min(limit) && more.to_le_bytes().is_ascii());
+            return joined
+                .map(|(text, length)| *self = Value::short(length + count, text | more << (8 * length)))
+                .is_some();
+        };
         let is_ascii = (more as u64 | (more >> 64) as u64) & HIGH_BITS == 0;
         if !is_ascii || old + 16 > limit.min(header.capacity as usize) || header.references.load(Ordering::Acquire) != 1
         {

@@ -44,7 +44,9 @@ impl Machine {
                 self.cells.by_slot.resize(self.slots.len(), Cell::default());
             }
             self.cells.by_slot[cell] = Cell { links: 1, home: slot };
-            self.slots[cell] = std::mem::replace(&mut self.slots[slot as usize], Node::leaf(Value::link(cell)));
+            let node = self.slots[slot as usize].take();
+            self.slots[slot as usize].value = Value::link(cell);
+            self.bind(cell as Slot, node);
             cell
         });
         self.cells.by_slot[cell].links += 1;
@@ -55,18 +57,21 @@ impl Machine {
     #[inline(never)]
     pub(super) fn discard(&mut self, node: Node) {
         let Some(cell) = node.value.as_link() else { return };
+        std::mem::forget(node);
         self.cells.by_slot[cell].links -= 1;
         if self.cells.handles.is_empty() || !self.cells.handles.contains_key(&(cell as Slot)) {
             self.settle(cell);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn settle(&mut self, cell: usize) {
         match self.cells.by_slot[cell] {
             Cell { links: 0, .. } => self.slots[cell] = Node::default(),
             Cell { links: 1, home } if self.raw(home).as_link() == Some(cell) => {
-                self.slots[home as usize] = std::mem::take(&mut self.slots[cell])
+                let node = self.slots[cell].take();
+                // What is replaced is a link, which owns nothing.
+                std::mem::forget(std::mem::replace(&mut self.slots[home as usize], node));
             }
             _ => return,
         }

@@ -62,7 +62,8 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn push_actual(&mut self, value: Value) {
-        self.saved.push(Saved { slot: ABSENT, node: Node::leaf(value) });
+        // Unlike `push`, this builds the entry in place. A copy of words just stored would stall.
+        self.saved.extend(std::iter::once_with(|| Saved { slot: ABSENT, node: Node::leaf(value) }));
     }
 
     #[inline(always)]
@@ -160,7 +161,9 @@ impl Machine {
                 None => self.hide(formal),
             }
         }
-        procedure.into_iter().flat_map(|procedure| &procedure.privates).for_each(|&private| self.hide(private));
+        if let Some(procedure) = procedure {
+            procedure.privates.iter().for_each(|&private| self.hide(private));
+        }
         Ok(())
     }
 

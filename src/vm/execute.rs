@@ -6,7 +6,7 @@ use super::{Kind, Machine, operators, scope};
 use crate::compile::{ABSENT, Code, Instruction};
 use crate::fault::Result;
 use crate::value::Value;
-use crate::value::number::{self, EXACT};
+use crate::value::number;
 
 impl Machine {
     /// Runs the top frame and those that follow, until there is none left or there is a fault.
@@ -22,15 +22,25 @@ impl Machine {
     /// Runs for as long as the top frame is in this code.
     fn execute(&mut self, id: u32, code: &Code) -> Result<()> {
         let instructions = &code.instructions[..];
-        let mut next = self.top().next as usize;
+        let mut rest = instructions[self.top().next as usize..].iter();
 
         // The frame learns where execution is only when something else needs to know.
+        macro_rules! note_place {
+            () => {
+                self.top_mut().next = (instructions.len() - rest.len()) as u32
+            };
+        }
+        macro_rules! jump {
+            ($target:expr) => {
+                rest = instructions[$target as usize..].iter()
+            };
+        }
         macro_rules! attempt {
             ($result:expr) => {
                 match $result {
                     Ok(value) => value,
                     Err(fault) => {
-                        self.top_mut().next = next as u32;
+                        note_place!();
                         return Err(fault);
                     }
                 }
@@ -38,13 +48,22 @@ impl Machine {
         }
         macro_rules! transfer {
             ($result:expr) => {{
-                self.top_mut().next = next as u32;
+                note_place!();
                 $result?;
                 match self.frames.last() {
-                    Some(frame) if frame.code == id => next = frame.next as usize,
+                    Some(frame) if frame.code == id => jump!(frame.next),
                     _ => return Ok(()),
                 }
             }};
+        }
+        // The quick way gives a value or declines.
+        macro_rules! either {
+            ($to:expr, $quick:expr, $general:expr) => {
+                match $quick {
+                    Some(value) => self.store($to, value),
+                    None => compute!($to, $general),
+                }
+            };
         }
         macro_rules! compute {
             ($to:expr, $result:expr) => {{
@@ -64,6 +83,9 @@ impl Machine {
             ($to:expr, $left:expr, $right:expr, $exact:expr, $general:path) => {
                 match self.raw($left).as_integer().zip(self.raw($right).as_integer()).and_then($exact) {
                     Some(integer) => self.store($to, Value::integer(integer)),
+                    None if self.raw($left).is_number() && self.raw($right).is_number() => {
+                        compute!($to, $general(self.raw($left), self.raw($right), self.dialect()))
+                    }
                     None => attempt!(self.calculate($to, $left, $right, $exact, $general)),
                 }
             };
@@ -75,14 +97,13 @@ impl Machine {
                     self.test = !is_taken;
                 }
                 if is_taken {
-                    next = $target as usize;
+                    jump!($target);
                 }
             }};
         }
 
         loop {
-            let instruction = &instructions[next];
-            next += 1;
+            let instruction = rest.next().expect("code ends with an instruction that leaves it");
             match *instruction {
                 Instruction::Copy { to, from } => compute!(to, self.value(from).cloned()),
                 Instruction::Add { to, left, right } => arithmetic!(to, left, right, operators::add, number::add),
@@ -105,7 +126,8 @@ impl Machine {
                     attempt!(self.calculate(to, left, right, |_| None, number::power))
                 }
                 Instruction::Number { to, from } => {
-                    compute!(to, self.value(from).and_then(|value| number::from_value(value, self.dialect())))
+                    let general = || self.value(from).and_then(|value| number::from_value(value, self.dialect()));
+                    either!(to, number::whole(self.raw(from)).map(Value::integer), general())
                 }
                 Instruction::Negate { to, from } => {
                     compute!(to, self.value(from).and_then(|value| number::negate(value, self.dialect())))
@@ -134,34 +156,41 @@ impl Machine {
                     );
                 }
                 Instruction::Join { count, to, first } => {
-                    compute!(to, self.join(&code.operands[first as usize..][..count.into()]))
+                    let operands = &code.operands[first as usize..][..count.into()];
+                    either!(to, self.join_short(operands), self.join(operands))
                 }
                 Instruction::Append { to, left, right } => attempt!(self.append(to, left, right)),
 
-                Instruction::Ascii { to, string, position } => match self.byte_at(string, position) {
-                    Some(byte) => self.store(to, Value::integer(byte.map_or(-1, i64::from))),
-                    None => compute!(to, self.ascii(string, position)),
-                },
-                Instruction::Char { to, code } => match self.raw(code).as_integer() {
-                    Some(code @ 0..128) => self.store(to, Value::byte(code as u8)),
-                    _ => compute!(to, self.character(code)),
-                },
-                Instruction::Extract { to, string, from, until } => {
-                    match self.byte_at(string, from).filter(|_| from == until) {
-                        Some(byte) => self.store(to, byte.map_or(Value::EMPTY, Value::byte)),
-                        None => compute!(to, self.extract(string, from, until)),
-                    }
+                Instruction::Ascii { to, string, position } => {
+                    let code = self.byte_at(string, position).map(|byte| Value::integer(byte.map_or(-1, i64::from)));
+                    either!(to, code, self.ascii(string, position))
                 }
-                Instruction::Length { to, string } => match self.raw(string).as_ascii() {
-                    Some(text) => self.store(to, text.len().into()),
-                    None => compute!(to, self.length(string)),
-                },
+                Instruction::Char { to, code } => {
+                    let byte = self.raw(code).as_integer().filter(|code| (0..128).contains(code));
+                    either!(to, byte.map(|byte| Value::byte(byte as u8)), self.character(code))
+                }
+                Instruction::Extract { to, string, from, until } => {
+                    let byte = if from == until { self.byte_at(string, from) } else { None };
+                    either!(
+                        to,
+                        byte.map(|byte| byte.map_or(Value::EMPTY, Value::byte)),
+                        self.extract(string, from, until)
+                    )
+                }
+                Instruction::Length { to, string } => {
+                    either!(to, self.raw(string).as_ascii().map(|text| text.len().into()), self.length(string))
+                }
                 Instruction::Piece { to, string, delimiter, position } => {
-                    compute!(to, self.piece(string, delimiter, position, position))
+                    either!(
+                        to,
+                        self.piece_by_byte(string, delimiter, position, position),
+                        self.piece([string, delimiter, position, position])
+                    )
                 }
                 Instruction::Pieces { to, first } => {
-                    let operands = &code.operands[first as usize..][..4];
-                    compute!(to, self.piece(operands[0], operands[1], operands[2], operands[3]))
+                    let operands @ [string, delimiter, from, until] =
+                        std::array::from_fn(|index| code.operands[first as usize + index]);
+                    either!(to, self.piece_by_byte(string, delimiter, from, until), self.piece(operands))
                 }
                 Instruction::SetPiece { variable, delimiter, position, from } => {
                     attempt!(self.set_piece(variable, delimiter, position, from))
@@ -196,10 +225,10 @@ impl Machine {
                 }
                 Instruction::New { variable } => self.hide(variable),
 
-                Instruction::Jump { target } => next = target as usize,
+                Instruction::Jump { target } => jump!(target),
                 Instruction::Loop { target } => {
                     tick!();
-                    next = target as usize;
+                    jump!(target);
                 }
                 Instruction::JumpIf { when, tests, from, target } => {
                     branch!(attempt!(self.truth(from)), when, tests, target)
@@ -224,15 +253,9 @@ impl Machine {
                 }
                 Instruction::Repeat { variable, step, limit, target } => {
                     tick!();
-                    let bound = if limit == ABSENT { Some(EXACT) } else { self.raw(limit).as_integer() };
-                    match (self.raw(variable).as_integer(), self.raw(step).as_integer(), bound) {
-                        (Some(now), Some(step @ 0..EXACT), Some(bound))
-                            if (-EXACT..EXACT).contains(&now) && now + step <= bound.min(EXACT) =>
-                        {
-                            self.store(variable, Value::integer(now + step));
-                            next = target as usize;
-                        }
-                        _ => branch!(attempt!(self.step(variable, step, limit)), true, false, target),
+                    match self.count(variable, step, limit) {
+                        Some(()) => jump!(target),
+                        None => branch!(attempt!(self.step(variable, step, limit)), true, false, target),
                     }
                 }
                 Instruction::SetTest { truth } => self.test = truth,

@@ -152,7 +152,8 @@ impl Machine {
     /// NEW.
     #[inline(always)]
     pub(super) fn hide(&mut self, slot: Slot) {
-        self.saved.push(Saved { slot, node: std::mem::take(&mut self.slots[slot as usize]) });
+        let node = &mut self.slots[slot as usize];
+        self.saved.extend(std::iter::once_with(|| Saved { slot, node: node.take() }));
     }
 
     pub(super) fn scope(&mut self, scoped: Scoped) {
@@ -175,8 +176,10 @@ impl Machine {
     #[inline(always)]
     pub(super) fn restore(&mut self, count: usize) {
         while self.saved.len() > count
-            && let Some(Saved { slot, node }) = self.saved.pop()
+            && let Some(last) = self.saved.last_mut()
         {
+            let (slot, node) = (last.slot, last.node.take());
+            std::mem::forget(self.saved.pop());
             if slot == ABSENT { self.restore_scoped() } else { self.bind(slot, node) }
         }
     }
@@ -184,8 +187,12 @@ impl Machine {
     /// Replaces a variable's binding, and not just its data.
     #[inline(always)]
     pub(super) fn bind(&mut self, slot: Slot, node: Node) {
-        let old = std::mem::replace(&mut self.slots[slot as usize], node);
-        if old.value.is_plain() && !old.has_children() { std::mem::forget(old) } else { self.discard(old) }
+        let old = &mut self.slots[slot as usize];
+        if old.value.is_plain() && !old.has_children() {
+            return std::mem::forget(std::mem::replace(old, node));
+        }
+        let old = std::mem::replace(old, node);
+        self.discard(old);
     }
 
     #[cold]

@@ -46,12 +46,16 @@ pub fn divide((left, right): (i64, i64)) -> Option<i64> {
 
 #[inline(always)]
 pub fn integer_divide((left, right): (i64, i64)) -> Option<i64> {
-    (are_small(left, right) && right != 0).then(|| left / right)
+    // A shift is many times quicker than a division.
+    let is_shift = || left >= 0 && (right as u64).is_power_of_two();
+    (are_small(left, right) && right != 0)
+        .then(|| if is_shift() { left >> right.trailing_zeros() } else { left / right })
 }
 
 #[inline(always)]
 pub fn modulo((left, right): (i64, i64)) -> Option<i64> {
-    (are_small(left, right) && right > 0).then(|| left.rem_euclid(right))
+    (are_small(left, right) && right > 0)
+        .then(|| if right & (right - 1) == 0 { left & (right - 1) } else { left.rem_euclid(right) })
 }
 
 impl Machine {
@@ -129,6 +133,16 @@ impl Machine {
             == Some(if is_descending { Ordering::Less } else { Ordering::Greater }))
     }
 
+    /// Steps a FOR variable upwards, if all are integers and the loop goes on.
+    #[inline(always)]
+    pub(super) fn count(&mut self, variable: Slot, step: Slot, limit: Slot) -> Option<()> {
+        let step = u32::try_from(self.raw(step).as_integer()?).ok()?;
+        let limit = if limit == ABSENT { i64::MAX } else { self.raw(limit).as_integer()? };
+        let value = &mut self.slots[variable as usize].value;
+        let next = value.as_integer().filter(|&now| are_small(now, 0))? + i64::from(step);
+        (next <= limit).then(|| *value = Value::integer(next))
+    }
+
     /// Steps a FOR variable, and tells whether the loop goes on.
     #[inline(never)]
     pub(super) fn step(&mut self, variable: Slot, step: Slot, limit: Slot) -> Result<bool> {
@@ -158,7 +172,7 @@ impl Machine {
     /// Counts the steps of going over a value.
     #[inline(always)]
     pub(super) fn note_scan(&self, value: &Value) {
-        if !value.is_plain() {
+        if value.cursors().is_some() {
             self.context.meter.charge(value.as_bytes().map_or(0, <[u8]>::len) / 512);
         }
     }

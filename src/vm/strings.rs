@@ -9,7 +9,7 @@ use crate::text::characters;
 use crate::value::{Value, number};
 
 /// Joins of up to this many bytes are made on the stack.
-const SHORT_JOIN: usize = 176;
+const SHORT_JOIN: usize = 112;
 
 impl Machine {
     /// The byte at a position, or `None` inside if the string ends before it. Both operands must be plain.
@@ -43,21 +43,18 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn piece(&self, string: Slot, delimiter: Slot, from: Slot, until: Slot) -> Result<Value> {
-        if let (Some(byte), Some(from @ 1..), Some(until)) =
-            (self.raw(delimiter).as_ascii_byte(), self.raw(from).as_integer(), self.raw(until).as_integer())
-            && until >= from
-            && !self.context.reject_stray_bytes
-            && let Some(piece) = pieces::piece_by_byte(self.raw(string), byte, from, until)
-        {
-            self.note_scan(self.raw(string));
-            return Ok(piece);
+    pub(super) fn piece_by_byte(&self, string: Slot, delimiter: Slot, from: Slot, until: Slot) -> Option<Value> {
+        let (string, byte) = (self.raw(string), self.raw(delimiter).as_ascii_byte()?);
+        let (from, until) = (self.raw(from).as_integer()?, self.raw(until).as_integer()?);
+        if from < 1 || until < from || self.context.reject_stray_bytes {
+            return None;
         }
-        self.any_piece(string, delimiter, from, until)
+        self.note_scan(string);
+        pieces::piece_by_byte(string, byte, from, until)
     }
 
     #[inline(never)]
-    fn any_piece(&self, string: Slot, delimiter: Slot, from: Slot, until: Slot) -> Result<Value> {
+    pub(super) fn piece(&self, [string, delimiter, from, until]: [Slot; 4]) -> Result<Value> {
         let (string, delimiter) = (self.value(string)?, self.value(delimiter)?.text());
         let (from, until, unit) = (self.integer(from)?, self.integer(until)?, self.context.unit_for(string)?);
         self.note_scan(string);
@@ -89,12 +86,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn join(&mut self, operands: &[Slot]) -> Result<Value> {
-        self.join_short(operands).map_or_else(|| self.join_long(operands), Ok)
-    }
-
-    #[inline(always)]
-    fn join_short(&self, operands: &[Slot]) -> Option<Value> {
+    pub(super) fn join_short(&self, operands: &[Slot]) -> Option<Value> {
         // A short part is stored as all its 16 bytes, and the next overwrites what is too much.
         let (mut buffer, mut length, mut is_ascii) = ([0; SHORT_JOIN + 16], 0, true);
         for &operand in operands {
@@ -117,7 +109,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn join_long(&mut self, operands: &[Slot]) -> Result<Value> {
+    pub(super) fn join(&mut self, operands: &[Slot]) -> Result<Value> {
         if let (&[left, right], false) = (operands, self.is_objectscript()) {
             let (left, right) = (self.value(left)?, self.value(right)?);
             let (is_ascii, left, right) = (left.is_ascii() && right.is_ascii(), left.text(), right.text());
@@ -158,7 +150,10 @@ impl Machine {
         let length = old.as_bytes().filter(|_| old.identical(&self.node(left).value)).map(|old| old.len() + more.len());
         let may_join_surrogates = self.context.unit() == Unit::Utf16 && more.first() == Some(&0xed);
         if length.is_none_or(|length| length > self.context.string_limit()) || may_join_surrogates {
-            return self.join(&[left, right]).map(|joined| self.store(to, joined));
+            return self
+                .join_short(&[left, right])
+                .map_or_else(|| self.join(&[left, right]), Ok)
+                .map(|joined| self.store(to, joined));
         }
         if left != to {
             self.slots[left as usize].value = Value::UNDEFINED;

@@ -79,33 +79,55 @@ fn skip_by_byte(value: &Value, byte: u8, count: usize) -> Option<(usize, usize, 
     {
         (offset, passed) = (found + 1, passed + 1);
     }
-    if let Some(cursor) = cursor.filter(|_| passed > 0 && offset as u64 <= FIELD) {
-        cursor.store(1 << 60 | (passed as u64) << 30 | offset as u64, Relaxed);
-    }
     Some((offset, passed, marks))
+}
+
+/// Notes the offset after so many delimiters of one byte. With none passed, no byte precedes it, so it is ignored.
+#[inline(always)]
+fn remember(value: &Value, offset: usize, passed: usize) {
+    if let Some(cursors) = value.cursors() {
+        cursors.piece.store(1 << 60 | (passed as u64) << 30 | offset as u64, Relaxed);
+    }
 }
 
 /// `$PIECE` for one ASCII byte and positions in order from 1, unless [`skip_by_byte`] declines.
 #[inline(always)]
 pub fn piece_by_byte(value: &Value, byte: u8, from: i64, to: i64) -> Option<Value> {
-    let (start, passed, mut marks) = skip_by_byte(value, byte, from as usize - 1)?;
+    let (start, mut passed, mut marks) = skip_by_byte(value, byte, from as usize - 1)?;
+    let mut after = start;
     if passed < from as usize - 1 {
+        remember(value, after, passed);
         return Some(Value::EMPTY);
     }
-    let (mut end, mut more) = (marks.next(), to - from);
-    while more > 0 && end.is_some() {
-        (end, more) = (marks.next(), more - 1);
-    }
-    let text = value.as_bytes()?;
-    Some(value.substring(text.get(start..end.unwrap_or(text.len()))?))
+    let end = loop {
+        let Some(found) = marks.next() else { break value.as_bytes()?.len() };
+        (after, passed) = (found + 1, passed + 1);
+        if passed == to as usize {
+            break found;
+        }
+    };
+    remember(value, after, passed);
+    value.part(start, end)
 }
 
-/// `SET $PIECE` of the piece after the last, in place, if the new one is short. Tells whether it was that.
+/// `SET $PIECE` of the piece after the last, in place, if the new one is a string. Tells whether it was that.
 #[inline(always)]
 pub fn add_piece(target: &mut Value, byte: u8, position: i64, new: &Value, limit: usize) -> bool {
-    let Some((text, length @ ..15)) = new.as_short() else { return false };
-    skip_by_byte(target, byte, position as usize - 1).is_some_and(|(_, passed, _)| passed as i64 == position - 2)
-        && target.append_short((text << 8 | u128::from(byte), length + 1), limit)
+    let (Some(old), Some(text)) = (target.as_bytes().map(<[u8]>::len), new.as_bytes()) else { return false };
+    let is_next = |(_, passed, _)| passed as i64 == position - 2;
+    if old + text.len() >= limit
+        || text.len() > 512
+        || !skip_by_byte(target, byte, position as usize - 1).is_some_and(is_next)
+    {
+        return false;
+    }
+    let short = new.as_short().filter(|&(_, length)| length < 15);
+    if !short.is_some_and(|(text, length)| target.append_short((text << 8 | u128::from(byte), length + 1), limit)) {
+        target.append(&[byte]);
+        target.append(text);
+    }
+    remember(target, old + 1, position as usize - 1);
+    true
 }
 
 /// `$PIECE`.

@@ -61,6 +61,7 @@ pub fn extract(value: &Value, from: i64, to: i64, unit: Unit) -> Value {
     let start = locate(value, &text, from as usize - 1, unit).0;
     let end = characters::advance(&text, start, (to - from) as usize + 1, unit).0;
     match unit {
+        Unit::Byte if let Some(part) = value.part(start, end) => part,
         Unit::Utf16 => value.substring(&characters::slice(&text, start..end, unit)),
         _ => value.substring(&text[start..end]),
     }

@@ -31,6 +31,12 @@ impl Node {
         Node { value, children: None }
     }
 
+    /// Moves word by word. One wide load of words that were just stored would stall.
+    #[inline(always)]
+    pub fn take(&mut self) -> Node {
+        Node { value: self.value.take(), children: self.children.take() }
+    }
+
     #[inline(always)]
     pub fn has_children(&self) -> bool {
         self.children.is_some()

@@ -237,9 +237,7 @@ pub fn modulo(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> 
     };
     let ratio = decimal(divide(left, right, dialect)?)?;
     let mut floor = decimal(integer_divide(left, right, dialect)?)?;
-    // A quotient too small to be held still has its sign.
-    let is_negative = left.significand != 0 && (left.significand ^ right.significand) < 0;
-    if is_negative && (ratio.exponent < 0 || ratio.significand == 0) {
+    if ratio.significand < 0 && ratio.exponent < 0 {
         floor = decimal(add(floor, Decimal { significand: 1, exponent: 0 }, true, dialect)?)?;
     }
     add(left, decimal(multiply(floor, right, dialect)?)?, true, dialect)

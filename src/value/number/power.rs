@@ -86,7 +86,7 @@ fn to_binary(number: Decimal) -> f64 {
     let scaled = |half: u64, mut power: i32| {
         let mut binary = half as f64;
         while power != 0 {
-            let step = if power > 9 && power % 9 != 0 { power % 9 } else { power.clamp(-9, 9) };
+            let step = power.clamp(-9, 9);
             let factor = f64::from(10u32.pow(step.unsigned_abs()));
             (binary, power) = (if step > 0 { binary * factor } else { binary / factor }, power - step);
         }

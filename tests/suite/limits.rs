@@ -1,0 +1,166 @@
+//! No input takes the host down: each meets a limit that it can read, or else runs.
+
+use std::time::Duration;
+
+use mlite::Dialect::{self, Gtm, ObjectScript};
+use mlite::{Builder, Engine, Error, ErrorKind, Value};
+
+use crate::support::{DIALECTS, engine, written};
+
+const DEEP: usize = 100_000;
+
+/// Runs a routine on a thread with a small stack, drops its engine there too, and gives its variable `x`.
+fn run(dialect: Dialect, routine: String) -> Result<Value, Error> {
+    let work = move || {
+        let mut m = engine(dialect);
+        m.load("big", routine).and_then(|()| m.exec("do ^big")).and_then(|()| m.eval("x"))
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap()
+}
+
+fn nested(open: &str, middle: &str, close: &str, depth: usize) -> String {
+    [&open.repeat(depth), middle, &close.repeat(depth)].concat()
+}
+
+/// Routines that nest `depth` deep, and set `x` to 1.
+fn nestings(depth: usize) -> Vec<(Dialect, String)> {
+    let set = |open, middle, close| format!(" set a(1)=1,x={}", nested(open, middle, close, depth));
+    let macros: String = (0..depth).map(|level| format!("#define M{} $$$M{level}\n", level + 1)).collect();
+    vec![
+        (Gtm, set("(", "1", ")")),
+        (Gtm, set("$l(", "1", ")")),
+        (Gtm, set("a(", "1", ")")),
+        (Gtm, set("$s(1:", "1", ")")),
+        (Gtm, set("1&(", "1", ")")),
+        (Gtm, format!(" set x=1?{}", nested("1(", "1N", ")", depth))),
+        (Gtm, format!(" {}set x=1", "f i=1 ".repeat(depth))),
+        (ObjectScript, format!(" {}", nested("if 1 { ", "set x=1", " }", depth))),
+        (ObjectScript, format!(" {}", nested("try { ", "set x=1", " } catch {}", depth.min(50_000)))),
+        (ObjectScript, set("[", "1", "]") + ".%Size()"),
+        (ObjectScript, format!(" set x=[].%FromJSON(\"{}\").%Size()", nested("[", "1", "]", depth))),
+        (ObjectScript, format!(" set x=$match(1,\"{}\")", nested("(", "1", ")", depth))),
+        (ObjectScript, format!(" set j=[] for i=1:1:{depth} {{ set j=[(j)] }} set x=j.%ToJSON()'=0")),
+        (ObjectScript, format!("#define M0 1\n{macros} set x=$$$M{depth}")),
+    ]
+}
+
+#[test]
+fn nesting_runs_within_the_limit_and_is_refused_beyond_it() {
+    for ((dialect, within), (_, beyond)) in nestings(240).into_iter().zip(nestings(DEEP)) {
+        let start = within[..40].to_owned();
+        assert_eq!(run(dialect, within).map_err(|error| error.to_string()), Ok("1".into()), "{start}");
+        let error = run(dialect, beyond).expect_err(&start);
+        assert!(error.message().contains("256"), "{start}: {error}");
+    }
+}
+
+#[test]
+fn what_would_never_end_or_never_fit_names_its_limit() {
+    let doubling: String = (0..60).map(|level| format!("#define M{} $$$M{level}_$$$M{level}\n", level + 1)).collect();
+    for (dialect, routine, words) in [
+        (Gtm, " do ^big", "10000"),
+        (Gtm, "f() quit $$f", "10000"),
+        (Gtm, " set x=\"@x\" write @x", "10000"),
+        (Gtm, " set x=\"xecute x\" xecute x", "10000"),
+        (Gtm, " set x=1 for  set x=x_x", "1048576"),
+        (Gtm, " set x=$justify(\"\",1E12)", "1048576"),
+        (Gtm, " set x=$justify(1,1,1E12)", "1048576"),
+        (Gtm, " set x=$fnumber(1,\",\",2E9)", "1048576"),
+        (Gtm, " set $piece(x,\"^\",2E9)=1", "1048576"),
+        (Gtm, " set $extract(x,2E9)=1", "1048576"),
+        (Gtm, &format!(" set x({}1)=1", "1,".repeat(31)), "31"),
+        (Gtm, " set ^x($justify(1,2000))=1", "1019"),
+        (Gtm, &format!(" set x=1 ;{}", "-".repeat(2 << 20)), "1048576"),
+        (ObjectScript, " set x=$justify(1,2E6),x=$replace(x,\" \",x)", "3641144"),
+        (ObjectScript, " set $list(x,2E9)=1", "3641144"),
+        (ObjectScript, " set $bit(x,2E9)=1", "limit"),
+        (ObjectScript, " set x=[] do x.%Set(2E9,1)", "limit"),
+        (ObjectScript, " set x=$list($char(0,0,0,255,255,255,127,1))", "list"),
+        (ObjectScript, &format!("#define M0 1\n{doubling} set x=$$$M60"), "limit"),
+        (ObjectScript, "#define M $$$M$$$M\n set x=$$$M", "limit"),
+    ] {
+        let error = run(dialect, routine.into()).unwrap_err();
+        assert!(error.message().replace(',', "").contains(words), "{routine:.60}: {error}");
+    }
+}
+
+#[test]
+fn large_honest_input_runs() {
+    for (dialect, routine, value) in [
+        (Gtm, format!(" set a=1,x=0{}", "+a".repeat(200_000)), "200000"),
+        (Gtm, format!(" set a=1,x={}a", "-".repeat(DEEP + 1)), "-1"),
+        (Gtm, (0..DEEP).map(|line| format!("l{line} set x=$get(x)+1\n")).collect(), "100000"),
+        (Gtm, " for x=1:1:1E6 set a(x*7#1000003)=x".into(), "1000000"),
+        (Gtm, " for x=1:1:1E5 set *b(1)=a,*a=b kill *b".into(), "100000"),
+        (ObjectScript, " set a={} for x=1:1:1E5 { set a={\"next\":(a)} } kill a".into(), "100000"),
+        (ObjectScript, format!(" set x=0 if x {{}}{} else {{ set x=2 }}", " elseif x {}".repeat(20_000)), "2"),
+    ] {
+        assert_eq!(run(dialect, routine).unwrap(), value);
+    }
+}
+
+#[test]
+fn patterns_and_regexes_that_make_backtrackers_explode_have_an_answer() {
+    for test in [
+        "a?.(.(.A))1N",
+        "a?.E.E.E.E.E.E.E.E1N",
+        "a?.(1A,2A,1.3\"a\")1N",
+        "$match(a,\"(a*)*b\")",
+        "$locate(a,\"(a|aa)+b\")",
+    ] {
+        assert_eq!(run(Gtm, format!(" set a=$translate($justify(\"\",5000),\" \",\"a\"),x={test}")).unwrap(), "0");
+    }
+}
+
+/// Each catches errors as well as it can, in a transaction.
+fn stubborn(commands: &str) -> [(Dialect, String); 3] {
+    [
+        (Gtm, format!("top set $etrap=\"set $ecode=\"\"\"\" goto top\" tstart  set ^half=1 {commands}")),
+        (Gtm, format!("top set $ztrap=\"goto top\" tstart  set ^half=1 {commands}")),
+        (ObjectScript, format!(" for {{ try {{ tstart  set ^half=1 {commands}\n }} catch {{}} }}")),
+    ]
+}
+
+#[test]
+fn no_trap_swallows_a_limit_and_the_engine_works_afterwards() {
+    let timed: fn(Builder) -> Builder = |builder| builder.timeout(Duration::from_millis(20));
+    for (limited, code, commands) in [
+        (timed, "TIMELIMIT", "for  set x=1"),
+        (timed, "TIMELIMIT", "hang 1000"),
+        (timed, "TIMELIMIT", "write 1/$get(zero)"),
+        (timed, "TIMELIMIT", "write $justify(1,1E6)?1000(1.900(1P,2P))1A"),
+        (timed, "TIMELIMIT", "write $match($justify(1,1E5),\"( *)*\\1b\")"),
+        (|builder| builder.max_steps(10_000), "STEPLIMIT", "for  set x=1"),
+        (|builder| builder.max_memory(1 << 20), "MEMORYLIMIT", "for  set x($increment(i))=i"),
+        (|builder| builder.max_memory(1 << 20), "MEMORYLIMIT", "for  set ^x($increment(i))=i"),
+        (|builder| builder.max_memory(1 << 20), "MEMORYLIMIT", "for  write $justify(1,1000)"),
+    ] {
+        for (dialect, routine) in stubborn(commands) {
+            let mut m = limited(Engine::builder()).dialect(dialect).capture_output().build().unwrap();
+            let error = m.load("stubborn", &routine).and_then(|()| m.exec("do ^stubborn")).unwrap_err();
+            assert_eq!((error.kind(), error.code()), (ErrorKind::Limit, code), "{routine}");
+            m.take_output();
+            assert_eq!(written(&mut m, "kill x write $tlevel,$data(^half)"), "00");
+        }
+    }
+}
+
+#[test]
+fn an_interrupt_ends_a_loop_and_a_wait_for_a_lock() {
+    let folder = crate::support::Folder::new();
+    let open = |dialect| Engine::builder().dialect(dialect).database(folder.path("db")).build().unwrap();
+    let mut holder = open(Gtm);
+    holder.exec("lock +^busy").unwrap();
+    for (dialect, commands) in DIALECTS.into_iter().zip(["lock +^busy(1)", "while 1 {}"]) {
+        let mut m = open(dialect);
+        let handle = m.interrupt_handle();
+        m.register("started", move || {
+            drop(std::thread::spawn({
+                let handle = handle.clone();
+                move || handle.interrupt()
+            }))
+        });
+        assert_eq!(m.exec(format!("set x=$&started {commands}")).unwrap_err().kind(), ErrorKind::Interrupted);
+        assert_eq!(m.eval("1+1").unwrap(), "2");
+    }
+}

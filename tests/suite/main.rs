@@ -1,0 +1,15 @@
+//! mlite from the outside, through its binary and its public API. One test binary, so that it is linked once.
+
+mod cases;
+mod command_line;
+mod database;
+mod documents;
+mod embedding;
+mod files;
+mod limits;
+mod messages;
+mod properties;
+mod sandbox;
+mod stages;
+mod support;
+mod terminal;
