@@ -31,3 +31,8 @@ fn main() -> mlite::Result<()> {
     println!("{name}: {phone}");
     Ok(())
 }
+
+#[test]
+fn runs() {
+    main().unwrap();
+}

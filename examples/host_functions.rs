@@ -16,3 +16,8 @@ fn main() -> mlite::Result<()> {
     assert_eq!(error.kind(), mlite::ErrorKind::Host);
     Ok(())
 }
+
+#[test]
+fn runs() {
+    main().unwrap();
+}

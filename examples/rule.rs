@@ -17,3 +17,8 @@ fn main() -> mlite::Result<()> {
     assert_eq!(flagged, ["Doe", "Poe"]);
     Ok(())
 }
+
+#[test]
+fn runs() {
+    main().unwrap();
+}

@@ -24,3 +24,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     assert_eq!(beds, 100);
     Ok(())
 }
+
+#[test]
+fn runs() {
+    main().unwrap();
+}

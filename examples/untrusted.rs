@@ -20,3 +20,8 @@ fn main() -> mlite::Result<()> {
     assert_eq!(m.take_output(), b"still here");
     Ok(())
 }
+
+#[test]
+fn runs() {
+    main().unwrap();
+}

@@ -21,6 +21,7 @@ mod engine;
 mod fault;
 mod meter;
 mod mode;
+mod stack;
 mod store;
 mod syntax;
 mod text;

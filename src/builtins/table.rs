@@ -80,7 +80,7 @@ pub enum Implementation {
 }
 
 /// The most arguments of any call.
-pub const MAX_ARGUMENTS: usize = 255;
+pub const MAX_ARGUMENTS: usize = 256;
 
 impl Builtin {
     pub const fn new(name: &'static str, signature: &'static str, function: Function) -> Builtin {

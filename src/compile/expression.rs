@@ -175,7 +175,7 @@ impl Compiler<'_> {
         for (index, (key, value)) in members.into_iter().enumerate() {
             template.extend((index > 0).then_some(b','));
             template.extend(key.iter().flat_map(|&key| self.tree[key].span.of(self.text).iter().chain(b":")));
-            stacker::maybe_grow(32 << 10, 1 << 20, || self.json(value, template, parts));
+            crate::stack::deeper(|| self.json(value, template, parts));
         }
         template.push(brackets[1]);
     }
@@ -214,25 +214,41 @@ impl Compiler<'_> {
         }
     }
 
-    /// The value of a power of two literals that starts a chain. As in GT.M, one that has none spoils its command.
-    fn literal_power(&self, first: ExpressionId, steps: &[Step]) -> Compiled<Option<Value>> {
-        let Some(&Step::Binary { operator: Operator::Power, operand, .. }) = steps.first() else { return Ok(None) };
+    /// The value of the arithmetic on literals that starts a chain, and the steps that are left.
+    /// A fault waits until it is reached, but as in GT.M that of a first power spoils its command.
+    fn fold<'s>(&self, first: ExpressionId, steps: &'s [Step]) -> Compiled<Option<(Value, &'s [Step])>> {
         let literal = |id| match self.tree[id].kind {
             ExpressionKind::String => Some(Value::string(&string_value(self.tree[id].span.of(self.text)))),
             _ => self.number_literal(id)?.ok(),
         };
-        match literal(first).zip(literal(operand)).map(|(left, right)| number::power(&left, &right, self.dialect)) {
-            Some(Err(fault)) if !self.is_objectscript() && !fault.is(&code::DIVZERO) => {
-                Err((fault, Span { start: self.tree[first].span.start, end: self.tree[operand].span.end }))
+        let mut folded: Option<(Value, _)> = None;
+        for (index, step) in steps.iter().enumerate() {
+            let Step::Binary { operator, operand, .. } = *step else { break };
+            let operation = match operator {
+                Operator::Add => number::add,
+                Operator::Subtract => number::subtract,
+                Operator::Multiply => number::multiply,
+                Operator::Divide => number::divide,
+                Operator::Power => number::power,
+                _ => break,
+            };
+            let left = folded.as_ref().map(|pair| pair.0.clone()).or_else(|| literal(first));
+            let spoils = index == 0 && operator == Operator::Power && !self.is_objectscript();
+            match left.and_then(|left| Some(operation(&left, &literal(operand)?, self.dialect))) {
+                Some(Ok(value)) => folded = Some((value, &steps[index + 1..])),
+                Some(Err(fault)) if spoils && !fault.is(&code::DIVZERO) => {
+                    return Err((fault, Span { start: self.tree[first].span.start, end: self.tree[operand].span.end }));
+                }
+                _ => break,
             }
-            power => Ok(power.and_then(Result::ok)),
         }
+        Ok(folded)
     }
 
     pub(super) fn chain(&mut self, first: ExpressionId, steps: &[Step], to: Option<Slot>) -> Compiled<Slot> {
         let (live, start) = (self.live, self.tree[first].span.start);
-        let (mut left, steps) = match self.literal_power(first, steps)? {
-            Some(power) => (self.constant(power), &steps[1..]),
+        let (mut left, steps) = match self.fold(first, steps)? {
+            Some((value, rest)) => (self.constant(value), rest),
             None => (self.evaluate(first, to.filter(|_| steps.is_empty()))?, steps),
         };
         let (first_skippable, mut index) = (self.first_skippable(steps), 0);

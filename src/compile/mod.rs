@@ -233,11 +233,8 @@ impl<'a> Compiler<'a> {
             return Err((syntax::too_deep(), self.span));
         }
         self.depth += 1;
-        let compiled = if self.depth.is_multiple_of(4) {
-            stacker::maybe_grow(128 << 10, 2 << 20, || compile(self))
-        } else {
-            compile(self)
-        };
+        let compiled =
+            if self.depth.is_multiple_of(4) { crate::stack::deeper(|| compile(self)) } else { compile(self) };
         self.depth -= 1;
         compiled
     }

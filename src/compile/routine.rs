@@ -75,7 +75,7 @@ impl<'a> Compiler<'a> {
                 label.procedure.iter().for_each(|procedure| self.declare_labels(&procedure.body, Some(index)));
             }
             for block in line.commands.iter().flat_map(|command| command.kind.blocks()) {
-                stacker::maybe_grow(32 << 10, 1 << 20, || self.declare_labels(block, owner));
+                crate::stack::deeper(|| self.declare_labels(block, owner));
             }
         }
     }

@@ -50,7 +50,10 @@ impl Device {
         if !is_principal && scope.dialect == Dialect::Gtm {
             self.end_line(scope)?;
         }
-        self.flush(scope)?;
+        // A terminal shows its prompt only once it has stopped echoing.
+        if !self.channel.reads_terminal() {
+            self.flush(scope)?;
+        }
         self.is_writing &= is_principal;
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         self.key = Value::EMPTY;

@@ -139,6 +139,19 @@ impl fmt::Display for Place {
     }
 }
 
+/// An instruction reads its variables itself, so its span is wider than the one that had no value.
+fn undefined_name(fault: &Fault, span: Span, source: &[u8]) -> Option<Span> {
+    let name = fault.subject.as_deref().filter(|_| fault.is(&code::UNDEF))?.strip_prefix('*')?.as_bytes();
+    let (text, mut is_quoted) = (span.of(source), false);
+    let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"%^$".contains(byte);
+    let offset = (0..text.len()).find(|&offset| {
+        is_quoted ^= text[offset] == b'"';
+        let ends = |rest: &[u8]| !rest.first().is_some_and(|next| is_part(next) || *next == b'(');
+        !is_quoted && !text[..offset].last().is_some_and(is_part) && text[offset..].strip_prefix(name).is_some_and(ends)
+    })?;
+    Some(Span { start: span.start + offset as u32, end: span.start + (offset + name.len()) as u32 })
+}
+
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Error {
         Error(Box::new(Details { fault, dialect: Dialect::Gtm, is_warning: false, stack: Vec::new() }))
@@ -161,7 +174,11 @@ impl Error {
             .iter()
             .rev()
             .filter(|trace| trace.level >= 0)
-            .map(|trace| Place::in_code(&trace.code, trace.span, origin(trace.kind)))
+            .enumerate()
+            .map(|(index, trace)| {
+                let span = undefined_name(fault, trace.span, &trace.code.source.text).filter(|_| index == 0);
+                Place::in_code(&trace.code, span.unwrap_or(trace.span), origin(trace.kind))
+            })
             .collect();
         let dialect = traces.last().map_or(Dialect::Gtm, |trace| trace.code.source.dialect);
         Error(Box::new(Details { fault: fault.clone(), dialect, is_warning: false, stack }))

@@ -45,19 +45,21 @@ impl Drop for Pin {
     }
 }
 
-pub fn fault(path: &Path, error: heed::Error) -> Fault {
-    let path = path.display();
+fn is_out_of_room(path: &Path, error: &std::io::Error) -> bool {
+    use std::io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+    let is_full = || rustix::fs::statvfs(path).is_ok_and(|disk| disk.f_bavail.saturating_mul(disk.f_frsize) < 1 << 20);
+    let largest = rustix::process::getrlimit(rustix::process::Resource::Fsize).current.unwrap_or(u64::MAX);
+    // LMDB reports a write that was cut short as EIO, whatever the cause.
+    let is_cut_short = error.raw_os_error() == Some(rustix::io::Errno::IO.raw_os_error());
+    matches!(error.kind(), StorageFull | FileTooLarge | QuotaExceeded)
+        || is_cut_short && (is_full() || path.metadata().is_ok_and(|file| file.len() >= largest))
+}
+
+pub fn fault(file: &Path, error: heed::Error) -> Fault {
+    let path = file.display();
     match error {
-        heed::Error::Io(error)
-            if matches!(
-                error.kind(),
-                std::io::ErrorKind::StorageFull | std::io::ErrorKind::FileTooLarge | std::io::ErrorKind::QuotaExceeded
-            ) =>
-        {
-            code::OUTOFSPACE.because(format!(
-                "there is no room to write {path}: {}; what was committed before is intact",
-                describe(&error)
-            ))
+        heed::Error::Io(error) if is_out_of_room(file, &error) => {
+            code::OUTOFSPACE.because(format!("there is no room to write {path}; what was committed before is intact"))
         }
         heed::Error::Io(error) => {
             code::DBFILERR.because(format!("cannot use the database {path}: {}", describe(&error)))

@@ -109,8 +109,11 @@ impl Parser<'_> {
         };
         let span = self.since(0);
         self.skip_blanks();
+        if self.peek() == Some(b';') {
+            self.offset = layout::line_end(self.text, self.offset);
+        }
         let command = match parsed {
-            Ok(kind) if matches!(self.peek(), None | Some(b';')) => Ok(Command { span, condition: None, kind }),
+            Ok(kind) if self.text[self.offset..].trim_ascii().is_empty() => Ok(Command { span, condition: None, kind }),
             Err(mistake) if !mistake.0.is(&code::SPOREOL) => Err(mistake),
             other => {
                 self.offset = other.err().map_or(self.offset, |mistake| mistake.1);
@@ -152,7 +155,7 @@ impl Parser<'_> {
             return Err((mistakes::too_deep(), brace));
         }
         (self.offset, self.depth) = (brace + 1, self.depth + 1);
-        let lines = stacker::maybe_grow(64 << 10, 1 << 20, || self.lines());
+        let lines = crate::stack::deeper(|| self.lines());
         self.depth -= 1;
         if self.eat(b'}') {
             Ok(Some(lines))

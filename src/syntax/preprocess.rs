@@ -238,7 +238,7 @@ impl Preprocessor<'_> {
         self.spend(text.len(), self.included.len())?;
         self.included.push(name.to_vec());
         let mut lines = text.lines().skip(usize::from(text.starts_with(b"ROUTINE "))).map(|line| (number, line));
-        stacker::maybe_grow(64 << 10, 1 << 20, || self.lines(&mut lines));
+        crate::stack::deeper(|| self.lines(&mut lines));
         self.included.pop();
         Ok(())
     }
@@ -279,7 +279,7 @@ impl Preprocessor<'_> {
                 [b';', ..] | [b'/', b'/', ..] => layout::line_end(rest, 0),
                 [b'"', ..] => layout::string_end(rest, 0),
                 [b'$', b'$', b'$', ..] | [b'#', b'#', ..] => {
-                    match stacker::maybe_grow(64 << 10, 1 << 20, || self.replacement(rest, depth))? {
+                    match crate::stack::deeper(|| self.replacement(rest, depth))? {
                         Some((replacement, length)) => {
                             result.extend(replacement);
                             offset += length;

@@ -42,13 +42,30 @@ pub fn decode(mut bytes: Vec<u8>, charset: Charset) -> Vec<u8> {
     bytes
 }
 
+const BUFFER: usize = 1 << 16;
+
+/// Reads as much as comes at once, until that is enough or the input ends.
+fn read_start(input: &mut dyn Read, is_enough: impl Fn(&[u8]) -> bool) -> io::Result<Vec<u8>> {
+    let (mut start, mut buffer) = (Vec::new(), vec![0; BUFFER]);
+    loop {
+        match input.read(&mut buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Ok(0) => return Ok(start),
+            count => start.extend_from_slice(&buffer[..count?]),
+        }
+        if is_enough(&start) {
+            return Ok(start);
+        }
+    }
+}
+
 /// The lines of a stream, in constant memory. The first line end, and the first line outside ASCII, decide for the rest.
 pub struct LineReader<'a> {
     input: BufReader<Box<dyn Read + 'a>>,
     line: Vec<u8>,
     /// The bytes of the buffer that the last line was borrowed from.
     borrowed: usize,
-    terminator: Option<u8>,
+    terminator: u8,
     is_windows_1252: Option<bool>,
     longest: usize,
     /// The number of the last line, from 1.
@@ -57,23 +74,26 @@ pub struct LineReader<'a> {
 
 impl<'a> LineReader<'a> {
     pub fn new(mut input: impl Read + 'a, charset: Charset, longest: usize) -> io::Result<LineReader<'a>> {
-        let mut start = Vec::new();
         // A short first line must not wait for more.
-        while start.len() < 4 && !start.ends_with(b"\n") && input.by_ref().take(1).read_to_end(&mut start)? > 0 {}
+        let mut start = read_start(&mut input, |start| start.len() >= 4 || start.ends_with(b"\n"))?;
         let encoding = marked_encoding(&start, charset);
         let rest = Cursor::new(start.split_off(encoding.map_or(0, |(_, mark)| mark))).chain(input);
-        let input: Box<dyn Read> = match encoding {
+        let mut input: Box<dyn Read> = match encoding {
             Some((encoding, _)) if encoding != UTF_8 => {
                 Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(rest))
             }
             _ => Box::new(rest),
         };
+        let has_line_end = |start: &[u8]| start.contains(&b'\n') || start[..start.len() - 1].contains(&b'\r');
+        let start = read_start(&mut input, |start| start.len() > longest || has_line_end(start))?;
+        // A lone CR is data in a text that has LF.
+        let terminator = if start.contains(&b'\r') && !start.contains(&b'\n') { b'\r' } else { b'\n' };
         let is_windows_1252 = (encoding.is_some() || charset == Charset::Bytes).then_some(false);
         Ok(LineReader {
-            input: BufReader::with_capacity(1 << 16, input),
+            input: BufReader::with_capacity(BUFFER, Box::new(Cursor::new(start).chain(input))),
             line: Vec::new(),
             borrowed: 0,
-            terminator: None,
+            terminator,
             is_windows_1252,
             longest,
             number: 0,
@@ -88,30 +108,15 @@ impl<'a> LineReader<'a> {
     /// Whether the next line can be read without waiting.
     pub fn has_buffered_line(&self) -> bool {
         self.input.buffer().len() > self.borrowed + 4096
-            || self.input.buffer()[self.borrowed..].contains(&self.terminator.unwrap_or(b'\n'))
-    }
-
-    fn find_terminator(&mut self) -> io::Result<u8> {
-        loop {
-            let buffer = self.input.fill_buf()?;
-            match memchr::memchr2(b'\r', b'\n', buffer).map(|offset| &buffer[offset..]) {
-                // A lone CR is data in a text that has LF.
-                Some([b'\r', _, ..]) if !buffer.contains(&b'\n') => return Ok(b'\r'),
-                None if !buffer.is_empty() && self.line.len() <= self.longest => self.line.extend_from_slice(buffer),
-                _ => return Ok(b'\n'),
-            }
-            let length = buffer.len();
-            self.input.consume(length);
-        }
+            || self.input.buffer()[self.borrowed..].contains(&self.terminator)
     }
 
     pub fn next_line(&mut self) -> io::Result<Option<&[u8]>> {
         self.input.consume(std::mem::take(&mut self.borrowed));
         self.line.clear();
         self.number += 1;
-        let terminator = self.terminator.map_or_else(|| self.find_terminator(), Ok)?;
-        self.terminator = Some(terminator);
-        match memchr::memchr(terminator, self.input.buffer()).filter(|_| self.line.is_empty()) {
+        let terminator = self.terminator;
+        match memchr::memchr(terminator, self.input.buffer()) {
             Some(end) => self.borrowed = end + 1,
             None => drop(self.input.by_ref().take(self.longest as u64 + 3).read_until(terminator, &mut self.line)?),
         }

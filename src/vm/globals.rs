@@ -93,7 +93,7 @@ impl Machine {
             if subscript.is_empty() {
                 return Err(code::NULSUBSC.because(format!("{} has an empty subscript", self.global_name(key))));
             }
-            stacker::maybe_grow(32 << 10, 1 << 20, || self.store_tree(key, child))?;
+            crate::stack::deeper(|| self.store_tree(key, child))?;
             key.pop();
         }
         Ok(())

@@ -123,7 +123,7 @@ impl Machine {
         self.line(listing, &[b"*", &*text, &other].concat())?;
         let filters = std::mem::take(&mut listing.filters);
         listing.shown.push((cell, other.clone()));
-        stacker::maybe_grow(64 << 10, 1 << 20, || self.show_array(listing, &other, cell, Vec::new(), b" ;*"))?;
+        crate::stack::deeper(|| self.show_array(listing, &other, cell, Vec::new(), b" ;*"))?;
         listing.filters = filters;
         Ok(())
     }

@@ -100,7 +100,7 @@ fn check_reports_errors_and_warnings_in_each_format() {
     );
     let json = folder.run(&["check", "--format", "json", "code/odd.m"]).ok();
     let first: serde_json::Value = serde_json::from_str(json.lines().next().unwrap()).unwrap();
-    assert_eq!((&first["code"], &first["line"]), (&"LABELMISSING".into(), &1.into()));
+    assert_eq!((&first["code"], &first["line"]), (&"LABELUNKNOWN".into(), &1.into()));
     assert!(folder.run(&["check", "code"]).failed(1, "2 errors and 2 warnings in 2 files").contains("write (1"));
 }
 

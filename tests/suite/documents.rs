@@ -1,8 +1,10 @@
 //! The manual and the examples say what the product does.
 
+use mlite::Permission::{Environment, Files, Processes};
 use mlite::tools::reference;
+use mlite::{Builder, Engine};
 
-use crate::support::{DIALECTS, Folder, engine, in_project, written};
+use crate::support::{DIALECTS, Folder, in_project, written};
 
 /// The fenced blocks of one language in the README and the pages, by page.
 fn blocks(language: &str) -> Vec<Vec<String>> {
@@ -78,8 +80,9 @@ fn each_example_in_the_reference_writes_what_it_says() {
     for topic in reference() {
         for (commands, output) in topic.examples {
             let dialect = topic.only.unwrap_or(DIALECTS[0]);
-            let mut m = engine(dialect);
-            assert_eq!(written(&mut m, commands).trim_end(), *output, "{commands}");
+            let builder = Engine::builder().dialect(dialect).capture_output();
+            let mut m = [Files, Processes, Environment].into_iter().fold(builder, Builder::grant).build().unwrap();
+            assert_eq!(written(&mut m, commands).trim_end_matches('\n'), *output, "{commands}");
         }
     }
 }

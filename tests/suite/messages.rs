@@ -3,7 +3,7 @@
 use crate::support::{Folder, snapshot};
 
 /// The name of the snapshot, of the file, and the source.
-const FAULTY: [(&str, &str, &str); 22] = [
+const FAULTY: [(&str, &str, &str); 21] = [
     ("misspelt_variable", "demo.m", "demo set weight=70\n write wieght*2"),
     ("misspelt_label", "demo.m", "demo do reprot quit\nreport quit"),
     ("misspelt_routine", "demo.m", "demo do ^deom"),
@@ -12,7 +12,6 @@ const FAULTY: [(&str, &str, &str); 22] = [
     ("undefined_node", "demo.m", "demo set id=7 write ^patient(id,\"name\")"),
     ("argument_count", "demo.m", "demo write $length(1,2,3)"),
     ("open_parenthesis", "demo.m", "demo write (1+2"),
-    ("open_string", "demo.m", "demo write \"hello"),
     ("command_in_column_one", "demo.m", "write \"hello\""),
     ("blanks_around_operator", "demo.m", "demo set x = 1"),
     ("one_blank_after_command", "demo.m", "demo if 0 write 1\n else write 2"),

@@ -88,6 +88,6 @@ fn locals_and_globals_walk_in_the_order_of_sorts_after() {
     let keys = m.variable("a").children().unwrap();
     assert_eq!(keys, m.variable("^a").children().unwrap());
     assert!(
-        keys.windows(2).all(|pair| m.eval(format!("{}]]{}", pair[1].literal(), pair[0].literal())).unwrap() == "1")
+        keys.windows(2).all(|pair| m.eval(format!("{}]]({})", pair[1].literal(), pair[0].literal())).unwrap() == "1")
     );
 }

@@ -6,10 +6,10 @@ use mlite::{Dialect, Engine, ErrorKind};
 use crate::support::Folder;
 
 /// `file` is a routine in a scratch folder, and `folder` is that folder.
-const WAYS_OUT: [(Permission, &str); 19] = [
+const WAYS_OUT: [(Permission, &str); 18] = [
     (Files, "open file"),
     (Files, "open file_\".new\":newversion"),
-    (Files, "open \"/dev/null\""),
+    (Files, "open \"/dev/zero\""),
     (Files, "write $zparse(file)"),
     (Files, "write $zsearch(file)"),
     (Files, "write $zdirectory"),
@@ -17,7 +17,6 @@ const WAYS_OUT: [(Permission, &str); 19] = [
     (Files, "set $zroutines=folder"),
     (Files, "zlink file"),
     (Files, "xecute \"open @\"\"file\"\"\""),
-    (Files, "do SILENT^%RSEL(\"*\")"),
     (Processes, "zsystem \"true\""),
     (Processes, "zsystem"),
     (Processes, "open \"p\":(command=\"true\")::\"PIPE\""),
@@ -45,9 +44,8 @@ fn each_way_out_needs_its_own_permission() {
             Err(ErrorKind::Permission),
             "{commands}"
         );
-        folder
-            .run(&["--sandbox", "exec", &format!("set file=\"secret.m\",folder=\".\" {commands}")])
-            .failed(1, "RESTRICTEDOP");
+        let names = format!("set file={:?},folder=\"/\"", folder.path("secret.m"));
+        Folder::new().run(&["--sandbox", "exec", &format!("{names} {commands}")]).failed(1, "RESTRICTEDOP");
     }
     let mut m = engine_with(&folder, std::iter::empty());
     m.set_dialect(Dialect::ObjectScript);

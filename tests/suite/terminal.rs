@@ -13,7 +13,7 @@ use rustix::termios::{Winsize, tcsetwinsize};
 use crate::support::{BINARY, Folder};
 
 /// Only a test that fails waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(30);
 /// The line editor asks for bracketed paste when it starts to read.
 const READY: &str = "\x1b[?2004h";
 

@@ -78,6 +78,11 @@ fn open(path: &Path) -> Result<Box<dyn std::io::Read>, Failure> {
     Ok(Box::new(file.map_err(|error| Failure::Other(format!("cannot read {}: {error}", path.display())))?))
 }
 
+/// What a message calls the file that [`open`] opens.
+fn name_of(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
 /// A target is a file if there is one, or if it is spelled as only a file can be.
 fn is_file(target: &Path) -> bool {
     let is_entry = |text: &str| {

@@ -9,14 +9,14 @@ use mlite::tools::Lines;
 use mlite::{Engine, ErrorKind};
 
 use crate::arguments::Options;
-use crate::{Failure, Outcome, open};
+use crate::{Failure, Outcome, name_of, open};
 
 pub fn run(engine: &mut Engine, expression: &OsStr, files: &[PathBuf], options: &Options) -> Outcome {
     let program = engine.compile(expression.as_bytes())?;
     let (mut output, standard, start) =
         (BufWriter::with_capacity(1 << 16, std::io::stdout().lock()), [PathBuf::from("-")], std::time::Instant::now());
     for path in if files.is_empty() { &standard } else { files } {
-        let name = if *path == standard[0] { "standard input".into() } else { path.display().to_string() };
+        let name = name_of(path);
         let failure = |error, number: u64| Failure::M(error, Some(format!("on line {number} of {name}")));
         let mut lines = Lines::new(engine, open(path)?).map_err(|error| failure(error, 1))?;
         for number in 1.. {

@@ -5,24 +5,24 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressStyle};
 use mlite::Engine;
 
-use crate::{Failure, Outcome, open};
+use crate::{Failure, Outcome, name_of, open};
 
 pub fn import(engine: &mut Engine, files: &[PathBuf]) -> Outcome {
     for path in files {
+        let name = name_of(path);
         // The bar hides itself where there is no terminal.
         let bar = path
             .metadata()
             .map_or_else(|_| ProgressBar::no_length(), |about| ProgressBar::new(about.len()))
-            .with_message(path.display().to_string());
+            .with_message(name.clone());
         ProgressStyle::with_template("{msg} {wide_bar} {bytes}/{total_bytes}")
             .into_iter()
             .for_each(|style| bar.set_style(style));
-        let imported = engine.import(path, bar.wrap_read(open(path)?));
+        let imported = engine.import(&name, bar.wrap_read(open(path)?));
         bar.finish_and_clear();
-        let count =
-            imported.map_err(|error| Failure::M(error, Some(format!("nothing of {} was stored", path.display()))))?;
+        let count = imported.map_err(|error| Failure::M(error, Some(format!("nothing of {name} was stored"))))?;
         if !bar.is_hidden() {
-            eprintln!("{}: {count} nodes", path.display());
+            eprintln!("{name}: {count} nodes");
         }
     }
     Ok(())

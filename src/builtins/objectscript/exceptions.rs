@@ -42,7 +42,7 @@ pub struct Exception {
 impl Drop for Exception {
     fn drop(&mut self) {
         if self.fields.iter().any(|field| field.as_object().is_some()) {
-            stacker::maybe_grow(32 << 10, 1 << 20, || self.fields.fill(Value::EMPTY));
+            crate::stack::deeper(|| self.fields.fill(Value::EMPTY));
         }
     }
 }

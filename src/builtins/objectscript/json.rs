@@ -91,7 +91,7 @@ impl Parser<'_> {
         Ok(match self.peek() {
             Some(b'{' | b'[') if depth == MAX_NESTING => return Err(too_deep()),
             Some(opening @ (b'{' | b'[')) => {
-                Member::Value(stacker::maybe_grow(32 << 10, 1 << 20, || self.container(opening == b'[', depth + 1))?)
+                Member::Value(crate::stack::deeper(|| self.container(opening == b'[', depth + 1))?)
             }
             Some(b'"') => Member::Value(self.string()?),
             _ if self.values.len() > 0 && self.eat(b"()") => {
@@ -162,7 +162,7 @@ fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -
                 if !is_array {
                     write(text, &Member::Value(key), depth, context).map(|()| text.push(b':'))?;
                 }
-                stacker::maybe_grow(32 << 10, 1 << 20, || write(text, &member, depth + 1, context))?;
+                crate::stack::deeper(|| write(text, &member, depth + 1, context))?;
             }
             text.push(if is_array { b']' } else { b'}' });
         }

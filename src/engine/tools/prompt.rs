@@ -37,9 +37,10 @@ fn reading(text: &[u8], dialect: Dialect, is_variable: bool) -> (Goal, Tree) {
     });
     let first_word = &text[..text.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()];
     let is_command = Keyword::find(first_word, dialect).is_some() && text.get(first_word.len()) != Some(&b'(');
-    clean
-        .or_else(|| Some(parsed(Goal::Routine)).filter(|(_, tree)| !is_command && starts_with_label(tree)))
-        .unwrap_or_else(|| parsed(Goal::Commands))
+    let definition = || Some(parsed(Goal::Routine)).filter(|(_, tree)| !is_command && starts_with_label(tree));
+    // A routine often starts with a name and a comment, which is an expression too.
+    let heading = || definition().filter(|(_, tree)| is_clean(&tree.lines) && tree.lines[0].commands.is_empty());
+    heading().or(clean).or_else(definition).unwrap_or_else(|| parsed(Goal::Commands))
 }
 
 /// The parts of an entry that have a role, in order, by their offsets in bytes.

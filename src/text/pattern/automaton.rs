@@ -92,7 +92,7 @@ impl Automaton {
                 Some(self.join(whole, next))
             }),
             Element::Alternatives(all) => all.iter().try_fold(Part { optional: false, ..EMPTY }, |any, atoms| {
-                let Part { first, last, optional } = self.sequence(atoms)?;
+                let Part { first, last, optional } = crate::stack::deeper(|| self.sequence(atoms))?;
                 Some(Part { first: any.first | first, last: any.last | last, optional: any.optional || optional })
             }),
         }

@@ -80,7 +80,8 @@ mod tests {
 
     #[test]
     fn nested_repetition_does_not_explode() {
-        for source in [".(.(.A,.E))1N", ".(.(.99A,1.99E))1N"] {
+        for source in [".(.(.A,.E))1N", ".(.(.99A,1.99E))1N", &format!("{}1.99A{}1N", "1.(".repeat(60), ")".repeat(60))]
+        {
             let pattern = Pattern::compile(source.as_bytes(), Unit::Byte).unwrap();
             assert!(!pattern.matches(&[b'a'; 300], &Meter::default()).unwrap());
         }

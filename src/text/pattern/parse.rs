@@ -3,6 +3,7 @@
 use super::{Atom, Element};
 use crate::fault::{Result, code};
 use crate::mode::Unit;
+use crate::stack::deeper;
 use crate::text::{MAX_NESTING, characters, classes};
 
 /// How many bytes at the start of `text` a pattern takes, be it valid or not.
@@ -77,9 +78,9 @@ impl Parser<'_> {
             if depth == MAX_NESTING {
                 return Err(code::PATMAXLEN.because("the pattern nests deeper than the limit of 256 levels"));
             }
-            let mut alternatives = vec![self.sequence(depth + 1)?];
+            let mut alternatives = vec![deeper(|| self.sequence(depth + 1))?];
             while self.eat(b',') {
-                alternatives.push(self.sequence(depth + 1)?);
+                alternatives.push(deeper(|| self.sequence(depth + 1))?);
             }
             let closed = self.eat(b')').then_some(Element::Alternatives(alternatives));
             return closed

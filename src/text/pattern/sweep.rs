@@ -11,6 +11,10 @@ use crate::text::{characters, classes};
 /// Indexes of characters, in order and each once.
 type Places = Vec<usize>;
 
+/// The places from which each unbounded atom has been repeated already, with the same rest of the pattern to come.
+/// Trying one again could find nothing new, and nested atoms would take exponential time.
+type Tried = HashSet<(*const Atom, usize)>;
+
 struct Sweep<'a> {
     codes: Vec<u32>,
     unit: Unit,
@@ -19,15 +23,17 @@ struct Sweep<'a> {
 
 pub(super) fn matches(atoms: &[Atom], text: &[u8], unit: Unit, meter: &Meter) -> Result<bool> {
     let sweep = Sweep { codes: characters::codes(text, unit).collect(), unit, meter };
-    Ok(sweep.sequence(atoms, vec![0])?.last() == Some(&sweep.codes.len()))
+    Ok(sweep.sequence(atoms, vec![0], &mut Tried::default())?.last() == Some(&sweep.codes.len()))
 }
 
 impl Sweep<'_> {
-    fn sequence(&self, atoms: &[Atom], starts: Places) -> Result<Places> {
+    fn sequence(&self, atoms: &[Atom], starts: Places, tried: &mut Tried) -> Result<Places> {
         atoms.iter().try_fold(starts, |starts, atom| match atom.element {
             _ if starts.is_empty() => Ok(starts),
             Element::Classes(wanted) => self.run_of_classes(atom, wanted, &starts),
-            _ => self.repetition(atom, starts),
+            _ if atom.most == usize::MAX => self.unbounded(atom, starts, tried),
+            _ if (atom.least, atom.most) == (1, 1) => self.once(&atom.element, &starts, tried),
+            _ => self.bounded(atom, starts),
         })
     }
 
@@ -45,18 +51,38 @@ impl Sweep<'_> {
         Ok(ends)
     }
 
-    fn repetition(&self, atom: &Atom, mut front: Places) -> Result<Places> {
-        for _ in 0..atom.least {
-            let next = self.once(&atom.element, &front)?;
+    fn exactly(&self, count: usize, element: &Element, mut front: Places) -> Result<Places> {
+        for _ in 0..count {
+            let next = self.once(element, &front, &mut Tried::default())?;
             if next == front {
                 break;
             }
             front = next;
         }
+        Ok(front)
+    }
+
+    fn unbounded(&self, atom: &Atom, starts: Places, tried: &mut Tried) -> Result<Places> {
+        let mut front = self.exactly(atom.least.saturating_sub(1), &atom.element, starts)?;
+        let mut ends = if atom.least == 0 { front.clone() } else { Places::new() };
+        loop {
+            front.retain(|&place| tried.insert((atom, place)));
+            if front.is_empty() {
+                ends.sort();
+                ends.dedup();
+                return Ok(ends);
+            }
+            front = self.once(&atom.element, &front, tried)?;
+            ends.extend(&front);
+        }
+    }
+
+    fn bounded(&self, atom: &Atom, starts: Places) -> Result<Places> {
+        let mut front = self.exactly(atom.least, &atom.element, starts)?;
         // A place that was reached in fewer repeats has nothing more to offer.
         let mut seen: HashSet<usize> = front.iter().copied().collect();
         for _ in atom.least..atom.most {
-            front = self.once(&atom.element, &front)?;
+            front = self.once(&atom.element, &front, &mut Tried::default())?;
             front.retain(|&place| seen.insert(place));
             if front.is_empty() {
                 break;
@@ -67,7 +93,7 @@ impl Sweep<'_> {
         Ok(ends)
     }
 
-    fn once(&self, element: &Element, starts: &[usize]) -> Result<Places> {
+    fn once(&self, element: &Element, starts: &[usize], tried: &mut Tried) -> Result<Places> {
         self.meter.spend(starts.len() + 1)?;
         let mut ends = Places::new();
         match element {
@@ -77,7 +103,7 @@ impl Sweep<'_> {
             }
             Element::Alternatives(all) => {
                 for atoms in all {
-                    ends.extend(stacker::maybe_grow(32 << 10, 1 << 20, || self.sequence(atoms, starts.to_vec()))?);
+                    ends.extend(crate::stack::deeper(|| self.sequence(atoms, starts.to_vec(), tried))?);
                 }
                 ends.sort();
                 ends.dedup();

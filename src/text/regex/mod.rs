@@ -84,7 +84,11 @@ impl Regex {
         let is_readable = is_ascii || self.unit != Unit::Byte && str::from_utf8(text).is_ok();
         // Perl's `$` also matches before a last line end, and the crate's does not.
         let is_plain = is_readable && !(self.program.has_dollar && matches!(text.last(), Some(b'\n' | b'\r')));
-        let build = || regex::bytes::Regex::new(&self.tree.to_plain()?.to_string()).ok();
+        let build = || {
+            let source = self.tree.to_plain()?.to_string();
+            let levels = source.matches('(').count().min(super::MAX_NESTING);
+            crate::stack::with_room(levels, || regex::bytes::Regex::new(&source).ok())
+        };
         let plain = if is_plain { self.plain.get_or_init(build).as_ref() } else { None };
         Search { regex: self, text, plain, meter }
     }

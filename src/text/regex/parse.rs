@@ -100,7 +100,7 @@ impl Parser {
             return self.fail("it nests deeper than the limit of 256 levels");
         }
         self.depth += 1;
-        let parsed = stacker::maybe_grow(32 << 10, 1 << 20, || parse(self));
+        let parsed = crate::stack::deeper(|| parse(self));
         self.depth -= 1;
         parsed
     }

@@ -35,7 +35,7 @@ impl Tree {
     /// The same for the `regex` crate, if it has all that this needs.
     pub fn to_plain(&self) -> Option<Hir> {
         let all = |trees: &[Tree]| trees.iter().map(Tree::to_plain).collect::<Option<Vec<_>>>();
-        stacker::maybe_grow(32 << 10, 1 << 20, || {
+        crate::stack::deeper(|| {
             Some(match self {
                 Tree::Class(class) => Hir::class(hir::Class::Unicode(class.clone())),
                 Tree::Look(look) => Hir::look(*look),

@@ -74,7 +74,7 @@ impl Program {
 
     fn add(&mut self, tree: &Tree, is_repeated: bool) -> Option<()> {
         self.work = Some(self.work + 1).filter(|&work| work < LARGEST_PROGRAM)?;
-        stacker::maybe_grow(32 << 10, 1 << 20, || self.add_steps(tree, is_repeated))
+        crate::stack::deeper(|| self.add_steps(tree, is_repeated))
     }
 
     fn add_steps(&mut self, tree: &Tree, is_repeated: bool) -> Option<()> {
@@ -214,7 +214,7 @@ impl Walk<'_> {
                         None => break,
                     },
                     Step::Aside { kind, end, longest } => {
-                        match stacker::maybe_grow(32 << 10, 1 << 20, || self.aside(kind, index, offset, longest))? {
+                        match crate::stack::deeper(|| self.aside(kind, index, offset, longest))? {
                             Some(after) => (index, offset) = (end, after),
                             None => break,
                         }

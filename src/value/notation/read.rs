@@ -57,12 +57,14 @@ pub fn read_name(text: &[u8], unit: Unit, dialect: Dialect) -> Option<(ParsedNam
 
 /// Adds to `string` the one quoted run, `$C()` or `$ZCH()` that starts `text`, and returns the bytes that it takes.
 pub fn read_string_part(text: &[u8], unit: Unit, string: &mut Vec<u8>) -> Option<usize> {
-    match text {
-        [b'"', ..] => read_quoted(text, unit, string),
-        [b'$', b'C' | b'c', b'(', ..] => read_codes(text, 3, unit, string),
-        [b'$', b'Z' | b'z', b'C' | b'c', b'H' | b'h', b'(', ..] => read_codes(text, 5, Unit::Byte, string),
-        _ => None,
+    if text.starts_with(b"\"") {
+        return read_quoted(text, unit, string);
     }
+    let opens =
+        |opening: &str| text.get(..opening.len()).is_some_and(|start| start.eq_ignore_ascii_case(opening.as_bytes()));
+    let calls = [("$C(", unit), ("$CHAR(", unit), ("$ZCH(", Unit::Byte), ("$ZCHAR(", Unit::Byte)];
+    let (opening, unit) = calls.into_iter().find(|call| opens(call.0))?;
+    read_codes(text, opening.len(), unit, string)
 }
 
 fn name_length(text: &[u8], allows_dots: bool) -> Option<usize> {

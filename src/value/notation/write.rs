@@ -86,7 +86,7 @@ fn write_string(out: &mut Vec<u8>, mut text: &[u8], unit: Unit, dialect: Dialect
         }
         let (code, length) = characters::decode(text, unit);
         let run = Run::of(code, unit, dialect);
-        let is_full = run == open && codes >= CODES_IN_A_CALL && dialect == Dialect::Gtm;
+        let is_full = run == open && codes >= CODES_IN_A_CALL;
         if run != open || is_full {
             out.extend_from_slice(&[open.closing(), b'_']);
             out.extend_from_slice(run.opening(dialect));
