@@ -85,14 +85,35 @@ class Generator(Random):
 
     def variable(self) -> str:
         key = self.choice(["1", "2", '"k"', "a", "1,2", "-.5"])
-        return self.choice(["a", "b", "c", "d", "@n", "@m", *(f"{root}({key})" for root in ["a", "d", "^g", "^h", "^", "@n@", "@m@"])])
+        return self.choice(
+            ["a", "b", "c", "d", "@n", "@m", *(f"{root}({key})" for root in ["a", "d", "^g", "^h", "^", "@n@", "@m@"])]
+        )
 
     def value(self, depth: int = 1) -> str:
         if depth and self.random() < 0.5:
             return self.value(0) + self.choice(["+", "_", "*", "=", "<", "&", "!"]) + self.value(0)
         name = self.variable()
-        options = [str(self.randrange(4)), '"p^q"', "a", "b", "$t", f"$g({name})", f"$g({name},5)", f"$d({name})", f"$na({name})"]
-        options += [f"$i({name})", f"$q({name})", '$o(^g(""))', '$o(a(""),-1)', "$$bump(.a)", "$$hide(a)", "$$risky(c)", name]
+        options = [
+            str(self.randrange(4)),
+            '"p^q"',
+            "a",
+            "b",
+            "$t",
+            f"$g({name})",
+            f"$g({name},5)",
+            f"$d({name})",
+            f"$na({name})",
+        ]
+        options += [
+            f"$i({name})",
+            f"$q({name})",
+            '$o(^g(""))',
+            '$o(a(""),-1)',
+            "$$bump(.a)",
+            "$$hide(a)",
+            "$$risky(c)",
+            name,
+        ]
         return self.choice(options)
 
     def command(self) -> str:

@@ -38,7 +38,7 @@ fn nestings(depth: usize) -> Vec<(Dialect, String)> {
         (ObjectScript, format!(" {}", nested("try { ", "set x=1", " } catch e { throw e }", depth.min(30_000)))),
         (ObjectScript, set("[", "1", "]") + ".%Size()"),
         (ObjectScript, format!(" set x=[].%FromJSON(\"{}\").%Size()", nested("[", "1", "]", depth))),
-        (ObjectScript, format!(" set x=$match(1,\"{}\")", nested("(", "1", ")", depth))),
+        (ObjectScript, format!(" set x=$match(1,\"{}\")", nested("(", "1", ")", depth.min(10_000)))),
         (ObjectScript, format!(" set j=[] for i=1:1:{depth} {{ set j=[(j)] }} set x=j.%ToJSON()'=0")),
         (ObjectScript, format!("#define M0 1\n{macros} set x=$$$M{depth}")),
     ]

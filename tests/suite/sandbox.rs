@@ -6,7 +6,7 @@ use mlite::{Dialect, Engine, ErrorKind};
 use crate::support::Folder;
 
 /// `file` is a routine in a scratch folder, and `folder` is that folder.
-const WAYS_OUT: [(Permission, &str); 18] = [
+const WAYS_OUT: [(Permission, &str); 17] = [
     (Files, "open file"),
     (Files, "open file_\".new\":newversion"),
     (Files, "open \"/dev/zero\""),
@@ -22,9 +22,8 @@ const WAYS_OUT: [(Permission, &str); 18] = [
     (Processes, "open \"p\":(command=\"true\")::\"PIPE\""),
     (Processes, "job ^secret"),
     (Processes, "write $zsigproc($job,0)"),
-    (Processes, "write $zgetjpi($job,\"ISPROCALIVE\")"),
+    (Processes, "write $zgetjpi(1,\"ISPROCALIVE\")"),
     (Environment, "write $ztrnlnm(\"PATH\")"),
-    (Environment, "write $zparse(\"$PATH\")"),
 ];
 
 fn engine_with(folder: &Folder, granted: impl Iterator<Item = Permission>) -> Engine {
@@ -51,6 +50,12 @@ fn each_way_out_needs_its_own_permission() {
     m.set_dialect(Dialect::ObjectScript);
     assert_eq!(m.exec("open file:\"WN\":0").unwrap_err().kind(), ErrorKind::Permission);
     assert_eq!(folder.shell("ls; cat secret.m").ok(), "secret.m\n quit");
+}
+
+#[test]
+fn a_file_name_does_not_reveal_the_environment() {
+    let mut m = engine_with(&Folder::new(), [Files].into_iter());
+    assert_eq!(m.eval("$zparse(\"$PATH\",\"NAME\")").unwrap(), "$PATH");
 }
 
 #[test]

@@ -1,6 +1,8 @@
+import re
 import signal
 import threading
 from decimal import Decimal
+from pathlib import Path
 
 import mlite
 import pytest
@@ -69,3 +71,9 @@ def test_ctrl_c_stops_a_script_and_keeps_the_engine(script):
     with pytest.raises(KeyboardInterrupt):
         m.exec('set x=1,$etrap="set $ecode=""""" ' + script)
     assert m.get("x") == 1
+
+
+def test_the_manual():
+    page = (Path(__file__).parents[3] / "docs" / "embedding.md").read_text()
+    (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    exec(example, {})
