@@ -1,4 +1,5 @@
 import re
+import runpy
 import signal
 import threading
 from decimal import Decimal
@@ -73,7 +74,8 @@ def test_ctrl_c_stops_a_script_and_keeps_the_engine(script):
     assert m.get("x") == 1
 
 
-def test_the_manual():
+def test_the_manual(tmp_path):
     page = (Path(__file__).parents[3] / "docs" / "embedding.md").read_text()
     (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    exec(example, {})
+    (tmp_path / "example.py").write_text(example)
+    runpy.run_path(tmp_path / "example.py")
