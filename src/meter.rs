@@ -41,6 +41,7 @@ pub struct Meter {
 
 impl Meter {
     /// Starts the count for one run.
+    #[inline]
     pub fn start(&self, steps: Option<u64>, time: Option<Duration>) {
         self.steps_left.set(steps.map(|steps| i64::try_from(steps).unwrap_or(i64::MAX)));
         self.deadline.set(time.and_then(|time| Instant::now().checked_add(time)));
@@ -49,6 +50,14 @@ impl Meter {
 
     pub fn interrupt_flag(&self) -> &Arc<AtomicBool> {
         &self.interrupt
+    }
+
+    /// Whether anything could stop a run.
+    pub fn is_watched(&self) -> bool {
+        self.deadline.get().is_some()
+            || self.steps_left.get().is_some()
+            || self.watch.is_some()
+            || Arc::strong_count(&self.interrupt) > 1
     }
 
     /// Counts work done, and fails if a limit has been passed.

@@ -45,8 +45,8 @@ impl Cache {
         build: impl FnOnce([&[u8]; 3]) -> Result<T>,
         action: impl FnOnce(&T) -> Output,
     ) -> Result<Output> {
-        let index = (key.iter().fold(0, |hash, part| (hash ^ part.fingerprint()).wrapping_mul(0x9e37_79b9_7f4a_7c15))
-            >> 58) as usize;
+        let mixed = key.iter().fold(0_u64, |hash, part| hash.rotate_left(7) ^ part.fingerprint());
+        let index = (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58) as usize;
         if let Some(Some(recent)) = self.recent.borrow().get(index)
             && recent.unit == unit
             && recent.key.iter().zip(key).all(|(known, part)| known.identical(part))

@@ -151,6 +151,7 @@ pub static ROWS: &[Row] = &[
     row("ZMAXTPTIME", &["ZM", "ZMAXTPTI*"], Fixed("0"), "Always 0: transactions have no timeout.").only(Gtm),
     row("ZONLNRLBK", &["ZON*"], Fixed("0"), "Always 0.").only(Gtm),
     row("ZPATNUMERIC", &["ZPATN*"], Fixed("M"), "Always M: pattern code N takes ASCII digits only.").only(Gtm),
+    row("ZRELDATE", &["ZREL*"], Fixed("20221122 16:34"), "The date of the GT.M release that mlite follows.").only(Gtm),
     row("ZQUIT", &["ZQ*"], Fixed("0"), "Always 0.").only(Gtm),
     row("ZTIMEOUT", &["ZTIM*"], Fixed("-1"), "Always -1: no timer is set.").only(Gtm),
     row("ZTLEVEL", &["ZTLE*"], Fixed("0"), "Always 0: no trigger is running.").only(Gtm),

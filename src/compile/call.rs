@@ -56,7 +56,7 @@ impl Compiler<'_> {
         let (span, last_effect) =
             (self.span, actuals.iter().rposition(|actual| self.actual_has_effects(actual)).unwrap_or(0));
         if actuals.len() > MAX_ARGUMENTS {
-            return Err((code::MAXACTARG.because("the call has more than the limit of 255 arguments"), span));
+            return Err((code::MAXACTARG.because("the call has more than the limit of 256 arguments"), span));
         }
         let compile = |(index, actual): (usize, &ast::Actual)| {
             Ok(match *actual {

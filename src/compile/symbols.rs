@@ -10,11 +10,18 @@ pub const THIS: &[u8] = b"$this";
 
 #[derive(Default)]
 pub struct Symbols {
-    by_name: HashMap<Box<[u8]>, Slot>,
+    /// The public variables. A short name is its [`Value::as_short_rank`], which hashes and compares without a loop.
+    by_short_name: HashMap<u128, Slot>,
+    by_long_name: HashMap<Box<[u8]>, Slot>,
     /// The name of each slot, or undefined. Those of private variables are here alone.
     names: Vec<Value>,
     temporaries: Vec<Slot>,
     free: Vec<Slot>,
+}
+
+#[inline(always)]
+fn short(name: &[u8]) -> Option<u128> {
+    (name.len() < 16).then(|| Value::string(name).as_short_rank())?
 }
 
 impl Symbols {
@@ -40,9 +47,12 @@ impl Symbols {
         self.free.push(slot);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, name: &[u8]) -> Option<Slot> {
-        self.by_name.get(name).copied()
+        match short(name) {
+            Some(key) => self.by_short_name.get(&key).copied(),
+            None => self.by_long_name.get(name).copied(),
+        }
     }
 
     /// The slot of a public variable. A process-private global is one too, under a name that starts with `^||`.
@@ -50,7 +60,10 @@ impl Symbols {
     pub fn variable(&mut self, name: &[u8]) -> Slot {
         self.find(name).unwrap_or_else(|| {
             let slot = self.allocate(Value::string(name));
-            self.by_name.insert(name.into(), slot);
+            match short(name) {
+                Some(key) => self.by_short_name.insert(key, slot),
+                None => self.by_long_name.insert(name.into(), slot),
+            };
             slot
         })
     }
@@ -81,6 +94,7 @@ impl Symbols {
 
     /// The public local variables, in no order.
     pub fn locals(&self) -> impl Iterator<Item = (&[u8], Slot)> {
-        self.by_name.iter().filter(|(name, _)| !matches!(name[0], b'^' | b'$')).map(|(name, &slot)| (&**name, slot))
+        let slots = self.by_short_name.values().chain(self.by_long_name.values());
+        slots.filter_map(|&slot| Some((self.name(slot)?, slot))).filter(|(name, _)| !matches!(name[0], b'^' | b'$'))
     }
 }

@@ -158,7 +158,9 @@ impl Devices {
     }
 
     pub fn read(&mut self, reading: Reading, timeout: Option<Duration>, scope: &Scope) -> Result<Received> {
-        if !self.reads_file() {
+        if self.at(self.current).channel.reads_terminal() {
+            self.others.iter_mut().try_for_each(|device| device.flush(scope))?;
+        } else if !self.reads_file() {
             self.flush(scope)?;
         }
         self.with_current(|device| device.read(reading, timeout, scope))

@@ -203,11 +203,12 @@ impl Device {
         !self.pending.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn flush(&mut self, scope: &Scope) -> Result<()> {
-        if self.pending.is_empty() {
-            return Ok(());
-        }
+        if self.pending.is_empty() { Ok(()) } else { self.send_pending(scope) }
+    }
+
+    fn send_pending(&mut self, scope: &Scope) -> Result<()> {
         let sent = match self.settings.encoding {
             Some(encoding) => self.channel.send(&encoding.encode(&String::from_utf8_lossy(&self.pending)), scope.meter),
             None => self.channel.send(&self.pending, scope.meter),

@@ -106,6 +106,7 @@ impl Engine {
     }
 
     /// The value that a run ended with, if any.
+    #[inline(always)]
     fn outcome(&mut self, ending: Ending) -> Result<Option<Value>> {
         self.exit_status = if let Ending::Halted(status) = ending { Some(status) } else { None };
         self.machine.context.dialect = self.dialect;
@@ -116,6 +117,7 @@ impl Engine {
         }
     }
 
+    #[inline(always)]
     fn value_of(&mut self, ending: Ending) -> Result<Value> {
         match self.outcome(ending)? {
             None if self.exit_status.is_some() => Err(Error::halted()),
@@ -159,6 +161,7 @@ impl Engine {
     }
 
     /// Runs a program, which any engine may have compiled. Commands that give no value give the empty string.
+    #[inline]
     pub fn run(&mut self, program: &Program) -> Result<Value> {
         let ending = self.machine.run_program(&program.source, &program.tree, program.fragment);
         self.value_of(ending)
@@ -266,6 +269,7 @@ impl Engine {
     }
 
     /// Gives a value to a variable without subscripts, local or global. The value is data, and is never run.
+    #[inline]
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<()> {
         Ok(self.machine.host_set(name.as_bytes(), &[], value.into_value()?.0)?)
     }

@@ -289,11 +289,12 @@ impl Globals {
     }
 
     /// For before any wait: commits the open group and lets go of the view, so that the next read sees all commits.
-    #[inline]
+    #[inline(always)]
     pub fn synchronize(&mut self) -> Result<()> {
-        if self.latches.is_none() && self.changes.is_empty() {
-            return Ok(());
-        }
+        if self.latches.is_none() && self.changes.is_empty() { Ok(()) } else { self.end_group() }
+    }
+
+    fn end_group(&mut self) -> Result<()> {
         let committed = if self.level == 0 { self.commit_changes().map(drop) } else { Ok(()) };
         self.backend.release();
         (self.group_start, self.view_start) = (None, None);

@@ -15,9 +15,9 @@ const MOST_REPEATS: u32 = 511;
 /// Part of the database's format: all who share one must map a name to the same byte.
 static HASH: crc::Crc<u64> = crc::Crc::<u64>::new(&crc::CRC_64_XZ);
 
-/// The names held at one moment, with their counts. A global's has its caret: `^a` and `a` are different locks.
+/// The names held at one moment, with their counts and when each was last taken. A global's has its caret: `^a` and `a` are different locks.
 #[derive(Clone, Debug, Default)]
-pub struct Held(BTreeMap<Key, u32>);
+pub struct Held(BTreeMap<Key, (u32, u64)>);
 
 impl Held {
     pub fn is_empty(&self) -> bool {
@@ -25,7 +25,7 @@ impl Held {
     }
 
     pub fn count(&self, name: &Key) -> u32 {
-        self.0.get(name).copied().unwrap_or(0)
+        self.0.get(name).map_or(0, |held| held.0)
     }
 }
 
@@ -35,6 +35,8 @@ pub struct Locks {
     latches: Option<Latches>,
     /// For each byte in use: how many held names share it, and how many need it alone.
     uses: HashMap<i64, [u32; 2]>,
+    /// How many names have been granted, and how many requests have timed out.
+    pub outcomes: [u64; 2],
 }
 
 fn bytes_of(name: &Key) -> impl Iterator<Item = (i64, bool)> {
@@ -45,7 +47,7 @@ fn bytes_of(name: &Key) -> impl Iterator<Item = (i64, bool)> {
 
 impl Locks {
     pub(super) fn new(latches: Option<Latches>) -> Locks {
-        Locks { held: Held::default(), latches, uses: HashMap::default() }
+        Locks { held: Held::default(), latches, uses: HashMap::default(), outcomes: [0; 2] }
     }
 
     /// Counts one use more or less of a byte, and tells whether the others allow it.
@@ -92,18 +94,21 @@ impl Locks {
                 && persist(timeout, || meter.check().and_then(|()| self.try_all(&bytes)))?;
         for name in names.iter().filter(|_| is_held) {
             crate::value::note_allocation(name.as_bytes().len() + 64);
-            *self.held.0.entry(name.clone()).or_default() += 1;
+            self.outcomes[0] += 1;
+            let count = self.count(name) + 1;
+            self.held.0.insert(name.clone(), (count, self.outcomes[0]));
         }
+        self.outcomes[1] += u64::from(!is_held);
         Ok(is_held)
     }
 
     /// Takes one from a name's count, if it is held.
     pub fn release(&mut self, name: &Key) -> Result<()> {
-        match self.count(name) {
-            0 => return Ok(()),
-            1 => self.held.0.remove(name),
-            count => self.held.0.insert(name.clone(), count - 1),
-        };
+        match self.held.0.get_mut(name) {
+            None => return Ok(()),
+            Some((1, _)) => drop(self.held.0.remove(name)),
+            Some((count, _)) => *count -= 1,
+        }
         bytes_of(name).try_for_each(|byte| self.adjust(byte, -1).map(drop))
     }
 
@@ -116,15 +121,18 @@ impl Locks {
         self.snapshot()
             .0
             .iter()
-            .try_for_each(|(name, &count)| (snapshot.count(name)..count).try_for_each(|_| self.release(name)))
+            .try_for_each(|(name, &(count, _))| (snapshot.count(name)..count).try_for_each(|_| self.release(name)))
     }
 
     pub fn count(&self, name: &Key) -> u32 {
         self.held.count(name)
     }
 
-    pub fn list(&self) -> impl Iterator<Item = (&Key, u32)> {
-        self.held.0.iter().map(|(name, &count)| (name, count))
+    /// The names and their counts, the newest first.
+    pub fn list(&self) -> Vec<(&Key, u32)> {
+        let mut all: Vec<_> = self.held.0.iter().collect();
+        all.sort_by_key(|(_, (_, taken))| std::cmp::Reverse(*taken));
+        all.into_iter().map(|(name, &(count, _))| (name, count)).collect()
     }
 
     pub fn snapshot(&self) -> Held {

@@ -106,11 +106,13 @@ impl<'a> LineReader<'a> {
     }
 
     /// Whether the next line can be read without waiting.
+    #[inline]
     pub fn has_buffered_line(&self) -> bool {
         self.input.buffer().len() > self.borrowed + 4096
             || self.input.buffer()[self.borrowed..].contains(&self.terminator)
     }
 
+    #[inline]
     pub fn next_line(&mut self) -> io::Result<Option<&[u8]>> {
         self.input.consume(std::mem::take(&mut self.borrowed));
         self.line.clear();

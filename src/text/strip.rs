@@ -105,18 +105,28 @@ impl Action {
     }
 
     /// Passes what is left of `text` to `take`.
-    pub fn apply<T>(&self, text: &[u8], take: impl FnOnce(&[u8]) -> T) -> T {
+    pub fn apply<T>(&self, text: &[u8], is_ascii: bool, take: impl FnOnce(&[u8]) -> T) -> T {
         let unit = self.selection.unit;
         let text = characters::slice(text, trim(text, self.ends, unit, |code| self.selects(code)), unit);
         if !self.everywhere && !self.repeats {
             return take(&text);
         }
-        let (mut result, mut previous) = (Vec::with_capacity(text.len()), None);
-        for code in codes(&text, unit) {
+        if self.repeats && (is_ascii || unit == Unit::Byte) {
+            let mut result = vec![0; text.len()];
+            let length = self.table.squeeze(&text, &mut result);
+            return take(&result[..length]);
+        }
+        let (mut result, mut previous, mut offset) = (Vec::with_capacity(text.len()), None, 0);
+        while offset < text.len() {
+            let code;
+            (code, offset) = characters::next(&text, offset, unit);
             if !((self.everywhere || previous == Some(code)) && self.selects(code)) {
                 characters::push(&mut result, code, unit);
             }
             previous = Some(code);
+            if self.everywhere {
+                offset += self.table.append_ascii(&text[offset..], &mut result);
+            }
         }
         take(&result)
     }
@@ -161,5 +171,32 @@ impl Operands {
     /// The places between which `text` is kept.
     pub fn apply(&self, text: &[u8]) -> Range<usize> {
         trim(text, self.limits, self.unit, |code| self.set.binary_search(&code).is_ok() != self.inverted)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::samples::{self, UNITS};
+
+    #[test]
+    fn an_action_agrees_with_looking_at_each_character() {
+        let mut random = fastrand::Rng::with_seed(8);
+        for unit in UNITS.into_iter().cycle().take(900) {
+            let ascii: Vec<u8> = (0..random.usize(..150)).map(|_| b"a  1"[random.usize(..4)]).collect();
+            let text = [samples::text(&mut random, 3, unit), ascii, samples::text(&mut random, 3, unit)].concat();
+            for (action, is_everywhere) in [(b"*WN", true), (b"=WN", false)] {
+                let (action, all) =
+                    (Action::new(action, b"", b"", unit).unwrap(), codes(&text, unit).collect::<Vec<_>>());
+                let goes = |index: usize| {
+                    action.selection.has(all[index]) && (is_everywhere || all[..index].ends_with(&[all[index]]))
+                };
+                let mut expected = Vec::new();
+                (0..all.len())
+                    .filter(|&index| !goes(index))
+                    .for_each(|index| characters::push(&mut expected, all[index], unit));
+                assert_eq!(action.apply(&text, text.is_ascii(), <[u8]>::to_vec), expected);
+            }
+        }
     }
 }

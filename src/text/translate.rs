@@ -81,6 +81,9 @@ impl Translation {
             {
                 characters::push(result, code, self.unit);
             }
+            if self.covers_ascii && offset + 16 < places.end {
+                offset += self.narrow.append_ascii(&text[offset..places.end], result);
+            }
         }
     }
 }
@@ -95,6 +98,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(5);
         for unit in UNITS.into_iter().cycle().take(1500) {
             let [text, from, to] = [90, 4, 3].map(|longest| samples::text(&mut random, longest, unit));
+            let text = [&b"0, and a long run of ASCII"[..random.usize(..2) * 26], &text].concat();
             let mut expected = Vec::new();
             for code in codes(&text, unit) {
                 let named = codes(&from, unit).position(|other| other == code);

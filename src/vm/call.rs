@@ -93,7 +93,7 @@ impl Machine {
         let array = self.node(slot).descendant(&self.path).cloned().unwrap_or_default();
         match number::to_integer(&array.value, self.dialect())? {
             count if count > MAX_ARGUMENTS as i64 => {
-                Err(code::ACTLSTTOOLONG.because("the call has more than the limit of 255 arguments"))
+                Err(code::ACTLSTTOOLONG.because("the call has more than the limit of 256 arguments"))
             }
             count => {
                 let element = |index: i64| array.child(&index.into()).map(|node| node.value.clone());

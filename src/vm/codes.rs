@@ -127,11 +127,14 @@ impl Machine {
     }
 
     /// The code of a host's program, which is compiled at its first run here. `identity` lives as long as it does.
+    #[inline(always)]
     pub(super) fn program(&mut self, identity: &Arc<Source>, tree: &Tree, fragment: Fragment) -> u32 {
-        let address = Arc::as_ptr(identity).addr();
-        if let Some(&(_, id)) = self.codes.programs.get(&address) {
-            return id;
-        }
+        let known = self.codes.programs.get(&Arc::as_ptr(identity).addr()).map(|known| known.1);
+        known.unwrap_or_else(|| self.compile_program(identity, tree, fragment))
+    }
+
+    #[cold]
+    fn compile_program(&mut self, identity: &Arc<Source>, tree: &Tree, fragment: Fragment) -> u32 {
         if self.codes.programs.len().is_power_of_two() {
             let dropped = self.codes.programs.extract_if(|_, program| program.0.strong_count() == 0);
             self.codes.retired.extend(dropped.map(|(_, program)| program.1));
@@ -141,7 +144,7 @@ impl Machine {
             tree,
             Some(fragment),
         );
-        self.codes.programs.insert(address, (Arc::downgrade(identity), id));
+        self.codes.programs.insert(Arc::as_ptr(identity).addr(), (Arc::downgrade(identity), id));
         id
     }
 

@@ -278,6 +278,11 @@ impl Machine {
     #[inline]
     pub(super) fn end(&mut self, from: Slot) -> Result<()> {
         match self.top().kind {
+            Kind::Host if from != ABSENT && !self.top().is_in_error => {
+                self.state.result = Some(self.value(from)?.clone());
+                self.keep_bindings();
+                self.pop_frame();
+            }
             Kind::Indirect => {
                 let value = self.value(from)?.clone();
                 let to = self.pop_frame().to;

@@ -29,12 +29,14 @@ pub enum Argument<'a> {
 
 impl Machine {
     /// Starts the count towards the limits.
+    #[inline]
     pub fn begin(&mut self, dialect: Dialect) {
         self.context.dialect = dialect;
         self.context.meter.start(self.limits.steps, self.limits.time);
         self.census.resume();
     }
 
+    #[inline]
     fn push_host_frame(&mut self, code: u32, level: i32) {
         let (saved, routine) = (
             self.saved.len() as u32,
@@ -63,6 +65,7 @@ impl Machine {
         self.run(Ok(()))
     }
 
+    #[inline]
     pub fn run_program(&mut self, source: &Arc<Source>, tree: &Tree, fragment: Fragment) -> Ending {
         self.begin(source.dialect);
         let code = self.program(source, tree, fragment);
@@ -73,6 +76,7 @@ impl Machine {
     /// Runs a routine from its first line, as level 0.
     pub fn run_routine(&mut self, id: u32) -> Ending {
         self.begin(self.codes.get(id).source.dialect);
+        self.test = !self.is_objectscript();
         let code = self.fragment(b"", Fragment::Commands, self.dialect());
         self.push_host_frame(code, -1);
         let label = self.codes.get(id).line_entry(0).and_then(|entry| entry.1);
@@ -119,24 +123,36 @@ impl Machine {
         }
     }
 
-    fn run(&mut self, mut outcome: Result<()>) -> Ending {
-        let ending = loop {
-            let Err(fault) = outcome.and_then(|()| self.run_frames()) else {
-                break Ending::Finished(self.state.result.take());
-            };
+    #[inline(always)]
+    fn run(&mut self, start: Result<()>) -> Ending {
+        match start.and_then(|()| self.run_frames()).err().and_then(|fault| self.recover(fault)) {
+            Some(ending) => self.abandon(ending),
+            None => {
+                self.census.update();
+                let published = self.publish();
+                let result = self.state.result.take();
+                published.map_or_else(|fault| Ending::Failed(self.note_report(fault)), |()| Ending::Finished(result))
+            }
+        }
+    }
+
+    /// Goes on after a fault for as long as traps take each one. Gives how the run ended, unless it finished.
+    #[cold]
+    fn recover(&mut self, mut fault: Fault) -> Option<Ending> {
+        loop {
             if let Some(ending) = self.stop(&fault) {
-                break ending;
+                return Some(ending);
             }
             // An error in a transaction that cannot commit may come from reading two states of the database.
-            outcome = if self.can_restart() && self.globals.is_doomed() {
+            let outcome = if self.can_restart() && self.globals.is_doomed() {
                 self.restart()
             } else if self.catch(fault) {
                 self.context.meter.spend(16)
             } else {
-                break self.traps.last.take().map_or(Ending::Finished(None), Ending::Failed);
+                return self.traps.last.take().map(Ending::Failed);
             };
-        };
-        self.finish(ending)
+            fault = outcome.and_then(|()| self.run_frames()).err()?;
+        }
     }
 
     /// The ending for a fault that no trap may catch.
@@ -147,19 +163,19 @@ impl Machine {
         (meter::is_final(fault) || fault.is(&OUTPUTCLOSED)).then(|| Ending::Failed(self.note_report(fault.clone())))
     }
 
-    #[inline]
-    fn finish(&mut self, ending: Ending) -> Ending {
-        if !matches!(ending, Ending::Finished(_)) {
-            self.unwind(0);
-            self.roll_back(0);
-            self.traps.ecode.clear();
-            self.traps.levels.clear();
-            self.context.meter.clear_interrupt();
-            self.context.meter.start(None, None);
-        }
+    /// Leaves the engine ready for another run, after one that halted or failed.
+    #[cold]
+    fn abandon(&mut self, ending: Ending) -> Ending {
+        self.unwind(0);
+        self.roll_back(0);
+        self.state.result = None;
+        self.traps.ecode.clear();
+        self.traps.levels.clear();
+        self.context.meter.clear_interrupt();
+        self.context.meter.start(None, None);
         self.census.update();
         match (self.publish(), ending) {
-            (Err(fault), Ending::Finished(_) | Ending::Halted(_)) => Ending::Failed(self.note_report(fault)),
+            (Err(fault), Ending::Halted(_)) => Ending::Failed(self.note_report(fault)),
             (_, ending) => ending,
         }
     }
@@ -217,8 +233,18 @@ impl Machine {
         self.access(name, subscripts, false, Machine::fetch)
     }
 
+    #[inline(always)]
     pub fn host_set(&mut self, name: &[u8], subscripts: &[Value], value: Value) -> Result<()> {
         let value = self.context.checked(value)?;
+        match self.symbols.find(name).filter(|_| subscripts.is_empty() && name[0] != b'$') {
+            Some(slot) => self.store(slot, value),
+            None => self.host_assign(name, subscripts, value)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn host_assign(&mut self, name: &[u8], subscripts: &[Value], value: Value) -> Result<()> {
         self.access(name, subscripts, false, |machine, variable| machine.assign(variable, value))
     }
 

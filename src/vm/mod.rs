@@ -93,7 +93,7 @@ impl Machine {
             frames: Vec::new(),
             saved: Vec::new(),
             spilled: Vec::new(),
-            test: false,
+            test: context.dialect == Dialect::Gtm,
             context,
             symbols: Symbols::default(),
             options,

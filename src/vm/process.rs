@@ -18,6 +18,7 @@ pub(super) static HALTED: Code = Code::own("HALTED", "HALT");
 
 impl Machine {
     /// Lets other processes see what this one has written, and this one see what they have.
+    #[inline(always)]
     pub(super) fn publish(&mut self) -> Result<()> {
         self.globals.synchronize()?;
         self.with_devices(|devices, scope| devices.flush(scope))

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::alias::contained;
-use super::{Machine, Variable};
+use super::report::Trace;
+use super::{Kind, Machine, Variable};
 use crate::builtins::{objectscript, special};
 use crate::compile::{Code, Entry, Names, Place, Selection, Selector, Slot};
 use crate::fault::{Result, code};
@@ -247,6 +248,9 @@ impl Machine {
             .map_while(|selector| if let Selector::Equal(slot) = *selector { Some(slot) } else { None });
         let fixed = fixed.map(|slot| self.subscript(slot)).collect::<Result<Vec<_>>>()?;
         let is_exact = fixed.len() == selectors.len();
+        if !is_exact && !self.is_objectscript() && given.is_empty() && self.data_of(variable)? == 0 {
+            return self.read(variable).map(drop);
+        }
         if let Variable::Global = variable {
             fixed.iter().try_for_each(|subscript| self.key.push(subscript))?;
         }
@@ -278,19 +282,29 @@ impl Machine {
         if let Some(unknown) = codes.iter().find(|code| !b"*ABCDGILRSTV".contains(code)) {
             return Err(code::ZSHOWBADFUNC.because(format!("ZSHOW has no code {}", unknown.escape_ascii())));
         }
-        let mut tree = Node::default();
-        for &code in if codes.contains(&b'*') { &b"IVDLS"[..] } else { &codes } {
-            let mut listing = Listing { kept: to.map(|_| Vec::new()), ..Listing::default() };
+        let (mut trees, codes) = (Vec::new(), if codes.contains(&b'*') { &b"IVDLS"[..] } else { &codes });
+        for (_, &code) in codes.iter().enumerate().filter(|(index, code)| !codes[..*index].contains(code)) {
+            let (mut listing, mut tree) =
+                (Listing { kept: to.map(|_| Vec::new()), ..Listing::default() }, Node::default());
             if code == b'V' {
                 self.show_locals(&mut listing, None).and_then(|()| self.end_listing(&mut listing))?;
             }
             self.zshow_lines(code)?.iter().try_for_each(|text| self.line(&mut listing, text))?;
-            for (index, text) in listing.kept.into_iter().flatten().enumerate() {
-                tree.descendant_or_insert(&[Value::string(&[code]), (index + 1).into()]).value = text;
+            // The line of the locks' counts is number 0.
+            for (number, text) in (i64::from(code != b'L')..).zip(listing.kept.into_iter().flatten()) {
+                tree.child_or_insert(&number.into()).value = text;
             }
+            trees.push((Value::byte(code), tree));
         }
-        to.map_or(Ok(()), |to| {
-            self.locate(to).and_then(|variable| self.kill(variable).and_then(|()| self.graft(variable, tree)))
+        let Some(to) = to else { return Ok(()) };
+        let variable = self.locate(to)?;
+        let (path, key) = (self.path.clone(), self.key.clone());
+        trees.into_iter().try_for_each(|(code, tree)| {
+            (self.path, self.key) = ([&path[..], std::slice::from_ref(&code)].concat(), key.clone());
+            if let Variable::Global = variable {
+                self.key.push(&code)?;
+            }
+            self.kill(variable).and_then(|()| self.graft(variable, tree))
         })
     }
 
@@ -314,21 +328,25 @@ impl Machine {
                 });
                 lines
             }
-            b'L' => self
-                .locks
-                .list()
-                .map(|(name, count)| {
+            b'L' => {
+                let line = |(name, count)| {
                     [b"LOCK ", &self.global_name(name).text()[1..], format!(" LEVEL={count}").as_bytes()].concat()
-                })
-                .collect(),
-            b'S' | b'R' => self
-                .traces()
-                .iter()
-                .rev()
-                .filter(|trace| trace.kind.is_level())
-                .filter_map(|trace| trace.entry_reference())
-                .map(String::into_bytes)
-                .collect(),
+                };
+                let [granted, refused] = self.locks.outcomes;
+                std::iter::once(format!("MLG:{granted},MLT:{refused}").into())
+                    .chain(self.locks.list().into_iter().map(line))
+                    .collect()
+            }
+            b'S' | b'R' => {
+                let traces = self.traces();
+                let levels = traces.chunk_by(|_, next| !next.kind.is_level()).filter(|level| level[0].level >= 0);
+                let line = |level: &[Trace]| {
+                    let is_trapping = level.iter().any(|trace| matches!(trace.kind, Kind::Etrap | Kind::Ztrap));
+                    let place = level[0].entry_reference().unwrap_or_else(|| "        Indirection".into());
+                    [place.as_str(), if is_trapping { "    ($ZTRAP)" } else { "" }].concat().into_bytes()
+                };
+                levels.rev().map(line).collect()
+            }
             b'G' | b'T' => return Err(code::UNIMPLOP.because("ZSHOW's statistics of the database are not supported")),
             // There are no breakpoints, external call tables or relink files to list.
             _ => Vec::new(),
@@ -337,7 +355,10 @@ impl Machine {
 
     /// ZPRINT.
     pub(super) fn print(&mut self, from: Option<Entry>, until: Option<Entry>) -> Result<()> {
-        let missing = || code::ZPRTLABNOTFND.because("ZPRINT's label or routine does not exist");
+        let missing = || code::ZPRTLABNOTFND.because("ZPRINT's label does not exist");
+        if let Some(name) = from.map(|from| self.optional(from.routine)).transpose()?.flatten().cloned() {
+            self.routine(&name.text())?;
+        }
         let (id, first) =
             from.map_or(Ok((self.top().routine, 1)), |from| self.source_line(from)?.ok_or_else(missing))?;
         let last = match (from, until) {

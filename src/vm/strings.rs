@@ -87,9 +87,24 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn join_short(&self, operands: &[Slot]) -> Option<Value> {
+        // A short result stays in registers: loading what several stores have just written would stall.
+        let (mut joined, mut length, mut rest) = (0, 0, operands);
+        while let [operand, after @ ..] = rest
+            && let part = self.raw(*operand)
+            && let Some((text, more)) = part.as_short().or_else(|| number::small_text(part.as_integer()?))
+            && length + more < 16
+        {
+            (joined, length, rest) = (joined | text << (8 * length), length + more, after);
+        }
+        let start = Value::short(length, joined);
+        let mut is_ascii = start.is_ascii();
+        if rest.is_empty() && is_ascii && length <= self.context.string_limit() {
+            return Some(start);
+        }
         // A short part is stored as all its 16 bytes, and the next overwrites what is too much.
-        let (mut buffer, mut length, mut is_ascii) = ([0; SHORT_JOIN + 16], 0, true);
-        for &operand in operands {
+        let mut buffer = [0; SHORT_JOIN + 16];
+        buffer[..16].copy_from_slice(&joined.to_le_bytes());
+        for &operand in rest {
             let part = self.raw(operand);
             match part.as_short().or_else(|| number::small_text(part.as_integer()?)) {
                 Some((text, more)) => {

@@ -89,9 +89,10 @@ impl Machine {
         loop {
             let exception = self.devices.take_exception();
             if !fault.is(&code::REPEATERROR) || self.traps.last.is_none() {
+                let is_overflow = fault.is(&code::STACKCRIT);
                 self.record(fault);
                 if exception.is_none() {
-                    self.leave_failed_trap();
+                    self.leave_failed_trap(is_overflow);
                 }
             }
             self.traps.is_dispatching = true;
@@ -142,14 +143,26 @@ impl Machine {
     }
 
     /// An error while another is being handled ends the level that was handling it.
-    fn leave_failed_trap(&mut self) {
+    fn leave_failed_trap(&mut self, is_overflow: bool) {
         let own =
             self.frames.iter().rposition(|frame| frame.kind != Kind::Indirect).map(|index| self.frames[index].kind);
         let handling = match own {
             Some(kind @ (Kind::Etrap | Kind::Ztrap)) => {
                 let second = if kind == Kind::Etrap { &code::ERRWETRAP } else { &code::ERRWZTRAP };
                 append_codes(&mut self.traps.ecode, format!("Z{},", second.number).as_bytes());
-                Some(self.level_index())
+                if !is_overflow {
+                    let cause = self.state.status.to_string();
+                    let (place, cause) =
+                        cause.split_once(',').and_then(|rest| rest.1.split_once(",%")).unwrap_or_default();
+                    let (number, name) = (second.number, second.mnemonic);
+                    self.state.status =
+                        format!("{number},{place},%GTM-E-{name}, the trap's own code failed,%{cause}").into();
+                }
+                // `$ETRAP` is tried again a level down, and a `$ZTRAP` that fails is given up.
+                let setting = Some(&self.traps.setting).filter(|setting| kind == Kind::Ztrap && setting.is_ztrap);
+                let origin =
+                    setting.and_then(|setting| self.frames.iter().position(|frame| frame.level >= setting.level));
+                origin.or(Some(self.level_index()))
             }
             _ => self.frames.iter().rposition(|frame| frame.is_in_error),
         };
@@ -280,7 +293,7 @@ impl Machine {
             return self.traps.handlers.push(Handler { frame, entry: text, is_running: false });
         }
         // The trap that is displaced comes back when this level ends.
-        if self.traps.setting.is_ztrap != is_ztrap && !self.traps.setting.text.text().is_empty() {
+        if self.traps.setting.is_ztrap != is_ztrap && !self.traps.setting.text.text().is_empty() && !text.is_empty() {
             self.scope(Scoped::Trap(self.traps.setting.clone()));
         }
         self.traps.setting = Setting { text, is_ztrap, dialect: self.dialect(), level };

@@ -46,8 +46,10 @@ fn main() {
                 Instant::now()
             });
             let (error, stopped) = (engine.exec(script).unwrap_err(), Instant::now());
-            assert_eq!(error.kind(), ErrorKind::Interrupted, "{error}");
             longest = longest.max(stopped - interrupter.join().unwrap());
+            // A script that met a limit of its own first leaves the interrupt for the next.
+            let error = if error.code() == "REGEXLIMIT" { engine.exec("hang 1").unwrap_err() } else { error };
+            assert_eq!(error.kind(), ErrorKind::Interrupted, "{error}");
         }
         println!("{:6.1} ms   {script}", longest.as_secs_f64() * 1e3);
     }

@@ -132,7 +132,7 @@ fn zstrip(call: &mut Call) -> Result<Value> {
     };
     let apply = |action: &Action| match action.table(string.is_ascii()) {
         Some(table) => through_table(table, &string.text(), string.is_ascii()),
-        None => action.apply(&string.text(), |rest| string.substring(rest)),
+        None => action.apply(&string.text(), string.is_ascii(), |rest| string.substring(rest)),
     };
     call.context.cache.with(unit, [call.value(1), call.value(2), call.value(3)], build, apply)
 }

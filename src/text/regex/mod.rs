@@ -1,7 +1,8 @@
 //! Regular expressions in Perl's and XML Schema's syntax.
 //!
 //! The `regex` crate does the matching wherever it can. A walk of our own takes over for look-around and back
-//! references, for text that is not UTF-8, and when every match of a repeated group is wanted.
+//! references, for text that is not UTF-8, when every match of a repeated group is wanted, and for a search that
+//! could outlast a limit.
 
 mod class;
 mod parse;
@@ -20,6 +21,9 @@ use crate::mode::Unit;
 
 pub static INVALIDREGEX: Code = Code::own("INVALIDREGEX", "REGULAR EXPRESSION");
 pub static REGEXLIMIT: Code = Code::own("REGEXLIMIT", "REGULAR EXPRESSION");
+
+/// The crate cannot be stopped, and at worst takes some nanoseconds for each step of the regex and byte of the text.
+const LONGEST_UNWATCHED: usize = 1 << 21;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -84,6 +88,7 @@ impl Regex {
         let is_readable = is_ascii || self.unit != Unit::Byte && str::from_utf8(text).is_ok();
         // Perl's `$` also matches before a last line end, and the crate's does not.
         let is_plain = is_readable && !(self.program.has_dollar && matches!(text.last(), Some(b'\n' | b'\r')));
+        let is_plain = is_plain && !(self.program.size() * text.len() > LONGEST_UNWATCHED && meter.is_watched());
         let build = || {
             let source = self.tree.to_plain()?.to_string();
             let levels = source.matches('(').count().min(super::MAX_NESTING);

@@ -17,6 +17,7 @@ use crate::text::characters;
 
 const LARGEST_PROGRAM: usize = 100_000;
 const MOST_STEPS: usize = 20_000_000;
+const MOST_REMEMBERED: usize = 8_000_000;
 
 #[derive(Clone, Copy)]
 enum Step {
@@ -51,6 +52,7 @@ pub struct Program {
     by_address: HashMap<usize, usize>,
     work: usize,
     has_reference: bool,
+    has_aside: bool,
     pub has_dollar: bool,
     pub repeats_a_group: bool,
 }
@@ -64,6 +66,10 @@ impl Program {
         program.add(tree, false)?;
         program.steps.extend([Step::Close(0), Step::Accept]);
         Some(program)
+    }
+
+    pub fn size(&self) -> usize {
+        self.steps.len()
     }
 
     /// Keeps a place for a step whose targets are not known yet.
@@ -133,6 +139,7 @@ impl Program {
                 self.steps.push(Step::Reference { group, ignore_case });
             }
             Tree::Aside(kind, ref body) => {
+                self.has_aside = true;
                 let start = self.reserve();
                 self.add(body, is_repeated)?;
                 self.steps.push(Step::Accept);
@@ -182,7 +189,7 @@ impl Walk<'_> {
         while let Some((mut index, mut offset, logged)) = pending.pop() {
             self.log.truncate(logged);
             loop {
-                self.count_step()?;
+                self.count_step(tried.len() + pending.len() + self.log.len())?;
                 let step = self.program.steps[index];
                 index += 1;
                 match step {
@@ -228,10 +235,13 @@ impl Walk<'_> {
         Ok(None)
     }
 
-    fn count_step(&mut self) -> Result<()> {
+    fn count_step(&mut self, remembered: usize) -> Result<()> {
         self.steps += 1;
-        if self.steps > MOST_STEPS {
+        if self.steps > MOST_STEPS && (self.program.has_reference || self.program.has_aside) {
             return Err(REGEXLIMIT.because("the regex ran past its limit of 20,000,000 backtracking steps"));
+        }
+        if remembered > MOST_REMEMBERED {
+            return Err(REGEXLIMIT.because("the regex has more than its limit of 8,000,000 choices to remember"));
         }
         self.meter.spend(usize::from(self.steps.is_multiple_of(8)))
     }
