@@ -269,7 +269,7 @@ impl Engine {
     }
 
     /// Gives a value to a variable without subscripts, local or global. The value is data, and is never run.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<()> {
         Ok(self.machine.host_set(name.as_bytes(), &[], value.into_value()?.0)?)
     }

@@ -24,6 +24,7 @@ pub struct Value(pub(super) value::Value);
 
 impl Value {
     /// The text, exactly.
+    #[inline]
     pub fn bytes(&self) -> Cow<'_, [u8]> {
         self.0.as_bytes().map_or_else(|| self.0.text().to_vec().into(), Cow::Borrowed)
     }

@@ -130,8 +130,14 @@ pub static COMMANDS: &[Row] = &[
 
 /// Whether `word`, in any case, is `name` or one of its `spellings`. `"ZPI*"` stands for that and every longer start
 /// of the name.
-#[inline]
+#[inline(always)]
 pub fn is_spelling(word: &[u8], name: &str, spellings: &[&str]) -> bool {
+    // The first letter lets a scan of a table pass most rows without a call.
+    let starts = |spelling: &&str| spelling.bytes().next() == word.first().map(u8::to_ascii_uppercase);
+    (starts(&name) || spellings.iter().any(starts)) && is_whole_spelling(word, name, spellings)
+}
+
+fn is_whole_spelling(word: &[u8], name: &str, spellings: &[&str]) -> bool {
     word.eq_ignore_ascii_case(name.as_bytes())
         || spellings.iter().any(|spelling| match spelling.as_bytes() {
             [shortest @ .., b'*'] => {

@@ -135,7 +135,7 @@ impl<'a> LineReader<'a> {
             return Ok(None);
         }
         if self.is_windows_1252 != Some(false)
-            && !ended.is_ascii()
+            && !super::marks::is_ascii(ended)
             && *self.is_windows_1252.get_or_insert_with(|| is_windows_1252(ended))
         {
             self.line = WINDOWS_1252.decode_without_bom_handling(&whole[..length]).0.into_owned().into_bytes();

@@ -31,6 +31,10 @@ pub struct Codes {
     fragment_bytes: usize,
     /// The host's compiled programs, by address.
     programs: HashMap<usize, (Weak<Source>, u32)>,
+    /// The entry of `programs` that was last run.
+    last_program: (usize, u32),
+    /// A count of the code that last ran, which spares running it again two atomic operations.
+    spare: Option<Arc<Code>>,
     /// Changes whenever a routine's name may have come to mean other code.
     pub generation: u16,
     pub bytes: usize,
@@ -58,6 +62,16 @@ impl Codes {
 }
 
 impl Machine {
+    /// Lends code to `run`, which may change the machine meanwhile.
+    #[inline(always)]
+    pub(super) fn with_code<T>(&mut self, id: u32, run: impl FnOnce(&mut Machine, &Code) -> T) -> T {
+        let spare = self.codes.spare.take().filter(|spare| Arc::ptr_eq(spare, self.codes.get(id)));
+        let code = spare.unwrap_or_else(|| self.codes.get(id).clone());
+        let result = run(self, &code);
+        self.codes.spare = Some(code);
+        result
+    }
+
     fn install(&mut self, source: &Arc<Source>, tree: &Tree, fragment: Option<Fragment>) -> u32 {
         self.free_retired();
         let code = compile::compile(source, tree, fragment, self.options, &mut self.symbols);
@@ -129,8 +143,13 @@ impl Machine {
     /// The code of a host's program, which is compiled at its first run here. `identity` lives as long as it does.
     #[inline(always)]
     pub(super) fn program(&mut self, identity: &Arc<Source>, tree: &Tree, fragment: Fragment) -> u32 {
-        let known = self.codes.programs.get(&Arc::as_ptr(identity).addr()).map(|known| known.1);
-        known.unwrap_or_else(|| self.compile_program(identity, tree, fragment))
+        let address = Arc::as_ptr(identity).addr();
+        if self.codes.last_program.0 != address {
+            let known = self.codes.programs.get(&address).map(|known| known.1);
+            self.codes.last_program =
+                (address, known.unwrap_or_else(|| self.compile_program(identity, tree, fragment)));
+        }
+        self.codes.last_program.1
     }
 
     #[cold]

@@ -10,17 +10,18 @@ use crate::value::number;
 
 impl Machine {
     /// Runs the top frame and those that follow, until there is none left or there is a fault.
+    #[inline(always)]
     pub(super) fn run_frames(&mut self) -> Result<()> {
-        while let Some(frame) = self.frames.last() {
-            let (id, code) = (frame.code, self.codes.get(frame.code).clone());
-            self.context.dialect = code.source.dialect;
-            self.execute(id, &code)?;
+        while let Some(id) = self.frames.last().map(|frame| frame.code) {
+            self.with_code(id, |machine, code| machine.execute(id, code))?;
         }
         Ok(())
     }
 
     /// Runs for as long as the top frame is in this code.
+    #[inline(never)]
     fn execute(&mut self, id: u32, code: &Code) -> Result<()> {
+        self.context.dialect = code.source.dialect;
         let instructions = &code.instructions[..];
         let mut rest = instructions[self.top().next as usize..].iter();
 
@@ -142,7 +143,16 @@ impl Machine {
                     compute!(to, self.truth(from).map(|truth| truth != negated))
                 }
                 Instruction::Relate { relation, negated, to, left, right } => {
-                    compute!(to, self.relate(relation, negated, left, right))
+                    let truth = self
+                        .raw(left)
+                        .as_integer()
+                        .zip(self.raw(right).as_integer())
+                        .and_then(|pair| operators::relate(relation, pair));
+                    either!(
+                        to,
+                        truth.map(|truth| (truth != negated).into()),
+                        self.relate(relation, negated, left, right)
+                    )
                 }
                 Instruction::Match { negated, to, from, pattern } => {
                     compute!(to, self.matches(&code.patterns[pattern as usize], from).map(|truth| truth != negated));

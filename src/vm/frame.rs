@@ -252,7 +252,7 @@ impl Machine {
         }
         self.unwind(index + 1);
         if kind == Kind::Host {
-            self.state.result = value.clone();
+            self.state.result = value.clone().unwrap_or_default();
             self.keep_bindings();
         }
         let frame = self.pop_frame();
@@ -279,7 +279,7 @@ impl Machine {
     pub(super) fn end(&mut self, from: Slot) -> Result<()> {
         match self.top().kind {
             Kind::Host if from != ABSENT && !self.top().is_in_error => {
-                self.state.result = Some(self.value(from)?.clone());
+                self.state.result = self.value(from)?.clone();
                 self.keep_bindings();
                 self.pop_frame();
             }

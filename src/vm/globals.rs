@@ -89,6 +89,7 @@ impl Machine {
             self.globals.set(key, &readable(&tree.value))?;
         }
         for (subscript, child) in tree.children() {
+            self.context.meter.spend(1)?;
             key.push(&subscript)?;
             if subscript.is_empty() {
                 return Err(code::NULSUBSC.because(format!("{} has an empty subscript", self.global_name(key))));

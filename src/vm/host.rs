@@ -130,7 +130,7 @@ impl Machine {
             None => {
                 self.census.update();
                 let published = self.publish();
-                let result = self.state.result.take();
+                let result = Some(self.state.result.take()).filter(Value::is_defined);
                 published.map_or_else(|fault| Ending::Failed(self.note_report(fault)), |()| Ending::Finished(result))
             }
         }
@@ -168,7 +168,7 @@ impl Machine {
     fn abandon(&mut self, ending: Ending) -> Ending {
         self.unwind(0);
         self.roll_back(0);
-        self.state.result = None;
+        self.state.result = Value::UNDEFINED;
         self.traps.ecode.clear();
         self.traps.levels.clear();
         self.context.meter.clear_interrupt();

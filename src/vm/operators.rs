@@ -58,6 +58,16 @@ pub fn modulo((left, right): (i64, i64)) -> Option<i64> {
         .then(|| if right & (right - 1) == 0 { left & (right - 1) } else { left.rem_euclid(right) })
 }
 
+#[inline(always)]
+pub fn relate(relation: Relation, (left, right): (i64, i64)) -> Option<bool> {
+    match relation {
+        Relation::Equals => Some(left == right),
+        Relation::Less => Some(left < right),
+        Relation::Greater => Some(left > right),
+        _ => None,
+    }
+}
+
 impl Machine {
     #[inline(never)]
     pub(super) fn calculate(

@@ -27,7 +27,7 @@ pub struct State {
     pub(super) shell_status: i64,
     pub(super) compile_status: i64,
     /// What the host's frame has quit with.
-    pub(super) result: Option<Value>,
+    pub(super) result: Value,
     pub(super) exit_status: u8,
     /// The rows of [`Special::Memo`] that have been set.
     memos: Vec<(u8, Value)>,
@@ -49,7 +49,7 @@ impl Default for State {
             last_job: 0,
             shell_status: 0,
             compile_status: 1,
-            result: None,
+            result: Value::UNDEFINED,
             exit_status: 0,
             memos: Vec::new(),
             process_id: None,
