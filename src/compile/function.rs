@@ -29,6 +29,10 @@ impl Compiler<'_> {
         self.raise((fault, Span { start: name.start - 1, ..name }), false)
     }
 
+    fn not_plain<T>(&self, builtin: &Builtin, index: usize, span: Span) -> Compiled<T> {
+        self.misuse(&code::EXPR, builtin, &format!("takes a plain value as argument {}", index + 1), span)
+    }
+
     fn misuse<T>(&self, code: &'static Code, builtin: &Builtin, problem: &str, span: Span) -> Compiled<T> {
         Err((
             code.because(format!("${} {problem}", builtin.name))
@@ -134,14 +138,7 @@ impl Compiler<'_> {
                         None => self.integer(0),
                     }
                 }
-                _ => {
-                    return self.misuse(
-                        &code::EXPR,
-                        builtin,
-                        &format!("takes a plain value as argument {}", index + 1),
-                        span,
-                    );
-                }
+                _ => return self.not_plain(builtin, index, span),
             });
         }
         Ok(Site { name: builtin.name, implementation, arguments: slots.into(), variables: variables.into(), from_end })
@@ -188,14 +185,7 @@ impl Compiler<'_> {
                 Actual::Value(id) => Some(id),
                 Actual::Reference(id) if index + 1 == builtin.most => Some(id),
                 Actual::Omitted if self.is_objectscript() && (index > 0 || named == 2) => None,
-                _ => {
-                    return self.misuse(
-                        &code::EXPR,
-                        builtin,
-                        &format!("takes a plain value as argument {}", index + 1),
-                        span,
-                    );
-                }
+                _ => return self.not_plain(builtin, index, span),
             });
         }
         let [first, second, third] = [0, 1, 2].map(|index| ids.get(index).copied().flatten());

@@ -91,3 +91,46 @@ fn locals_and_globals_walk_in_the_order_of_sorts_after() {
         keys.windows(2).all(|pair| m.eval(format!("{}]]({})", pair[1].literal(), pair[0].literal())).unwrap() == "1")
     );
 }
+
+/// A long string remembers where it was last read, and is changed in place; a new copy has no such past.
+#[test]
+fn a_strings_past_changes_no_answer() {
+    let steps = [
+        "r=$p(s,d,i)",
+        "r=$p(s,d,i,j)",
+        "r=$zpiece(s,d,i)",
+        "r=$l(s,d)",
+        "r=$e(s,i)",
+        "r=$e(s,i,j)",
+        "r=$a(s,i)",
+        "r=$l(s)",
+        "r=$f(s,d,i)",
+        "s=s_t",
+        "s=s_d",
+        "$p(s,d,i)=t",
+        "$p(s,d,i,j)=t",
+        "$zpiece(s,d,i)=t",
+        "$e(s,i)=d",
+        "$e(s,i,j)=t",
+        "$p(s,d,$l(s,d)+1)=t",
+        "s=s_$zchar(195)",
+        "s=s_$zchar(169)",
+    ];
+    let mut random = Rng::with_seed(8);
+    for dialect in DIALECTS.into_iter().cycle().take(40) {
+        let [mut old, mut new] = [dialect; 2].map(engine);
+        let is_ascii = random.bool();
+        let part = |random: &mut Rng| {
+            ["^", "^", "a", "^^", "a^", "1", "", "é", "😀"][random.usize(..if is_ascii { 7 } else { 9 })]
+        };
+        old.set("s", (0..random.usize(..80)).map(|_| part(&mut random)).collect::<String>()).unwrap();
+        for _ in 0..100 {
+            new.set("s", &*old.get("s").unwrap().unwrap().bytes()).unwrap();
+            let (d, t, i, j) = (part(&mut random), part(&mut random), random.i32(-1..50), random.i32(-1..60));
+            let step = steps[random.usize(..steps.len() - 2 * usize::from(is_ascii))];
+            let commands = format!("set r=0,d=\"{d}\",t=\"{t}\",i={i},j={j},{step}");
+            let [old, new] = [&mut old, &mut new].map(|m| m.exec(&commands).and_then(|()| m.eval("r_0_s")).unwrap());
+            assert_eq!(old, new, "{commands}");
+        }
+    }
+}

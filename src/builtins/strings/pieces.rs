@@ -23,7 +23,7 @@ fn skip(value: &Value, text: &[u8], delimiter: &[u8], count: usize, unit: Unit) 
     if let Some(word) = cursor.map(|cursor| cursor.load(Relaxed))
         && let (known, place) = ((word >> 30 & FIELD) as usize, (word & FIELD) as usize)
         && word >> 60 == delimiter.len() as u64
-        && text[place - delimiter.len()..place].iter().eq(delimiter)
+        && text.get(place.wrapping_sub(delimiter.len())..place) == Some(delimiter)
     {
         if known <= count {
             (offset, passed) = (place, known);
