@@ -12,13 +12,14 @@ pub fn engine(dialect: Dialect, data: &[u8]) -> Engine {
     builder.timeout(Duration::from_millis(50)).build().expect("nothing is opened")
 }
 
-/// Loads and runs source of one kind, and has the engine prove that it still works.
+/// Runs source as a routine and as an expression, and has the engine prove that it still works.
 pub fn run_source(dialect: Dialect, name: &str, entry: &str, source: &[u8]) {
     let mut engine = engine(dialect, source);
     mlite::tools::highlight(source, dialect);
     if let Err(error) = engine.load(name, source).and_then(|()| engine.exec(entry)) {
         error.report(false);
     }
+    drop(engine.eval(source));
     match engine.eval("1+1") {
         Ok(value) => assert_eq!(value, "2"),
         Err(error) => assert_eq!(error.kind(), ErrorKind::Limit),

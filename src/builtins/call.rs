@@ -28,6 +28,7 @@ pub struct Context {
     pub random: RefCell<Option<fastrand::Rng>>,
     /// How many objects have been made.
     pub objects: Cell<u64>,
+    pub holders: super::objectscript::Holders,
     /// What a method called by DO has written. The evaluator sends it to the current device.
     pub output: RefCell<Vec<u8>>,
 }
@@ -48,6 +49,7 @@ impl Context {
             cache: Cache::default(),
             random: RefCell::default(),
             objects: Cell::default(),
+            holders: Default::default(),
             output: RefCell::default(),
         }
     }

@@ -12,19 +12,9 @@ impl<'a> Compiler<'a> {
     pub(super) fn commands(&mut self, commands: &'a [Command]) {
         let mut is_spoiled = false;
         for (index, command) in commands.iter().enumerate() {
-            let (start, live, handlers) = (self.code.instructions.len(), self.live, self.code.handlers.len());
             self.span = command.span;
-            let compiled = self.command(command, &commands[index + 1..]);
-            self.live = live;
-            if let Err(mistake) = compiled {
-                is_spoiled |= command.condition.is_none_or(|condition| mistake.1.start < self.tree[condition].span.end);
-                // Whatever leads into the command, from a label inside it too, leads to the fault.
-                let raise = Instruction::Raise { fault: self.report(mistake.clone(), false) };
-                self.code.instructions.push(raise);
-                self.code.spans.push(mistake.1);
-                self.code.instructions[start..].fill(raise);
-                self.code.spans[start..].fill(mistake.1);
-                self.code.handlers.truncate(handlers);
+            if let Some(span) = self.whole(|compiler| compiler.command(command, &commands[index + 1..])) {
+                is_spoiled |= command.condition.is_none_or(|condition| span.start < self.tree[condition].span.end);
             }
             if is_spoiled && !self.is_objectscript() || matches!(command.kind, CommandKind::For { body: None, .. }) {
                 break;

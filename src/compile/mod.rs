@@ -87,6 +87,8 @@ pub fn compile(
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 struct Mark(u32);
 
+const UNPLACED: Target = Target::MAX;
+
 /// A fault that spoils its whole command, as bad syntax does, and where it is.
 type Mistake = (Fault, Span);
 type Compiled<T = ()> = Result<T, Mistake>;
@@ -160,12 +162,27 @@ impl<'a> Compiler<'a> {
         self.integer(0)
     }
 
+    /// Compiles something that a mistake spoils as a whole, and gives where the mistake is if there is one.
+    fn whole(&mut self, compile: impl FnOnce(&mut Self) -> Compiled) -> Option<Span> {
+        let (start, live, handlers) = (self.code.instructions.len(), self.live, self.code.handlers.len());
+        let compiled = compile(self);
+        self.live = live;
+        let mistake = compiled.err()?;
+        // Whatever leads into it, from a label inside it too, leads to the fault.
+        let raise = Instruction::Raise { fault: self.report(mistake.clone(), false) };
+        self.emit(raise);
+        self.code.instructions[start..].fill(raise);
+        self.code.spans[start..].fill(mistake.1);
+        self.code.handlers.truncate(handlers);
+        Some(mistake.1)
+    }
+
     fn fail(&mut self, fault: Fault) {
         self.perform(Operation::Fail(fault));
     }
 
     fn mark(&mut self) -> Mark {
-        Mark(push(&mut self.marks, 0))
+        Mark(push(&mut self.marks, UNPLACED))
     }
 
     fn place_mark(&mut self, mark: Mark) {
@@ -240,6 +257,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn finish(mut self) -> Code {
+        // Only a mistake leaves a mark without a place: that of a label in a block that was never compiled.
+        let raise = || self.code.instructions.iter().position(|each| matches!(each, Instruction::Raise { .. }));
+        let raise = self.marks.contains(&UNPLACED).then(raise).flatten().unwrap_or(0) as Target;
+        self.marks.iter_mut().filter(|place| **place == UNPLACED).for_each(|place| *place = raise);
         let resolve = |target: &mut Target| *target = self.marks[*target as usize];
         self.code.instructions.iter_mut().filter_map(Instruction::target_mut).for_each(resolve);
         self.code.labels.iter_mut().map(|label| &mut label.target).for_each(resolve);

@@ -41,9 +41,12 @@ impl<'a> Compiler<'a> {
             && let CommandKind::Simple { arguments, .. } = &lines[0].commands[0].kind
             && let ArgumentKind::Value(value) = arguments[0].kind
         {
-            let result = if fragment == Fragment::Name { self.name_of(value) } else { self.expression(value) };
-            let from = result.unwrap_or_else(|mistake| self.raise(mistake, false));
-            return self.emit(Instruction::End { from });
+            self.whole(|compiler| {
+                let result =
+                    if fragment == Fragment::Name { compiler.name_of(value) } else { compiler.expression(value) };
+                result.map(|from| compiler.emit(Instruction::End { from }))
+            });
+            return;
         }
         self.declare_labels(lines, None);
         self.lines(lines);
@@ -201,9 +204,7 @@ impl<'a> Compiler<'a> {
             let Some(default) = formal.default else { continue };
             let given = self.mark();
             self.emit(Instruction::JumpIfDefined { when: true, from: slot, target: given.0 });
-            if let Err(mistake) = self.expression_into(default, slot) {
-                self.raise(mistake, false);
-            }
+            self.whole(|compiler| compiler.expression_into(default, slot));
             self.place_mark(given);
         }
         self.code.labels[index].formals = Some(slots.into());

@@ -473,6 +473,13 @@ impl Value {
         (self.head.get() == NAME).then(|| unsafe { &*self.pointer::<Name>() })
     }
 
+    /// A reference to this value's object that does not keep it alive.
+    pub fn downgrade(&self) -> Option<std::sync::Weak<Object>> {
+        // SAFETY: the tag says that the tail is a live `Arc<Object>`, and its count is not given up.
+        (self.tag() == OBJECT)
+            .then(|| unsafe { Arc::downgrade(&ManuallyDrop::new(Arc::from_raw(self.pointer::<Object>()))) })
+    }
+
     /// How many values share this one's object or name.
     pub fn owners(&self) -> usize {
         // SAFETY: the tag names the type that the live `Arc` in the tail was made with, and the count is not given up.

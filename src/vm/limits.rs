@@ -98,6 +98,7 @@ impl Machine {
             self.transaction.heap_size(),
             self.locks.heap_size(),
             self.codes.bytes,
+            self.context.holders.heap_size(&mut seen),
         ];
         variables + temporaries + others.iter().sum::<usize>()
     }

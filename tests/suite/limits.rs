@@ -164,3 +164,29 @@ fn an_interrupt_ends_a_loop_and_a_wait_for_a_lock() {
         assert_eq!(m.eval("1+1").unwrap(), "2");
     }
 }
+
+#[test]
+fn memory_that_no_variable_reaches_still_counts() {
+    for commands in [
+        "set a={},a.self=a,a.text=$justify(1,9000)",
+        "set a=[] do a.%Push(a.%GetIterator()),a.%Push($justify(1,9000))",
+        "set a=##class(%Exception.General).%New($justify(1,9000)),a.InnerException=a",
+        "set a(i)=[] do a(i).%Set(1E5,1)",
+    ] {
+        let mut m = Engine::builder().dialect(ObjectScript).max_memory(4 << 20).build().unwrap();
+        let error = m.exec(format!("for i=1:1:5000 {{ {commands} }}")).unwrap_err();
+        assert_eq!(error.code(), "MEMORYLIMIT", "{commands}");
+    }
+}
+
+#[test]
+fn a_mistake_after_a_jump_is_raised_and_leads_nowhere_else() {
+    for (dialect, routine) in [
+        (Gtm, " set a=\"1!1E99\",x=@a"),
+        (Gtm, " set a=\"x(0&1E99)\",@a=1"),
+        (ObjectScript, " do f()\nf(a=1||$length(1,2,3)) { }"),
+        (ObjectScript, " goto:'$data(x) inside\n if $length(1,2,3) {\ninside set x=1\n }"),
+    ] {
+        assert!(["NUMOFLOW", "RPARENMISSING"].contains(&run(dialect, routine.into()).unwrap_err().code()), "{routine}");
+    }
+}

@@ -1,7 +1,5 @@
 //! The built-in classes: which there are, and how a call finds its way to one.
 
-use std::collections::HashSet;
-
 use bstr::BStr;
 
 use super::dynamic::{self, Dynamic};
@@ -142,28 +140,10 @@ pub fn set_property(receiver: &Value, name: &[u8], indices: &[Value], value: &Va
             dynamic::method(receiver, object, b"%Set", &mut Call::new(context, &[&key, value]))
         }
         matcher::CLASS => matcher::set(object, name, value, context),
-        _ => exceptions::property(object, name, Some(value)),
+        _ => {
+            context.holders.note(receiver, value);
+            exceptions::property(object, name, Some(value))
+        }
     };
     found.unwrap_or_else(|| Err(missing(&NOPROPERTY, "property", name, object.class))).map(drop)
-}
-
-/// The values that an object holds.
-fn members(object: &Object) -> Vec<Value> {
-    let held = object
-        .with(|dynamic: &mut Dynamic| dynamic.values())
-        .or_else(|| object.with(|exception: &mut exceptions::Exception| exception.fields.to_vec()));
-    held.or_else(|| object.with(|iterator: &mut dynamic::Cursor| vec![iterator.target.clone()])).unwrap_or_default()
-}
-
-/// The bytes of heap that `object` and those it holds take, leaving out the objects in `seen` and adding to them.
-pub fn heap_size(object: &Object, seen: &mut HashSet<u64>) -> usize {
-    let (mut pending, mut size) = (if seen.insert(object.id) { members(object) } else { return 0 }, 160);
-    while let Some(value) = pending.pop() {
-        size += 48 + value.heap_size();
-        if let Some(object) = value.as_object().filter(|object| seen.insert(object.id)) {
-            size += 160;
-            pending.extend(members(object));
-        }
-    }
-    size
 }

@@ -13,8 +13,8 @@ pub const ARRAY: &str = "%Library.DynamicArray";
 pub const OBJECT_ITERATOR: &str = "%Iterator.Object";
 pub const ARRAY_ITERATOR: &str = "%Iterator.Array";
 
-/// The most elements of an array, so that one SET cannot ask for all memory.
-const LONGEST: usize = 1 << 24;
+/// The most holes that one `%Set` may add to an array, so that it cannot ask for all memory.
+const MOST_HOLES: usize = 1 << 20;
 
 #[derive(Clone, Default)]
 pub enum Member {
@@ -111,7 +111,7 @@ impl Dynamic {
     }
 
     /// Takes out the objects that this holds.
-    fn take_objects(&mut self) -> Vec<Value> {
+    pub(super) fn take_objects(&mut self) -> Vec<Value> {
         let object = |member: &mut Member| {
             if let Member::Value(value) = std::mem::take(member) {
                 value.as_object().is_some().then_some(value)
@@ -146,16 +146,18 @@ impl Dynamic {
         Ok(self.place(call)?.and_then(|index| self.entry(index)).map(|entry| entry.1).unwrap_or_default())
     }
 
-    fn set(&mut self, index: Option<usize>, key: &[u8], member: Member) -> Result<()> {
+    fn set(&mut self, index: Option<usize>, key: &[u8], member: Member, context: &Context) -> Result<()> {
         note_allocation(64 + key.len());
         match (self, index) {
             (Dynamic::Object(members), _) => drop(members.insert(key.into(), member)),
-            (Dynamic::Array(members), Some(index @ ..LONGEST)) => {
-                note_allocation(index.saturating_sub(members.len()) * size_of::<Member>());
+            (Dynamic::Array(members), Some(index)) if index <= members.len() + MOST_HOLES => {
+                let holes = index.saturating_sub(members.len()) * size_of::<Member>();
+                context.meter.spend_bytes(holes)?;
+                note_allocation(holes);
                 members.resize_with(members.len().max(index + 1), Member::default);
                 members[index] = member;
             }
-            _ => return Err(illegal("the array would be longer than the limit of 16,777,216 elements")),
+            _ => return Err(illegal("the index is beyond the array's end by more than the limit of 1,048,576")),
         }
         Ok(())
     }
@@ -191,6 +193,8 @@ impl Drop for Dynamic {
 pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -> Found {
     let (context, is_array) = (call.context, object.class == ARRAY);
     match name {
+        b"%Set" => context.holders.note(receiver, call.value(1)),
+        b"%Push" => context.holders.note(receiver, call.value(0)),
         b"%ToJSON" if call.discarded => return Some(json::to_json(receiver, context).map(|text| context.write(&text))),
         b"%ToJSON" => return Some(json::to_json(receiver, context)),
         b"%GetIterator" => {
@@ -209,10 +213,10 @@ pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -
             }),
             b"%Set" => dynamic
                 .place(call)
-                .and_then(|index| dynamic.set(index, &call.text(0), Member::from_arguments(call, 1)?))
+                .and_then(|index| dynamic.set(index, &call.text(0), Member::from_arguments(call, 1)?, context))
                 .map(|()| receiver.clone()),
             b"%Push" if is_array => Member::from_arguments(call, 0)
-                .and_then(|member| dynamic.set(Some(dynamic.len()), b"", member))
+                .and_then(|member| dynamic.set(Some(dynamic.len()), b"", member, context))
                 .map(|()| receiver.clone()),
             b"%Pop" if is_array => dynamic.remove(dynamic.len().checked_sub(1)).value(context),
             b"%Remove" => dynamic.place(call).and_then(|index| dynamic.remove(index).value(context)),

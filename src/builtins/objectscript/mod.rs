@@ -12,14 +12,14 @@ mod exceptions;
 mod json;
 mod lists;
 mod matcher;
+mod memory;
 mod numerals;
 mod octets;
 mod status;
 
 pub use bits::bit_logic;
 pub use classes::{
-    NOCLASS, NOMETHOD, NOPARAMETER, call_class_method, call_method, class_name, get_property, heap_size, is_class,
-    set_property,
+    NOCLASS, NOMETHOD, NOPARAMETER, call_class_method, call_method, class_name, get_property, is_class, set_property,
 };
 pub use element::{list_element, write_value};
 pub use exceptions::{THROW, error_text, exception, exception_fault, thrown};
@@ -27,6 +27,7 @@ pub use json::json_literal;
 
 use super::Family;
 use crate::fault::{Code, Fault};
+pub use memory::{Holders, heap_size};
 
 pub const FAMILIES: &[Family] = &[
     ("Lists", lists::ROWS),
