@@ -90,6 +90,9 @@ impl Compiler<'_> {
                 self.code.operands.extend(operands);
                 Instruction::Pieces { to, first: self.code.operands.len() as Index - 4 }
             }
+            ("TRANSLATE", [_, _] | [_, _, _]) if is_plain => {
+                Instruction::Translate { to, function: push(&mut self.code.functions, site) }
+            }
             _ => Instruction::Function { to, function: push(&mut self.code.functions, site) },
         };
         self.emit(instruction);

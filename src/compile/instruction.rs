@@ -74,6 +74,8 @@ pub enum Instruction {
     Pieces { to: Slot, first: Index },
     SetPiece { variable: Slot, delimiter: Slot, position: Slot, from: Slot },
     Function { to: Slot, function: Index },
+    /// The same for `$TRANSLATE` with no side, which has a quick way for short ASCII.
+    Translate { to: Slot, function: Index },
     /// SET of a function of a variable.
     Update { place: Index, update: Index },
     Special { row: u8, to: Slot },

@@ -132,8 +132,13 @@ mod x86 {
                 kept &= !deleted;
                 result = _mm512_maskz_compress_epi8(kept, result);
             }
-            // SAFETY: the mask holds the store to the chunk's length, and `length` is at most the chunk's offset.
-            unsafe { _mm512_mask_storeu_epi8(output.as_mut_ptr().add(length).cast(), present, result) };
+            // A load soon after a masked store has to wait for it, so a whole vector is stored where there is room.
+            match output[length..].first_chunk_mut::<64>() {
+                // SAFETY: the array is one vector long.
+                Some(room) => unsafe { _mm512_storeu_si512(room.as_mut_ptr().cast(), result) },
+                // SAFETY: the mask holds the store to the chunk's length, and `length` is at most the chunk's offset.
+                None => unsafe { _mm512_mask_storeu_epi8(output.as_mut_ptr().add(length).cast(), present, result) },
+            }
             length += kept.count_ones() as usize;
         }
         length

@@ -209,6 +209,11 @@ impl Machine {
                     compute!(to, self.call_function(code, &code.functions[function as usize]));
                     tick!();
                 }
+                Instruction::Translate { to, function } => {
+                    let site = &code.functions[function as usize];
+                    either!(to, self.translate_short(&site.arguments), self.call_function(code, site));
+                    tick!();
+                }
                 Instruction::Update { place, update } => {
                     attempt!(self.update(&code.places[place as usize], &code.updates[update as usize]))
                 }

@@ -22,6 +22,7 @@ mod slots;
 mod special;
 mod strings;
 mod transaction;
+mod translations;
 mod trap;
 mod variables;
 mod view;
@@ -78,6 +79,7 @@ pub struct Machine {
     cells: alias::Cells,
     codes: codes::Codes,
     names: indirection::Names,
+    translations: translations::Translations,
     classes: classes::Cache,
     traps: trap::Traps,
     locks: Locks,
@@ -112,6 +114,7 @@ impl Machine {
             cells: alias::Cells::default(),
             codes: codes::Codes::default(),
             names: indirection::Names::default(),
+            translations: translations::Translations::default(),
             classes: classes::Cache::default(),
             traps: trap::Traps::default(),
             transaction: transaction::Transaction::default(),

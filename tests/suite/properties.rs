@@ -54,6 +54,7 @@ fn folded_and_specialised_code_equals_the_general_path() {
         "$l(A,B)",
         "$a(A,B)",
         "$tr(A,B,0)",
+        "$tr(A_\"a1^\",\"a\"_B,B_\"\")",
         "$f(A,B)",
         "A#2+B",
         "A\\4=B",
