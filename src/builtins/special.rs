@@ -31,6 +31,7 @@ pub enum Special {
     MemoryUsed,
     Microseconds,
     Mode,
+    Namespace,
     Pi,
     Position,
     PreciseHorolog,
@@ -160,7 +161,9 @@ pub static ROWS: &[Row] = &[
     row("ZTIMESTAMP", &["ZTS"], Timestamp, "$HOROLOG in UTC, with fractions of a second.").only(ObjectScript),
     row("ZTIMEZONE", &["ZTZ"], Timezone, "The minutes west of UTC, in standard time.").only(ObjectScript),
     row("THROWOBJ", &[], ThrownObject, "The exception that nothing caught.").only(ObjectScript).settable(),
-    row("NAMESPACE", &["ZNSPACE"], Fixed("USER"), "Always USER.").only(ObjectScript),
+    row("NAMESPACE", &["ZNSPACE"], Namespace, "Always USER, the one namespace that it can be SET to.")
+        .only(ObjectScript)
+        .settable(),
     row("USERNAME", &[], Fixed("UnknownUser"), "Always UnknownUser.").only(ObjectScript),
 ];
 

@@ -33,7 +33,7 @@ pub fn analyse(tree: &Tree, text: &[u8], dialect: Dialect) -> Vec<Facts> {
                     steps.iter().any(|step| matches!(step, Step::Match { pattern: Pattern::Indirect(_), .. }));
             }
             ExpressionKind::Function { name, arguments } => {
-                facts.builtin = builtins::find(name.of(text), dialect);
+                facts.builtin = builtins::find(if name.of(text) == b"(" { b"XECUTE" } else { name.of(text) }, dialect);
                 facts.has_effects = facts.builtin.is_some_and(|builtin| has_effects(builtin, arguments.len()));
                 facts.has_select = facts.builtin.is_some_and(|builtin| builtin.name == "SELECT");
             }

@@ -149,6 +149,9 @@ impl<'a> Compiler<'a> {
             return Err((code::SPOREOL.because(format!("{} takes one value and one condition", keyword.name())), span));
         };
         self.provided(condition.filter(|_| parts.len() == 2), |compiler| {
+            if matches!(compiler.tree[code].kind, ExpressionKind::Function { name, .. } if name.of(compiler.text) == b"(") {
+                return compiler.evaluate(code, Some(ABSENT)).map(drop);
+            }
             let from = compiler.expression(code)?;
             compiler.span = span;
             compiler.emit(Instruction::Xecute { live, from });
@@ -173,7 +176,7 @@ impl<'a> Compiler<'a> {
                         | Special::Ztrap
                         | Special::GlobalDirectory
                         | Special::Memo(_)
-                        | Special::Fixed("USER")
+                        | Special::Namespace
                 ) {
                     self.perform(Operation::NewSpecial(row));
                 } else {

@@ -78,7 +78,8 @@ impl Compiler<'_> {
     pub(super) fn special(&mut self, name: Span, span: Span) -> Option<u8> {
         let (word, dialect) = (name.of(self.text), self.dialect);
         special::find(word, dialect).or_else(|| {
-            let fault = code::INVSVN.because(format!("there is no special variable ${}", BStr::new(word)));
+            let fault =
+                code::INVSVN.because(format!("there is no special variable ${}, or mlite lacks it", BStr::new(word)));
             let names = special::ROWS
                 .iter()
                 .filter(|row| row.only.is_none_or(|only| only == dialect))

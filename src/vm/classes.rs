@@ -44,8 +44,9 @@ impl Machine {
             Callee::Xecute(text) => {
                 let text = self.value(text)?.clone();
                 let code = self.fragment(&text.text(), Fragment::Commands, Dialect::ObjectScript);
-                let label = self.codes.get(code).labels.first().map(|_| 0);
-                self.enter_code(Destination { code, target: 0, label }, invocation)
+                let start = self.codes.get(code).labels.first().filter(|label| label.name.start == 0);
+                let (target, label) = start.map_or((0, None), |label| (label.target, Some(0)));
+                self.enter_code(Destination { code, target, label }, invocation)
             }
             Callee::ClassMethod { class, name } => {
                 self.call_class(self.class_name(class)?, &self.value(name)?.clone().text(), invocation)

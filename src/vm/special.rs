@@ -106,6 +106,7 @@ impl Machine {
             Special::MemoryUsed => self.memory_used().into(),
             Special::Microseconds => clock::microseconds().into(),
             Special::Mode => if state.is_job { "OTHER" } else { "INTERACTIVE" }.into(),
+            Special::Namespace => "USER".into(),
             Special::Pi => Value::decimal(3_141_592_653_589_793_238, -18),
             Special::Position => self.position().into(),
             Special::PreciseHorolog => {
@@ -155,7 +156,7 @@ impl Machine {
             Special::Ecode => self.set_ecode(&value.text())?,
             Special::ErrorText => self.state.error_text = value,
             Special::Etrap => self.set_trap(value, false),
-            Special::GlobalDirectory => self.check_environment(&value)?,
+            Special::GlobalDirectory | Special::Namespace => self.check_environment(&value)?,
             Special::Routines => self.set_search_path(&value.text())?,
             Special::Status => self.state.status = value,
             Special::Test => self.test = number::is_true(&value, dialect)?,

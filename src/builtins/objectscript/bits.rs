@@ -5,7 +5,7 @@ use super::OUTOFRANGE;
 use crate::builtins::Parameter::{MaybeUndefined, Optional, Value as Plain};
 use crate::builtins::{Builtin, Call, Context, Intrinsic, bad_argument};
 use crate::fault::{Result, code};
-use crate::value::Value;
+use crate::value::{Value, View};
 
 const MARK: u8 = 0x1f;
 const WIDTH: usize = 6;
@@ -111,11 +111,16 @@ fn factor(call: &mut Call) -> Result<Value> {
         0,
         dialect,
     )?;
-    let number = scaled
-        .as_integer()
-        .filter(|&number| number >= 0)
-        .ok_or_else(|| bad_argument("$FACTOR takes a number from 0 to 2**63-1"))?;
-    build((64 - number.leading_zeros() as usize).max(1), |index| number >> index & 1 == 1, call.context)
+    let number = match scaled.view() {
+        View::Double(double) if !double.is_finite() => 0,
+        View::Double(double) if double.abs() < u64::MAX as f64 => double.abs() as u64,
+        View::Integer(integer) => integer.unsigned_abs(),
+        _ => return Err(bad_argument("$FACTOR takes a number of less than 2**63")),
+    };
+    if number == 0 {
+        return Ok(Value::EMPTY);
+    }
+    build(64 - number.leading_zeros() as usize, |index| number >> index & 1 == 1, call.context)
 }
 
 /// One operator of `$BITLOGIC`: `&`, `|`, `^`, `~` (of `left`), or `=` for `left` alone.

@@ -151,7 +151,9 @@ fn unformat(call: &mut Call) -> Result<Value> {
         [first, ref rest @ ..] if is_strict => (1..=3).contains(&first) && rest.iter().all(|&length| length == 3),
         _ => !has(b'N') && !groups.contains(&0),
     };
-    let is_valid = sign_fits && groups_fit && !digits[whole.len()..].contains(&b',');
+    let fraction = digits.get(whole.len() + 1..).unwrap_or_default();
+    let is_loose = !is_strict && !has(b'N') && fraction.split(|&byte| byte == b',').all(|group| !group.is_empty());
+    let is_valid = sign_fits && groups_fit && (is_loose || !fraction.contains(&b','));
     let value = if text.is_empty() {
         Some(Value::integer(0))
     } else {

@@ -111,12 +111,33 @@ impl Lexer<'_> {
         self.then(Expect::Operand, if self.offset > start { Token::Unary } else { Token::Stray })
     }
 
+    /// Whether the parenthesis that was just opened holds a list.
+    fn has_comma(&self) -> bool {
+        let mut offset = self.offset;
+        loop {
+            offset = match self.text.get(offset) {
+                None | Some(b')' | b'\n') => return false,
+                Some(b',') => return true,
+                Some(b'"') => layout::string_end(self.text, offset),
+                Some(b'(') => layout::bracket_end(self.text, offset).unwrap_or(self.text.len()),
+                _ => offset + 1,
+            };
+        }
+    }
+
     fn operand_mark(&mut self, mark: u8) -> Token {
         let opens_list = matches!(self.form, Form::Set | Form::Names | Form::Lock | Form::Transaction | Form::Formals);
         let is_receiver =
             || layout::bracket_end(self.text, self.offset - 1).is_some_and(|end| self.text.get(end) == Some(&b'.'));
         match mark {
             b'(' if self.expect == Expect::Argument && opens_list && !(self.objectscript && is_receiver()) => {
+                self.open(Inside::Parentheses, b')', Token::ListOpen)
+            }
+            b'(' if self.expect == Expect::Argument
+                && self.objectscript
+                && self.form == Form::Colons
+                && self.has_comma() =>
+            {
                 self.open(Inside::Parentheses, b')', Token::ListOpen)
             }
             b'.' => self.then(Expect::Operand, Token::Dot),
