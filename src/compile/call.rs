@@ -6,7 +6,7 @@ use super::{
     ABSENT, Actual, CallSite, Callee, Compiled, Compiler, Entry, Index, Instruction, Operation, Slot, THIS, push,
 };
 use crate::builtins::MAX_ARGUMENTS;
-use crate::fault::code;
+use crate::fault::{Code, code};
 use crate::syntax::ast::{self, ExpressionId, ExpressionKind, Identifier, MemberName, Receiver, Span};
 use crate::syntax::{significant, string_value};
 
@@ -36,14 +36,14 @@ impl Compiler<'_> {
         Ok(Entry { label, offset, routine: self.identifier(entry.routine)?, is_fixed })
     }
 
-    fn label_or_entry(&mut self, entry: &ast::Entry) -> Compiled<Callee> {
+    fn label_or_entry(&mut self, entry: &ast::Entry, missing: &'static Code) -> Compiled<Callee> {
         if let (Some(Identifier::Name(name)), None, None) = (entry.label, entry.routine, self.fragment) {
             match self.local_label(name.of(self.text)) {
                 Some(label) if entry.offset.is_none() => return Ok(Callee::Label(label)),
                 Some(_) => {}
                 None => {
                     let word = significant(name.of(self.text));
-                    let fault = code::LABELUNKNOWN.because(format!("this routine has no label {}", BStr::new(word)));
+                    let fault = missing.because(format!("this routine has no label {}", BStr::new(word)));
                     let fault = fault.suggesting(word, self.code.by_name.keys().take(1000));
                     self.raise((fault, name), true);
                 }
@@ -125,7 +125,7 @@ impl Compiler<'_> {
     pub(super) fn goto(&mut self, id: ExpressionId) -> Compiled {
         let (tree, span) = (self.tree, self.tree[id].span);
         match &tree[id].kind {
-            ExpressionKind::Call { entry, arguments: None } => match self.label_or_entry(entry)? {
+            ExpressionKind::Call { entry, arguments: None } => match self.label_or_entry(entry, &code::LABELNOTFND)? {
                 Callee::Label(label) => {
                     self.emit(Instruction::Loop { target: self.code.labels[label as usize].target })
                 }
@@ -174,7 +174,9 @@ impl Compiler<'_> {
             ExpressionKind::Call { entry, arguments: Some(_) } if entry.offset.is_some() => {
                 return Err((code::ACTOFFSET.because("a call with arguments cannot have an offset"), span));
             }
-            ExpressionKind::Call { entry, arguments } => (self.label_or_entry(entry)?, arguments.as_deref()),
+            ExpressionKind::Call { entry, arguments } => {
+                (self.label_or_entry(entry, &code::LABELUNKNOWN)?, arguments.as_deref())
+            }
             ExpressionKind::Host { name, arguments } => {
                 (Callee::Host(self.string(name.of(self.text))), Some(&**arguments))
             }

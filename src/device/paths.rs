@@ -27,7 +27,8 @@ pub fn parse(host: &Host, names: [&[u8]; 3]) -> Result<[Vec<u8>; 3]> {
     let split = names.map(|name| {
         let name = expand_variables(host, name);
         let (folder, file) = name.split_at(name.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
-        let (stem, kind) = file.split_at(file.iter().rposition(|&byte| byte == b'.').unwrap_or(file.len()));
+        let (stem, kind) =
+            file.split_at(file.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot > 0).unwrap_or(file.len()));
         [folder, stem, kind].map(<[u8]>::to_vec)
     });
     let mut parts = [0, 1, 2]

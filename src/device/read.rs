@@ -1,5 +1,6 @@
 //! READ.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::channel::Channel;
@@ -10,6 +11,8 @@ use crate::mode::{Dialect, Unit};
 use crate::text::characters;
 use crate::text::encoding::Utf16;
 use crate::value::Value;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// What a READ asks for.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -33,6 +36,20 @@ pub(super) enum Stop {
     Count,
     End,
     Timeout,
+}
+
+/// Where the first line end is. In UTF-8, GT.M takes each of Unicode's for one.
+fn find_line_end(text: &[u8], from: usize, takes_any: bool) -> Option<Range<usize>> {
+    let line_feed = memchr::memchr(b'\n', &text[from..]).map(|offset| from + offset);
+    let length_at = |start: usize| match text[start..] {
+        [b'\r', b'\n', ..] | [0xc2, 0x85, ..] => Some(2),
+        [b'\r' | 0x0c, ..] => Some(1),
+        [0xe2, 0x80, 0xa8 | 0xa9, ..] => Some(3),
+        _ => None,
+    };
+    let others = from..if takes_any { line_feed.unwrap_or(text.len()) } else { from };
+    let other = others.into_iter().find_map(|start| Some(start..start + length_at(start)?));
+    other.or(line_feed.map(|start| start..start + 1))
 }
 
 impl Device {
@@ -62,6 +79,11 @@ impl Device {
         } else {
             self.read_record(count, deadline, scope)?
         };
+        // `READ *` takes a CR and its LF one by one.
+        if reading == Reading::Code {
+            self.consumed -= usize::from(*self.key.text() == *b"\r\n");
+            self.may_have_line_feed = false;
+        }
         let was_at_end = std::mem::replace(&mut self.is_at_end, stop == Stop::End);
         self.status = if self.is_at_end { "1,Device detected EOF".into() } else { Value::integer(0) };
         let is_final = was_at_end && !matches!(self.channel, Channel::Null)
@@ -104,11 +126,21 @@ impl Device {
             count = count.min(self.settings.width.saturating_sub(self.x).max(1));
         }
         let (mut searched, mut shortfall) = (0, None);
+        let takes_any = unit != Unit::Byte && scope.dialect == Dialect::Gtm;
         loop {
+            if self.consumed < self.inbox.len() && std::mem::take(&mut self.may_have_line_feed) {
+                self.consumed += usize::from(self.inbox[self.consumed] == b'\n');
+            }
             let rest = &self.inbox[self.consumed..];
             let rest = &rest[..rest.len().min(scope.max_string)];
-            let line_end =
-                memchr::memchr(b'\n', &rest[searched..]).map(|offset| searched + offset).filter(|_| !is_fixed);
+            let terminator = (!is_fixed).then(|| find_line_end(rest, searched, takes_any)).flatten();
+            // A file's next byte tells whether this CR has an LF. A pipe's may never come.
+            let ends_in_return = terminator.as_ref().is_some_and(|places| rest[places.start..] == *b"\r");
+            if ends_in_return && self.is_regular_file && shortfall.is_none() && rest.len() < scope.max_string {
+                shortfall = self.fill(deadline, scope)?;
+                continue;
+            }
+            let line_end = terminator.as_ref().map(|places| places.start);
             let line = &rest[..line_end.unwrap_or(rest.len())];
             let end = if count > line.len() {
                 None
@@ -130,7 +162,7 @@ impl Device {
                 (.., Some(Stop::End)) if !rest.is_empty() => (rest.len(), Stop::Count),
                 (.., Some(stop)) => (rest.len(), stop),
                 _ => {
-                    searched = rest.len();
+                    searched = rest.len().saturating_sub(2);
                     shortfall = self.fill(deadline, scope)?;
                     continue;
                 }
@@ -139,10 +171,10 @@ impl Device {
             let value = Value::string(
                 text.strip_suffix(b"\r").filter(|_| scope.dialect == Dialect::ObjectScript).unwrap_or(text),
             );
-            self.consumed += length + usize::from(stop == Stop::Terminator);
-            if stop == Stop::Terminator {
-                self.key = Value::string(b"\n");
-            }
+            let terminator = terminator.filter(|_| stop == Stop::Terminator).unwrap_or(length..length);
+            self.key = Value::string(&rest[terminator.clone()]);
+            self.may_have_line_feed = ends_in_return && stop == Stop::Terminator;
+            self.consumed += terminator.end;
             return Ok((value, stop));
         }
     }
@@ -154,6 +186,10 @@ impl Device {
         self.inbox.resize(kept + BUFFER / 4, 0);
         let received = self.channel.receive(&mut self.inbox[kept..], deadline, scope.meter);
         self.inbox.truncate(kept + received.as_ref().ok().copied().flatten().unwrap_or(0));
+        let is_first = std::mem::take(&mut self.is_at_start) && self.unit(scope) != Unit::Byte;
+        if is_first && scope.dialect == Dialect::Gtm && self.inbox.starts_with(BYTE_ORDER_MARK) {
+            self.inbox.drain(..BYTE_ORDER_MARK.len());
+        }
         if let Some(encoding) = self.settings.encoding {
             let order = if encoding == Utf16::Little { encoding_rs::UTF_16LE } else { encoding_rs::UTF_16BE };
             let mut decoded = String::with_capacity(BUFFER);

@@ -31,6 +31,10 @@ pub struct Device {
     /// Received, of which `consumed` bytes have been read.
     pub(super) inbox: Vec<u8>,
     pub(super) consumed: usize,
+    /// Whether the last line ended in a CR before it was known what follows.
+    pub(super) may_have_line_feed: bool,
+    /// Whether the next bytes received are the first.
+    pub(super) is_at_start: bool,
     pub(super) decoder: Option<Box<encoding_rs::Decoder>>,
     /// Whether the last transfer was a write.
     pub(super) is_writing: bool,
@@ -56,6 +60,8 @@ impl Device {
             pending,
             inbox,
             consumed: 0,
+            may_have_line_feed: false,
+            is_at_start: true,
             decoder: None,
             is_writing: false,
         }
@@ -67,7 +73,10 @@ impl Device {
 
     #[inline]
     pub fn write(&mut self, text: &[u8], is_ascii: bool, scope: &Scope) -> Result<()> {
-        let unit = if is_ascii { Unit::Byte } else { self.unit(scope) };
+        // In UTF-8, GT.M gives a control character no column.
+        let has_controls =
+            || scope.dialect == Dialect::Gtm && text.iter().fold(false, |any, byte| any | byte.is_ascii_control());
+        let unit = if is_ascii && !has_controls() { Unit::Byte } else { self.unit(scope) };
         let columns = if unit == Unit::Byte { text.len() } else { characters::columns(text, unit) };
         if self.x + columns > self.settings.width {
             return self.write_wrapping(text, unit, scope);
@@ -80,7 +89,7 @@ impl Device {
         while !text.is_empty() {
             let character;
             (character, text) = text.split_at(characters::decode(text, unit).1);
-            let columns = if character.len() == 1 { 1 } else { characters::columns(character, unit) };
+            let columns = if unit == Unit::Byte { 1 } else { characters::columns(character, unit) };
             if self.x + columns > self.settings.width {
                 if self.settings.wraps {
                     self.new_line(scope)?;
@@ -235,8 +244,9 @@ impl Device {
     /// Nothing may be pending.
     pub(super) fn seek(&mut self, to: SeekFrom) -> Result<()> {
         if let Channel::File(file) = &mut self.channel {
-            file.seek(to).map_err(|error| system_fault(&error, &self.name))?;
+            self.is_at_start = file.seek(to).map_err(|error| system_fault(&error, &self.name))? == 0;
             self.inbox.clear();
+            self.may_have_line_feed = false;
             (self.consumed, self.decoder, self.is_at_end, self.is_writing) = (0, None, false, false);
         }
         Ok(())

@@ -64,6 +64,7 @@ impl Machine {
             b"FULL_BOOLEAN" if self.options.short_circuit => "GT.M Boolean short-circuit".into(),
             b"FULL_BOOLEAN" => "Standard Boolean evaluation side effects".into(),
             b"LINK" => "RECURSIVE".into(),
+            b"PATCODE" => "M".into(),
             b"LABELS" => Value::integer(1),
             b"LV_GCOL" => self.sweep_containers().into(),
             b"LV_REF" => (references(self).0 + references(self).1).into(),

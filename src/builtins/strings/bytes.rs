@@ -45,7 +45,7 @@ pub const ROWS: &[Builtin] = &[
 fn substring(call: &mut Call) -> Result<Value> {
     let (text, unit, from) = (call.text(0), call.context.unit_for(call.value(0))?, call.integer(1)?);
     let start = characters::advance(&text, 0, from.max(1) as usize - 1, unit).0;
-    let bytes = call.integer_or(2, i64::MAX)?.saturating_add(from.min(1).saturating_sub(1));
+    let bytes = call.integer_or(2, i64::MAX)?;
     let end = start + (bytes.max(0) as usize).min(text.len() - start);
     Ok(Value::string(&text[start..characters::sequence_start(&text, end, unit).max(start)]))
 }
