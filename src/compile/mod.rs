@@ -258,9 +258,11 @@ impl<'a> Compiler<'a> {
 
     fn finish(mut self) -> Code {
         // Only a mistake leaves a mark without a place: that of a label in a block that was never compiled.
-        let raise = || self.code.instructions.iter().position(|each| matches!(each, Instruction::Raise { .. }));
-        let raise = self.marks.contains(&UNPLACED).then(raise).flatten().unwrap_or(0) as Target;
-        self.marks.iter_mut().filter(|place| **place == UNPLACED).for_each(|place| *place = raise);
+        if self.marks.contains(&UNPLACED) {
+            let raise = self.code.instructions.iter().position(|each| matches!(each, Instruction::Raise { .. }));
+            let unplaced = self.marks.iter_mut().filter(|place| **place == UNPLACED);
+            unplaced.for_each(|place| *place = raise.unwrap_or(0) as Target);
+        }
         let resolve = |target: &mut Target| *target = self.marks[*target as usize];
         self.code.instructions.iter_mut().filter_map(Instruction::target_mut).for_each(resolve);
         self.code.labels.iter_mut().map(|label| &mut label.target).for_each(resolve);

@@ -58,7 +58,7 @@ pub enum Parameter {
     Width,
     Wrap(bool),
     WriteOnly(bool),
-    /// Asks for what holds anyway, or tunes hardware that GT.M itself no longer drives.
+    /// Asks for what holds anyway, or tunes hardware that GT.M ignores too.
     Idle,
     Unsupported(&'static str),
 }

@@ -159,10 +159,7 @@ impl Device {
     fn truncate(&mut self, scope: &Scope) -> Result<()> {
         self.settings.truncates = true;
         self.flush(scope)?;
-        let Some(position) = self.position() else { return Ok(()) };
-        self.seek(SeekFrom::Start(position))?;
-        let Channel::File(file) = &self.channel else { return Ok(()) };
-        file.set_len(position).map_err(|error| system_fault(&error, &self.name))
+        self.settle()
     }
 
     fn move_to(&mut self, x: usize, y: usize, scope: &Scope) -> Result<()> {

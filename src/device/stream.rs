@@ -113,16 +113,23 @@ impl Device {
         if self.pending.len() >= BUFFER { self.flush(scope) } else { Ok(()) }
     }
 
+    /// Gives back what has been read ahead in a file, and with TRUNCATE cuts the file off there.
+    pub(super) fn settle(&mut self) -> Result<()> {
+        let Some(position) = self.position() else { return Ok(()) };
+        self.seek(SeekFrom::Start(position))?;
+        match &self.channel {
+            Channel::File(file) if self.settings.truncates => {
+                file.set_len(position).map_err(|error| system_fault(&error, &self.name))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn start_writing(&mut self) -> Result<()> {
         if self.settings.is_read_only {
             return Err(code::DEVICEREADONLY.because(format!("the device {} was opened for reading only", self.name)));
         }
-        if let Some(position) = self.position() {
-            self.seek(SeekFrom::Start(position))?;
-            if let (Channel::File(file), true) = (&self.channel, self.settings.truncates) {
-                file.set_len(position).map_err(|error| system_fault(&error, &self.name))?;
-            }
-        }
+        self.settle()?;
         if self.settings.encoding == Some(Utf16::Marked) {
             self.settings.encoding = Some(Utf16::Big);
             let mark = if self.position() == Some(0) { "\u{feff}" } else { "" };

@@ -1,6 +1,6 @@
 //! Values, trees and errors, between Python and M.
 
-use mlite::{Engine, ErrorKind, IntoValue, Value};
+use mlite::{Engine, ErrorKind, IntoValue, Value, Variable};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -45,6 +45,10 @@ pub fn from_value(python: Python<'_>, value: &Value) -> PyResult<Py<PyAny>> {
     }
 }
 
+pub fn node<'a>(engine: &'a mut Engine, name: &'a str, subscripts: &[Value]) -> Variable<'a> {
+    subscripts.iter().fold(engine.variable(name), |node, subscript| node.at(subscript))
+}
+
 /// What a dict or a list comes to, taken out of Python so that it can be stored without the GIL.
 pub enum Tree {
     Leaf(Value),
@@ -77,7 +81,7 @@ impl Tree {
 
     /// A node with children has its own value under the key `""`.
     pub fn read(engine: &mut Engine, name: &str, path: &mut Vec<Value>) -> mlite::Result<Tree> {
-        let mut node = path.iter().fold(engine.variable(name), |node, subscript| node.at(subscript));
+        let mut node = node(engine, name, path);
         let (value, children) = (node.get()?, node.children()?);
         let mut pairs: Vec<_> = value.map(|value| (Value::default(), Tree::Leaf(value))).into_iter().collect();
         for subscript in children {

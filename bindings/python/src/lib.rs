@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use convert::{Tree, from_value, to_value, to_values};
-use mlite::{Argument, Builder, Charset, Dialect, ErrorKind, Permission, Value, Variable};
+use convert::{Tree, from_value, node, to_value, to_values};
+use mlite::{Argument, Builder, Charset, Dialect, ErrorKind, Permission, Value};
 use pyo3::exceptions::{PyException, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -82,10 +82,6 @@ fn watch_signals(builder: Builder, raised: Raised) -> Builder {
                 .unwrap_or(false)
         }
     })
-}
-
-fn node<'a>(engine: &'a mut mlite::Engine, name: &'a str, subscripts: &[Value]) -> Variable<'a> {
-    subscripts.iter().fold(engine.variable(name), |node, subscript| node.at(subscript))
 }
 
 impl Engine {

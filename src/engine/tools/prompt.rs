@@ -75,6 +75,11 @@ pub fn is_incomplete(text: impl AsRef<[u8]>, dialect: Dialect) -> bool {
     opens_block || last.level > 0 || goal == Goal::Routine && !has_body && (!quits || is_conditional)
 }
 
+fn print(engine: &mut Engine, expression: &[u8]) -> Result<()> {
+    let value = engine.eval(expression)?;
+    Ok(engine.machine.print_value(&value.0)?)
+}
+
 /// An engine at a prompt.
 ///
 /// ```
@@ -111,14 +116,14 @@ impl<'a> Prompt<'a> {
             && engine.machine.host_get(text.trim_ascii(), &[]).is_ok_and(|value| value.is_some());
         match reading(text, dialect, is_variable) {
             (Goal::Routine, _) => self.define(text),
-            (Goal::Expression, _) => engine.eval(text).and_then(|value| Ok(engine.machine.print_value(&value.0)?)),
+            (Goal::Expression, _) => print(engine, text),
             // What never starts as a command may be a faulty expression.
             (_, tree) => match tree.lines.first().and_then(|first| first.commands.first()).map(|first| &first.kind) {
                 Some(CommandKind::Invalid(_)) => {
                     let [as_expression, as_commands] = [Fragment::Value, Fragment::Commands]
                         .map(|kind| Program::of_kind(text.trim_ascii(), kind, dialect, options));
                     match as_expression {
-                        Ok(_) => engine.eval(text).and_then(|value| Ok(engine.machine.print_value(&value.0)?)),
+                        Ok(_) => print(engine, text),
                         Err(first) => as_commands.map(drop).map_err(|second| further(first, second)),
                     }
                 }
