@@ -94,6 +94,14 @@ impl Context {
         }
     }
 
+    /// Counts the steps of going over a value.
+    #[inline(always)]
+    pub fn note_scan(&self, value: &Value) {
+        if value.cursors().is_some() {
+            self.meter.charge(value.as_bytes().map_or(0, <[u8]>::len) / 512);
+        }
+    }
+
     /// The unit in which to count the characters of `value`: bytes, if that comes to the same.
     #[inline(always)]
     pub fn unit_for(&self, value: &Value) -> Result<Unit> {

@@ -31,6 +31,12 @@ pub fn is_ascii(text: &[u8]) -> bool {
     all & u128::from_le_bytes([0x80; 16]) == 0
 }
 
+/// A bit for each place in a text of up to 15 bytes, as a little-endian number.
+#[inline(always)]
+pub fn in_short(text: u128, length: usize, wanted: u8) -> u32 {
+    compare(text, wanted) & ((1 << length) - 1)
+}
+
 pub struct Marks<'a> {
     /// At least 16 bytes, or none.
     text: &'a [u8],
@@ -41,10 +47,9 @@ pub struct Marks<'a> {
 }
 
 impl<'a> Marks<'a> {
-    /// For a text of up to 15 bytes, as a little-endian number.
     #[inline(always)]
     pub fn in_short(text: u128, length: usize, wanted: u8) -> Marks<'a> {
-        Marks { text: &[], wanted, base: 0, bits: compare(text, wanted) & ((1 << length) - 1) }
+        Marks { text: &[], wanted, base: 0, bits: in_short(text, length, wanted) }
     }
 
     /// For a text of at least 16 bytes, from an offset in it or at its end.

@@ -177,7 +177,20 @@ impl Value {
             Some((words, _)) => words,
             None => u128::from_le_bytes(*text[base..].first_chunk()?),
         };
-        Some(Value::short(length, words.wrapping_shr(8 * (start - base) as u32) & ((1 << (8 * length)) - 1)))
+        Some(Value::short_part(words, start - base, length))
+    }
+
+    /// Up to 15 of the bytes of a little-endian number.
+    #[inline(always)]
+    pub fn short_part(text: u128, start: usize, length: usize) -> Value {
+        static MASKS: [u128; 16] = {
+            let (mut masks, mut length) = ([0; 16], 0);
+            while length < 16 {
+                (masks[length], length) = ((1 << (8 * length)) - 1, length + 1);
+            }
+            masks
+        };
+        Value::short(length, text >> (8 * (start & 15)) & MASKS[length & 15])
     }
 
     /// A string of one byte.
@@ -414,6 +427,12 @@ impl Value {
     #[inline(always)]
     pub fn as_integer(&self) -> Option<i64> {
         (self.head.get() == INTEGER).then_some(self.tail as i64)
+    }
+
+    /// The significand and the exponent, if this is an integer or a decimal.
+    #[inline(always)]
+    pub fn as_decimal(&self) -> Option<(i64, i32)> {
+        (self.head.get() as u32 <= DECIMAL as u32).then_some((self.tail as i64, (self.head.get() >> 32) as i32))
     }
 
     #[inline(always)]

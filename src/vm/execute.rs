@@ -1,9 +1,9 @@
 //! The loop over instructions.
 
-use std::cmp::Ordering;
-
-use super::{Kind, Machine, operators, scope};
-use crate::compile::{ABSENT, Code, Instruction};
+use super::quick::{numbers, strings};
+use super::slots::Slots;
+use super::{Kind, Machine, scope};
+use crate::compile::{ABSENT, Code, Instruction, Relation};
 use crate::fault::Result;
 use crate::value::Value;
 use crate::value::number;
@@ -61,7 +61,7 @@ impl Machine {
         macro_rules! either {
             ($to:expr, $quick:expr, $general:expr) => {
                 match $quick {
-                    Some(value) => self.store($to, value),
+                    Some(value) => self.store($to, Value::from(value)),
                     None => compute!($to, $general),
                 }
             };
@@ -79,15 +79,22 @@ impl Machine {
                 }
             };
         }
-        // Integers whose result is exact in both dialects take no call.
         macro_rules! arithmetic {
-            ($to:expr, $left:expr, $right:expr, $exact:expr, $general:path) => {
-                match self.raw($left).as_integer().zip(self.raw($right).as_integer()).and_then($exact) {
+            ($to:expr, $left:expr, $right:expr, $operator:ident) => {
+                match self.slots.integers($left, $right).and_then(numbers::$operator) {
                     Some(integer) => self.store($to, Value::integer(integer)),
                     None if self.raw($left).is_number() && self.raw($right).is_number() => {
-                        compute!($to, $general(self.raw($left), self.raw($right), self.dialect()))
+                        compute!($to, number::$operator(self.raw($left), self.raw($right), self.dialect()))
                     }
-                    None => attempt!(self.calculate($to, $left, $right, $exact, $general)),
+                    None => attempt!(self.calculate($to, $left, $right, numbers::$operator, number::$operator)),
+                }
+            };
+        }
+        macro_rules! decide {
+            ($quick:expr, $general:expr) => {
+                match $quick {
+                    Some(truth) => truth,
+                    None => attempt!($general),
                 }
             };
         }
@@ -107,28 +114,18 @@ impl Machine {
             let instruction = rest.next().expect("code ends with an instruction that leaves it");
             match *instruction {
                 Instruction::Copy { to, from } => compute!(to, self.value(from).cloned()),
-                Instruction::Add { to, left, right } => arithmetic!(to, left, right, operators::add, number::add),
-                Instruction::Subtract { to, left, right } => {
-                    arithmetic!(to, left, right, operators::subtract, number::subtract)
-                }
-                Instruction::Multiply { to, left, right } => {
-                    arithmetic!(to, left, right, operators::multiply, number::multiply)
-                }
-                Instruction::Divide { to, left, right } => {
-                    arithmetic!(to, left, right, operators::divide, number::divide)
-                }
-                Instruction::IntegerDivide { to, left, right } => {
-                    arithmetic!(to, left, right, operators::integer_divide, number::integer_divide);
-                }
-                Instruction::Modulo { to, left, right } => {
-                    arithmetic!(to, left, right, operators::modulo, number::modulo)
-                }
+                Instruction::Add { to, left, right } => arithmetic!(to, left, right, add),
+                Instruction::Subtract { to, left, right } => arithmetic!(to, left, right, subtract),
+                Instruction::Multiply { to, left, right } => arithmetic!(to, left, right, multiply),
+                Instruction::Divide { to, left, right } => arithmetic!(to, left, right, divide),
+                Instruction::IntegerDivide { to, left, right } => arithmetic!(to, left, right, integer_divide),
+                Instruction::Modulo { to, left, right } => arithmetic!(to, left, right, modulo),
                 Instruction::Power { to, left, right } => {
                     attempt!(self.calculate(to, left, right, |_| None, number::power))
                 }
                 Instruction::Number { to, from } => {
                     let general = || self.value(from).and_then(|value| number::from_value(value, self.dialect()));
-                    either!(to, number::whole(self.raw(from)).map(Value::integer), general())
+                    either!(to, number::whole(self.raw(from)), general())
                 }
                 Instruction::Negate { to, from } => {
                     compute!(to, self.value(from).and_then(|value| number::negate(value, self.dialect())))
@@ -143,16 +140,11 @@ impl Machine {
                     compute!(to, self.truth(from).map(|truth| truth != negated))
                 }
                 Instruction::Relate { relation, negated, to, left, right } => {
-                    let truth = self
-                        .raw(left)
-                        .as_integer()
-                        .zip(self.raw(right).as_integer())
-                        .and_then(|pair| operators::relate(relation, pair));
-                    either!(
-                        to,
-                        truth.map(|truth| (truth != negated).into()),
-                        self.relate(relation, negated, left, right)
-                    )
+                    let truth = decide!(
+                        numbers::relate(&self.slots, relation, left, right),
+                        self.relate(relation, left, right)
+                    );
+                    self.store(to, (truth != negated).into())
                 }
                 Instruction::Match { negated, to, from, pattern } => {
                     compute!(to, self.matches(&code.patterns[pattern as usize], from).map(|truth| truth != negated));
@@ -167,12 +159,16 @@ impl Machine {
                 }
                 Instruction::Join { count, to, first } => {
                     let operands = &code.operands[first as usize..][..count.into()];
-                    either!(to, self.join_short(operands), self.join(operands))
+                    either!(to, strings::join(&self.slots, operands, &self.context), self.join(operands))
                 }
-                Instruction::Append { to, left, right } => attempt!(self.append(to, left, right)),
+                Instruction::Append { to, left, right } => {
+                    if to != left || strings::append(&mut self.slots, to, right, &self.context).is_none() {
+                        attempt!(self.append(to, left, right))
+                    }
+                }
 
                 Instruction::Ascii { to, string, position } => {
-                    let code = self.byte_at(string, position).map(|byte| Value::integer(byte.map_or(-1, i64::from)));
+                    let code = strings::byte_at(&self.slots, string, position).map(|byte| byte.map_or(-1, i64::from));
                     either!(to, code, self.ascii(string, position))
                 }
                 Instruction::Char { to, code } => {
@@ -180,27 +176,31 @@ impl Machine {
                     either!(to, byte.map(|byte| Value::byte(byte as u8)), self.character(code))
                 }
                 Instruction::Extract { to, string, from, until } => {
-                    let byte = if from == until { self.byte_at(string, from) } else { None };
                     either!(
                         to,
-                        byte.map(|byte| byte.map_or(Value::EMPTY, Value::byte)),
+                        strings::extract(&self.slots, string, from, until, &self.context),
                         self.extract(string, from, until)
                     )
                 }
                 Instruction::Length { to, string } => {
-                    either!(to, self.raw(string).as_ascii().map(|text| text.len().into()), self.length(string))
+                    either!(to, self.raw(string).as_ascii().map(<[u8]>::len), self.length(string))
                 }
                 Instruction::Piece { to, string, delimiter, position } => {
+                    let operands = [string, delimiter, position, position];
                     either!(
                         to,
-                        self.piece_by_byte(string, delimiter, position, position),
-                        self.piece([string, delimiter, position, position])
+                        strings::piece(&self.slots, operands, &self.context),
+                        self.piece(string, delimiter, position, position)
                     )
                 }
                 Instruction::Pieces { to, first } => {
                     let operands @ [string, delimiter, from, until] =
                         std::array::from_fn(|index| code.operands[first as usize + index]);
-                    either!(to, self.piece_by_byte(string, delimiter, from, until), self.piece(operands))
+                    either!(
+                        to,
+                        strings::piece(&self.slots, operands, &self.context),
+                        self.piece(string, delimiter, from, until)
+                    )
                 }
                 Instruction::SetPiece { variable, delimiter, position, from } => {
                     attempt!(self.set_piece(variable, delimiter, position, from))
@@ -235,9 +235,7 @@ impl Machine {
                 Instruction::Increment { to, place, amount } => {
                     compute!(to, self.increment(&code.places[place as usize], amount))
                 }
-                Instruction::Kill { place } => {
-                    attempt!(self.locate(&code.places[place as usize]).and_then(|variable| self.kill(variable)))
-                }
+                Instruction::Kill { place } => attempt!(self.kill_place(&code.places[place as usize])),
                 Instruction::New { variable } => self.hide(variable),
 
                 Instruction::Jump { target } => jump!(target),
@@ -249,29 +247,36 @@ impl Machine {
                     branch!(attempt!(self.truth(from)), when, tests, target)
                 }
                 Instruction::JumpIfEqual { when, tests, left, right, target } => {
-                    branch!(attempt!(self.equals(left, right)), when, tests, target)
+                    let is_equal =
+                        decide!(self.raw(left).equals_at_a_glance(self.raw(right)), self.equals(left, right));
+                    branch!(is_equal, when, tests, target)
                 }
                 Instruction::JumpIfLess { when, tests, left, right, target } => {
-                    branch!(attempt!(self.compare(left, right)).is_some_and(Ordering::is_lt), when, tests, target);
+                    let is_less =
+                        decide!(numbers::relate(&self.slots, Relation::Less, left, right), self.is_less(left, right));
+                    branch!(is_less, when, tests, target)
                 }
                 Instruction::JumpIfDefined { when, from, target } => {
                     branch!(self.node(from).value.is_defined(), when, false, target)
                 }
                 Instruction::JumpIfTest { when, target } => branch!(self.test, when, false, target),
                 Instruction::JumpIfPast { from, step, limit, target } => {
+                    let quick =
+                        self.slots.integers(from, step).and_then(|pair| numbers::is_past(&self.slots, pair, limit));
                     branch!(
-                        attempt!(self.value(from).and_then(|value| self.is_past(value, step, limit))),
+                        decide!(quick, self.value(from).and_then(|value| self.is_past(value, step, limit))),
                         true,
                         false,
                         target
-                    );
+                    )
                 }
                 Instruction::Repeat { variable, step, limit, target } => {
                     tick!();
-                    match self.count(variable, step, limit) {
-                        Some(()) => jump!(target),
-                        None => branch!(attempt!(self.step(variable, step, limit)), true, false, target),
-                    }
+                    let goes_on = decide!(
+                        numbers::step(&mut self.slots, variable, step, limit),
+                        self.step(variable, step, limit)
+                    );
+                    branch!(goes_on, true, false, target)
                 }
                 Instruction::SetTest { truth } => self.test = truth,
 
@@ -305,7 +310,7 @@ impl Machine {
                     let value = attempt!(self.value(from).cloned());
                     let scope = scope(&self.context);
                     attempt!(self.devices.with_current(|device| device.write(&value.text(), value.is_ascii(), &scope)));
-                    self.note_scan(&value);
+                    self.context.note_scan(&value);
                 }
                 Instruction::NewLine => {
                     attempt!(self.with_devices(|devices, scope| devices.with_current(|device| device.new_line(scope))))

@@ -31,7 +31,7 @@ impl Machine {
         };
         for (argument, &slot) in arguments.iter_mut().zip(&site.arguments) {
             *argument = self.value(slot)?;
-            self.note_scan(argument);
+            self.context.note_scan(argument);
         }
         function(&mut Call { context: &self.context, arguments, variables, from_end: site.from_end, discarded: false })
     }

@@ -63,7 +63,7 @@ impl Machine {
     ) -> Result<()> {
         let mut cursor = Key::default();
         while let Some(value) = self.globals.walk(root, &mut cursor)? {
-            self.note_scan(&value);
+            self.context.note_scan(&value);
             visit(self, &cursor, value)?;
             if self.context.meter.tick() {
                 self.keep_house()?;

@@ -16,6 +16,7 @@ mod locals;
 mod operation;
 mod operators;
 mod process;
+mod quick;
 mod report;
 mod show;
 mod slots;

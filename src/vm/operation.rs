@@ -115,7 +115,8 @@ impl Machine {
                 }
                 let received = self.with_devices(|devices, scope| devices.read(reading, timeout, scope))?;
                 self.test = timeout.map_or(self.test, |_| !received.timed_out);
-                self.counted(received.value)
+                self.context.note_scan(&received.value);
+                received.value
             }
             _ => return self.perform(code, operation),
         };

@@ -10,11 +10,57 @@ use crate::value::{Node, Value, number};
 
 static EMPTY: Value = Value::EMPTY;
 
-impl Machine {
+/// The machine's slots, which the quick ways have without the machine.
+pub trait Slots {
+    fn raw(&self, slot: Slot) -> &Value;
+    fn node(&self, slot: Slot) -> &Node;
+    fn node_mut(&mut self, slot: Slot) -> &mut Node;
+    fn store(&mut self, slot: Slot, value: Value);
+
+    #[inline(always)]
+    fn integers(&self, left: Slot, right: Slot) -> Option<(i64, i64)> {
+        Some((self.raw(left).as_integer()?, self.raw(right).as_integer()?))
+    }
+}
+
+impl Slots for [Node] {
     /// What the slot itself holds, which may be a link.
     #[inline(always)]
+    fn raw(&self, slot: Slot) -> &Value {
+        &self[slot as usize].value
+    }
+
+    #[inline(always)]
+    fn node(&self, slot: Slot) -> &Node {
+        let node = &self[slot as usize];
+        node.value.as_link().map_or(node, |cell| &self[cell])
+    }
+
+    #[inline(always)]
+    fn node_mut(&mut self, slot: Slot) -> &mut Node {
+        &mut self[self.raw(slot).as_link().unwrap_or(slot as usize)]
+    }
+
+    #[inline(always)]
+    fn store(&mut self, slot: Slot, value: Value) {
+        let old = &mut self[slot as usize].value;
+        if old.is_plain() {
+            std::mem::forget(std::mem::replace(old, value))
+        } else {
+            store_elsewhere(self, slot, value)
+        }
+    }
+}
+
+#[inline(never)]
+fn store_elsewhere(slots: &mut [Node], slot: Slot, value: Value) {
+    slots.node_mut(slot).value = value;
+}
+
+impl Machine {
+    #[inline(always)]
     pub(super) fn raw(&self, slot: Slot) -> &Value {
-        &self.slots[slot as usize].value
+        self.slots.raw(slot)
     }
 
     /// The slot where a variable's data is.
@@ -25,14 +71,12 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn node(&self, slot: Slot) -> &Node {
-        let node = &self.slots[slot as usize];
-        node.value.as_link().map_or(node, |cell| &self.slots[cell])
+        self.slots.node(slot)
     }
 
     #[inline(always)]
     pub(super) fn node_mut(&mut self, slot: Slot) -> &mut Node {
-        let home = self.home(slot);
-        &mut self.slots[home]
+        self.slots.node_mut(slot)
     }
 
     /// An operand's value. Only a temporary or an absent operand can give none.
@@ -109,13 +153,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn store(&mut self, slot: Slot, value: Value) {
-        let old = &mut self.slots[slot as usize].value;
-        if old.is_plain() { std::mem::forget(std::mem::replace(old, value)) } else { self.store_elsewhere(slot, value) }
-    }
-
-    #[inline(never)]
-    fn store_elsewhere(&mut self, slot: Slot, value: Value) {
-        self.node_mut(slot).value = value;
+        self.slots.store(slot, value);
     }
 }
 

@@ -1,24 +1,14 @@
-//! The string operations that are instructions. Each takes a quick way for ASCII, and else the general one.
+//! The string operations that are instructions. Their quick ways are in `quick`.
 
-use super::Machine;
+use super::{Machine, quick};
 use crate::builtins::strings::{pieces, positions};
 use crate::compile::Slot;
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::characters;
-use crate::value::{Value, number};
-
-/// Joins of up to this many bytes are made on the stack.
-const SHORT_JOIN: usize = 112;
+use crate::value::Value;
 
 impl Machine {
-    /// The byte at a position, or `None` inside if the string ends before it. Both operands must be plain.
-    #[inline(always)]
-    pub(super) fn byte_at(&self, string: Slot, position: Slot) -> Option<Option<u8>> {
-        let index = (self.raw(position).as_integer()? as usize).wrapping_sub(1);
-        Some(self.raw(string).as_ascii()?.get(index).copied())
-    }
-
     #[inline(never)]
     pub(super) fn ascii(&self, string: Slot, position: Slot) -> Result<i64> {
         let (string, position) = (self.value(string)?, self.integer(position)?);
@@ -33,7 +23,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn extract(&self, string: Slot, from: Slot, until: Slot) -> Result<Value> {
         let (string, from, until) = (self.value(string)?, self.integer(from)?, self.integer(until)?);
-        Ok(self.counted(positions::extract(string, from, until, self.context.unit_for(string)?)))
+        let part = positions::extract(string, from, until, self.context.unit_for(string)?);
+        self.context.note_scan(&part);
+        Ok(part)
     }
 
     #[inline(never)]
@@ -43,21 +35,10 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn piece_by_byte(&self, string: Slot, delimiter: Slot, from: Slot, until: Slot) -> Option<Value> {
-        let (string, byte) = (self.raw(string), self.raw(delimiter).as_ascii_byte()?);
-        let (from, until) = (self.raw(from).as_integer()?, self.raw(until).as_integer()?);
-        if from < 1 || until < from || self.context.reject_stray_bytes {
-            return None;
-        }
-        self.note_scan(string);
-        pieces::piece_by_byte(string, byte, from, until)
-    }
-
-    #[inline(never)]
-    pub(super) fn piece(&self, [string, delimiter, from, until]: [Slot; 4]) -> Result<Value> {
+    pub(super) fn piece(&self, string: Slot, delimiter: Slot, from: Slot, until: Slot) -> Result<Value> {
         let (string, delimiter) = (self.value(string)?, self.value(delimiter)?.text());
         let (from, until, unit) = (self.integer(from)?, self.integer(until)?, self.context.unit_for(string)?);
-        self.note_scan(string);
+        self.context.note_scan(string);
         Ok(pieces::piece(string, &delimiter, from, until, unit))
     }
 
@@ -86,44 +67,6 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn join_short(&self, operands: &[Slot]) -> Option<Value> {
-        // A short result stays in registers: loading what several stores have just written would stall.
-        let (mut joined, mut length, mut rest) = (0, 0, operands);
-        while let [operand, after @ ..] = rest
-            && let part = self.raw(*operand)
-            && let Some((text, more)) = part.as_short().or_else(|| number::small_text(part.as_integer()?))
-            && length + more < 16
-        {
-            (joined, length, rest) = (joined | text << (8 * length), length + more, after);
-        }
-        let start = Value::short(length, joined);
-        let mut is_ascii = start.is_ascii();
-        if rest.is_empty() && is_ascii && length <= self.context.string_limit() {
-            return Some(start);
-        }
-        // A short part is stored as all its 16 bytes, and the next overwrites what is too much.
-        let mut buffer = [0; SHORT_JOIN + 16];
-        buffer[..16].copy_from_slice(&joined.to_le_bytes());
-        for &operand in rest {
-            let part = self.raw(operand);
-            match part.as_short().or_else(|| number::small_text(part.as_integer()?)) {
-                Some((text, more)) => {
-                    *buffer.get_mut(length..)?.first_chunk_mut()? = text.to_le_bytes();
-                    length += more;
-                }
-                None => {
-                    let text = part.as_bytes()?;
-                    buffer.get_mut(length..length + text.len())?.copy_from_slice(text);
-                    length += text.len();
-                }
-            }
-            is_ascii &= part.is_ascii();
-        }
-        let is_simple = (is_ascii || !self.is_objectscript()) && length <= self.context.string_limit();
-        is_simple.then(|| Value::of_text(&buffer[..length], is_ascii))
-    }
-
-    #[inline(never)]
     pub(super) fn join(&mut self, operands: &[Slot]) -> Result<Value> {
         if let (&[left, right], false) = (operands, self.is_objectscript()) {
             let (left, right) = (self.value(left)?, self.value(right)?);
@@ -146,27 +89,15 @@ impl Machine {
         self.context.checked(value)
     }
 
-    #[inline(always)]
-    pub(super) fn append(&mut self, to: Slot, left: Slot, right: Slot) -> Result<()> {
-        if to == left
-            && let Some(more) = self.raw(right).as_short()
-            && self.slots[to as usize].value.append_short(more, self.context.string_limit())
-        {
-            return Ok(());
-        }
-        self.append_any(to, left, right)
-    }
-
     #[inline(never)]
-    fn append_any(&mut self, to: Slot, left: Slot, right: Slot) -> Result<()> {
+    pub(super) fn append(&mut self, to: Slot, left: Slot, right: Slot) -> Result<()> {
         self.value(left)?;
         let (more, home) = (self.value(right)?.clone(), self.home(to));
         let (more, old) = (more.text(), &self.slots[home].value);
         let length = old.as_bytes().filter(|_| old.identical(&self.node(left).value)).map(|old| old.len() + more.len());
         let may_join_surrogates = self.context.unit() == Unit::Utf16 && more.first() == Some(&0xed);
         if length.is_none_or(|length| length > self.context.string_limit()) || may_join_surrogates {
-            return self
-                .join_short(&[left, right])
+            return quick::strings::join(&self.slots, &[left, right], &self.context)
                 .map_or_else(|| self.join(&[left, right]), Ok)
                 .map(|joined| self.store(to, joined));
         }

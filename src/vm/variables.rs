@@ -206,7 +206,7 @@ impl Machine {
                 Ok(())
             }
             Variable::Global => {
-                self.note_scan(&value);
+                self.context.note_scan(&value);
                 self.globals.set(&self.key, &value)
             }
             Variable::Special(row) => self.set_special(row, value),
@@ -329,6 +329,15 @@ impl Machine {
                 self.assign(local, sum.clone()).map(|()| sum)
             }
         }
+    }
+
+    #[inline(never)]
+    pub(super) fn kill_place(&mut self, place: &Place) -> Result<()> {
+        match (&place.root, &*place.subscripts) {
+            (&Root::Local(slot), []) => *self.node_mut(slot) = Node::default(),
+            _ => self.locate(place).and_then(|variable| self.kill(variable))?,
+        }
+        Ok(())
     }
 
     pub(super) fn kill(&mut self, variable: Variable) -> Result<()> {

@@ -7,7 +7,7 @@ use crate::builtins::{Builtin, Call, bad_argument};
 use crate::fault::{Code, Result, code};
 use crate::mode::Dialect;
 use crate::value::Value;
-use crate::value::number::{Digits, Number};
+use crate::value::number::{self, Digits, Number};
 
 static SIGN_CLASH: Code = Code { name: "SYNTAX", ..code::FNARGINC };
 
@@ -58,15 +58,23 @@ fn write_digits(text: &mut Text, digits: &Digits, places: usize, zero: bool, (gr
     }
 }
 
+/// The first argument with the decimals that the third asks for.
+#[inline(always)]
+fn with_decimals(call: &Call) -> Result<Value> {
+    if let (Number::Decimal(decimal), places @ 0..) =
+        (Number::of(call.value(0), call.context.dialect)?, call.integer(2)?)
+        && let Some(short) = number::fixed_point(decimal.round(places), places as usize, true)
+    {
+        return Ok(short);
+    }
+    let Some((digits, places)) = rounded(call)? else { return Ok(call.value(0).to_text()) };
+    let mut text = Text::from_iter(digits.negative.then_some(b'-'));
+    write_digits(&mut text, &digits, places, true, (None, b'.'));
+    Ok(Value::string(&text))
+}
+
 pub fn justify<const BYTES: bool>(call: &mut Call) -> Result<Value> {
-    let value = match call.optional(2).map(|_| rounded(call)).transpose()?.flatten() {
-        Some((digits, places)) => {
-            let mut text = Text::from_iter(digits.negative.then_some(b'-'));
-            write_digits(&mut text, &digits, places, true, (None, b'.'));
-            Value::string(&text)
-        }
-        None => call.value(0).to_text(),
-    };
+    let value = if call.optional(2).is_some() { with_decimals(call)? } else { call.value(0).to_text() };
     let padding =
         call.integer(1)?.saturating_sub(positions::length(&value, standard::unit::<BYTES>(call, &value)?) as i64);
     if padding <= 0 {
@@ -124,7 +132,7 @@ fn format(call: &mut Call) -> Result<Value> {
 }
 
 fn random(call: &mut Call) -> Result<Value> {
-    let range = call.integer(0)?.min(crate::value::number::EXACT);
+    let range = call.integer(0)?.min(number::EXACT);
     if range < 1 {
         return Err(code::RANDARGNEG.because("$RANDOM needs a range of at least 1"));
     }

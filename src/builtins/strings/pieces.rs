@@ -6,9 +6,9 @@ use super::positions::splice;
 use crate::builtins::Context;
 use crate::fault::Result;
 use crate::mode::Unit;
-use crate::text::marks::Marks;
+use crate::text::marks::{self, Marks};
 use crate::text::{characters, search};
-use crate::value::Value;
+use crate::value::{Value, number};
 
 /// A cursor holds the delimiter's length, how many were passed, and the offset after the last, in 4, 30 and 30 bits.
 /// The delimiter itself is the text before that offset.
@@ -90,9 +90,31 @@ fn remember(value: &Value, offset: usize, passed: usize) {
     }
 }
 
-/// `$PIECE` for one ASCII byte and positions in order from 1, unless [`skip_by_byte`] declines.
-#[inline(always)]
-pub fn piece_by_byte(value: &Value, byte: u8, from: i64, to: i64) -> Option<Value> {
+/// `$PIECE` for one ASCII byte and positions in order from 1, unless the value's text is long.
+#[inline(never)]
+pub fn piece_of_short(value: &Value, byte: u8, from: i64, to: i64) -> Option<Value> {
+    let (text, length) = number::short_text(value)?;
+    // A bit for where each piece ends.
+    let (mut ends, mut start) = (marks::in_short(text, length, byte) | 1 << length, 0);
+    for _ in 1..from {
+        (start, ends) = (ends.trailing_zeros() as usize + 1, ends & (ends - 1));
+        if ends == 0 {
+            return Some(Value::EMPTY);
+        }
+    }
+    for _ in from..to {
+        match ends & (ends - 1) {
+            0 => break,
+            later => ends = later,
+        }
+    }
+    Some(Value::short_part(text, start, ends.trailing_zeros() as usize - start))
+}
+
+/// The same for a long string, unless [`skip_by_byte`] declines.
+#[inline(never)]
+pub fn piece_of_long(value: &Value, byte: u8, from: i64, to: i64) -> Option<Value> {
+    value.cursors()?;
     let (start, mut passed, mut marks) = skip_by_byte(value, byte, from as usize - 1)?;
     let mut after = start;
     if passed < from as usize - 1 {
@@ -138,7 +160,7 @@ pub fn piece(value: &Value, delimiter: &[u8], from: i64, to: i64, unit: Unit) ->
         return Value::EMPTY;
     }
     if let &[byte @ ..0x80] = delimiter
-        && let Some(piece) = piece_by_byte(value, byte, from, to)
+        && let Some(piece) = piece_of_long(value, byte, from, to)
     {
         return piece;
     }

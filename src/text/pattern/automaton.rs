@@ -17,6 +17,10 @@ pub struct Automaton {
     /// What each state takes: a character of some classes, or one code.
     tests: Vec<(Classes, u32)>,
     follows: [States; States::BITS as usize],
+    /// The states that may follow themselves, those that the next may follow, and those that any other may.
+    repeating: States,
+    advancing: States,
+    leaping: States,
     by_ascii: [States; 128],
     accepting: States,
     steps: usize,
@@ -44,11 +48,26 @@ impl Automaton {
     /// `None` if the pattern has too many characters.
     pub fn build(atoms: &[Atom], unit: Unit) -> Option<Box<Automaton>> {
         let tests = vec![(0, u32::MAX)];
-        let mut automaton =
-            Box::new(Automaton { unit, tests, follows: [0; _], by_ascii: [0; _], accepting: 0, steps: 0 });
+        let mut automaton = Box::new(Automaton {
+            unit,
+            tests,
+            follows: [0; _],
+            repeating: 0,
+            advancing: 0,
+            leaping: 0,
+            by_ascii: [0; _],
+            accepting: 0,
+            steps: 0,
+        });
         let whole = automaton.sequence(atoms)?;
         automaton.accepting = automaton.join(Part { first: START, last: START, optional: false }, whole).last;
         automaton.by_ascii = std::array::from_fn(|code| automaton.taking(code as u32));
+        for (index, follows) in automaton.follows.into_iter().enumerate() {
+            let state = START << index;
+            automaton.repeating |= follows & state;
+            automaton.advancing |= follows >> 1 & state;
+            automaton.leaping |= if follows & !(state | state << 1) != 0 { state } else { 0 };
+        }
         Some(automaton)
     }
 
@@ -110,7 +129,8 @@ impl Automaton {
             let code;
             (code, offset) = characters::next(text, offset, self.unit);
             let taking = self.by_ascii.get(code as usize).copied().unwrap_or_else(|| self.taking(code));
-            states = each(states).fold(0, |next, state| next | self.follows[state]) & taking;
+            let near = states & self.repeating | (states & self.advancing) << 1;
+            states = each(states & self.leaping).fold(near, |next, state| next | self.follows[state]) & taking;
             if states == 0 {
                 return false;
             }

@@ -40,7 +40,11 @@ pub fn same(left: &Value, right: &Value) -> bool {
 /// The index of a subscript in a short list.
 #[inline(always)]
 pub fn scan(entries: &[Entry], subscript: &Value) -> Option<usize> {
-    entries.iter().position(|entry| same(&entry.0, subscript))
+    if subscript.is_plain() {
+        entries.iter().position(|entry| entry.0.identical(subscript))
+    } else {
+        entries.iter().position(|entry| same(&entry.0, subscript))
+    }
 }
 
 #[inline]

@@ -1,6 +1,7 @@
 //! The decimal type. The gtm dialect keeps 18 digits and cuts the rest off; ObjectScript rounds to what an `i64` holds.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use super::{Number, division_by_zero, overflow};
 use crate::fault::Result;
@@ -51,7 +52,29 @@ fn cut(magnitude: u64, digits: u32) -> u64 {
     if digits > 19 { 0 } else { magnitude / power(digits) as u64 }
 }
 
+/// `significand` with so many zeros after it, if that fits.
+#[inline(always)]
+pub(super) fn scaled(significand: i64, zeros: i32) -> Option<i64> {
+    significand.checked_mul(*POWERS[..19].get(zeros as usize)? as i64)
+}
+
+/// The significands at the lower of the two exponents, if neither then has more than 18 digits; and that exponent.
+#[inline(always)]
+fn aligned(left: Decimal, right: Decimal) -> Option<(i64, i64, i32)> {
+    let exponent = left.exponent.min(right.exponent);
+    let align = |number: Decimal| {
+        scaled(number.significand, number.exponent - exponent).filter(|&whole| -EXACT < whole && whole < EXACT)
+    };
+    Some((align(left)?, align(right)?, exponent))
+}
+
 impl Decimal {
+    /// `None` unless the value is an integer or a decimal already.
+    #[inline(always)]
+    pub fn of(value: &Value) -> Option<Decimal> {
+        value.as_decimal().map(|(significand, exponent)| Decimal { significand, exponent })
+    }
+
     #[inline(always)]
     fn magnitude(self) -> u64 {
         self.significand.unsigned_abs()
@@ -97,8 +120,25 @@ impl Decimal {
 #[inline(always)]
 pub fn fit(negative: bool, magnitude: u128, exponent: i32, dialect: Dialect) -> Result<Value> {
     if magnitude < EXACT as u128 {
-        return normalise(negative, magnitude as u64, exponent, dialect);
+        normalise(negative, magnitude as u64, exponent, dialect)
+    } else {
+        shorten(negative, magnitude, exponent, dialect)
     }
+}
+
+/// [`fit`] for a number that is in one word.
+#[inline(always)]
+pub(super) fn fit_word(significand: i64, exponent: i32, dialect: Dialect) -> Result<Value> {
+    match significand {
+        _ if significand <= -EXACT || EXACT <= significand => {
+            shorten(significand < 0, significand.unsigned_abs().into(), exponent, dialect)
+        }
+        _ => one_form(significand, exponent, dialect),
+    }
+}
+
+#[inline(never)]
+fn shorten(negative: bool, magnitude: u128, exponent: i32, dialect: Dialect) -> Result<Value> {
     let excess = digit_count(magnitude) - GTM_DIGITS;
     if dialect == Dialect::Gtm {
         return normalise(negative, (magnitude / power(excess)) as u64, exponent + excess as i32, dialect);
@@ -108,90 +148,111 @@ pub fn fit(negative: bool, magnitude: u128, exponent: i32, dialect: Dialect) -> 
     normalise(negative, rounded(excess) as u64, exponent + excess as i32, dialect)
 }
 
-/// Gives a number whose digits fit its one form, and checks its range.
 #[inline(always)]
-fn normalise(negative: bool, mut magnitude: u64, mut exponent: i32, dialect: Dialect) -> Result<Value> {
-    let signed = |magnitude: u64| if negative { (magnitude as i64).wrapping_neg() } else { magnitude as i64 };
-    if exponent == 0 || magnitude == 0 {
-        return Ok(Value::integer(signed(magnitude)));
-    }
-    if magnitude.is_multiple_of(10) {
-        for (zeros, factor) in [(16, 10u64.pow(16)), (8, 100_000_000), (4, 10_000), (2, 100), (1, 10)] {
-            if magnitude.is_multiple_of(factor) {
-                magnitude /= factor;
-                exponent += zeros;
-            }
-        }
-    }
-    if (GTM_POWERS.0..0).contains(&exponent) {
-        return Ok(Value::decimal(signed(magnitude), exponent));
-    }
-    normalise_far(Decimal { significand: signed(magnitude), exponent }, dialect)
+fn normalise(negative: bool, magnitude: u64, exponent: i32, dialect: Dialect) -> Result<Value> {
+    one_form(if negative { (magnitude as i64).wrapping_neg() } else { magnitude as i64 }, exponent, dialect)
 }
 
-fn normalise_far(number: Decimal, dialect: Dialect) -> Result<Value> {
-    let Decimal { significand, exponent } = number;
-    let scaled = |zeros: i32| significand.checked_mul(10i64.checked_pow(zeros.try_into().ok()?)?);
-    if let Some(integer) = scaled(exponent) {
-        return Ok(Value::integer(integer));
+/// Gives a number whose digits fit its one form, and checks its range.
+#[inline(always)]
+fn one_form(significand: i64, exponent: i32, dialect: Dialect) -> Result<Value> {
+    if (GTM_POWERS.0..0).contains(&exponent) && significand % 10 != 0 {
+        Ok(Value::decimal(significand, exponent))
+    } else if exponent == 0 {
+        Ok(Value::integer(significand))
+    } else {
+        without_zeros(significand, exponent, dialect)
     }
+}
+
+#[inline(never)]
+fn without_zeros(significand: i64, mut exponent: i32, dialect: Dialect) -> Result<Value> {
+    // Times the inverse of 5^n, a multiple of 10^n is its quotient with n zero bits after it, and all else is larger.
+    const fn step(zeros: u32) -> (u32, u64, u64) {
+        (zeros, 0xcccc_cccc_cccc_cccd_u64.wrapping_pow(zeros), u64::MAX / 10u64.pow(zeros))
+    }
+    let mut magnitude = significand.unsigned_abs();
+    let mut strip = |(zeros, inverse, most): (u32, u64, u64)| {
+        let quotient = magnitude.wrapping_mul(inverse).rotate_right(zeros);
+        exponent += select_unpredictable(quotient <= most, zeros as i32, 0);
+        magnitude = select_unpredictable(quotient <= most, quotient, magnitude);
+    };
+    if significand % 10_000 == 0 {
+        const { [step(16), step(8), step(4)] }.into_iter().for_each(&mut strip);
+    }
+    const { [step(2), step(1)] }.into_iter().for_each(strip);
+    let significand = (magnitude as i64).wrapping_mul(significand.signum());
+    match scaled(significand, exponent) {
+        Some(integer) => Ok(Value::integer(integer)),
+        None if significand == 0 => Ok(Value::integer(0)),
+        None if (GTM_POWERS.0..0).contains(&exponent) => Ok(Value::decimal(significand, exponent)),
+        None => within_range(Decimal { significand, exponent }, dialect),
+    }
+}
+
+#[cold]
+fn within_range(number: Decimal, dialect: Dialect) -> Result<Value> {
+    let Decimal { significand, exponent } = number;
     let first = exponent + number.digits() as i32 - 1;
     let (least, most) = OBJECTSCRIPT_SCALES;
     match dialect {
         Dialect::Gtm if first > GTM_POWERS.1 => Err(overflow(dialect)),
         Dialect::Gtm if first < GTM_POWERS.0 => Ok(Value::integer(0)),
-        Dialect::ObjectScript if exponent > most && scaled(exponent - most).is_none() => Err(overflow(dialect)),
+        Dialect::ObjectScript if exponent > most && scaled(significand, exponent - most).is_none() => {
+            Err(overflow(dialect))
+        }
         Dialect::ObjectScript if exponent < least => number.round((-least).into()).to_value(dialect),
         _ => Ok(Value::decimal(significand, exponent)),
     }
 }
 
-/// As in GT.M, the digits of the smaller operand that lie beyond the larger one's 18 take no part.
 #[inline(always)]
-pub fn add(left: Decimal, right: Decimal, subtract: bool, dialect: Dialect) -> Result<Value> {
-    let (mut high, mut low) = ((left, left.significand < 0), (right, (right.significand < 0) != subtract));
+pub fn add<const SUBTRACTS: bool>(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
+    match aligned(left, right) {
+        Some((left, right, exponent)) => {
+            fit_word(if SUBTRACTS { left - right } else { left + right }, exponent, dialect)
+        }
+        None if dialect == Dialect::Gtm => add_and_cut::<SUBTRACTS>(left, right),
+        None => add_and_round(left, right, SUBTRACTS),
+    }
+}
+
+/// As in GT.M, the digits of the smaller operand that lie beyond the larger one's 18 take no part.
+#[inline(never)]
+fn add_and_cut<const SUBTRACTS: bool>(left: Decimal, right: Decimal) -> Result<Value> {
+    let top = |number: Decimal| if number.significand == 0 { -999 } else { number.exponent + number.digits() as i32 };
+    let exponent = top(left).max(top(right)) - GTM_DIGITS as i32;
+    let [left, right] = [left, right].map(|number| match number.exponent - exponent {
+        shift @ 0.. => number.significand * power(shift.min(18) as u32) as i64,
+        shift => cut(number.magnitude(), shift.unsigned_abs()) as i64 * number.significand.signum(),
+    });
+    let sum = if SUBTRACTS { left - right } else { left + right };
+    let carries = sum.abs() >= EXACT;
+    one_form(if carries { sum / 10 } else { sum }, exponent + i32::from(carries), Dialect::Gtm)
+}
+
+#[inline(never)]
+fn add_and_round(left: Decimal, right: Decimal, subtracts: bool) -> Result<Value> {
+    let (mut high, mut low) = ((left, left.significand < 0), (right, (right.significand < 0) != subtracts));
     if high.0.exponent < low.0.exponent {
         (high, low) = (low, high);
     }
     let gap = high.0.exponent.abs_diff(low.0.exponent);
-    let (mut shift, mut lesser) = (gap.min(19), low.0.magnitude());
-    let mut greater = u128::from(high.0.magnitude()) * u128::from(power(shift) as u64);
-    if greater == 0 {
-        shift = gap;
-    } else if dialect == Dialect::Gtm && (greater >= EXACT as u128 || lesser >= EXACT as u64) {
-        return add_wide(high, low);
-    } else if shift < gap {
-        shift = gap.min(38 - high.0.digits());
-        greater = u128::from(high.0.magnitude()) * power(shift);
-        lesser = cut(lesser, gap - shift);
-    }
-    let (lesser, exponent) = (u128::from(lesser), high.0.exponent - shift as i32);
+    let shift = if high.0.significand == 0 { gap } else { gap.min(38 - high.0.digits()) };
+    let greater = u128::from(high.0.magnitude()) * power(shift.min(38));
+    let lesser = u128::from(cut(low.0.magnitude(), gap - shift));
     let magnitude = if high.1 == low.1 { greater + lesser } else { greater.abs_diff(lesser) };
-    fit(if greater > lesser { high.1 } else { low.1 }, magnitude, exponent, dialect)
-}
-
-#[inline]
-fn add_wide(left: (Decimal, bool), right: (Decimal, bool)) -> Result<Value> {
-    let top =
-        |number: Decimal| if number.significand == 0 { i32::MIN } else { number.exponent + number.digits() as i32 };
-    let exponent = top(left.0).max(top(right.0)) - GTM_DIGITS as i32;
-    let aligned = |(number, negative): (Decimal, bool)| {
-        let magnitude = match number.exponent - exponent {
-            shift @ 0.. => number.magnitude() * power(shift.min(18) as u32) as u64,
-            shift => cut(number.magnitude(), shift.unsigned_abs()),
-        };
-        if negative { -(magnitude as i64) } else { magnitude as i64 }
-    };
-    let sum = aligned(left) + aligned(right);
-    let carry = sum.abs() >= EXACT;
-    let magnitude = if carry { sum.unsigned_abs() / 10 } else { sum.unsigned_abs() };
-    normalise(sum < 0, magnitude, exponent + i32::from(carry), Dialect::Gtm)
+    fit(if greater > lesser { high.1 } else { low.1 }, magnitude, high.0.exponent - shift as i32, Dialect::ObjectScript)
 }
 
 #[inline(always)]
 pub fn multiply(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
-    let magnitude = u128::from(left.magnitude()) * u128::from(right.magnitude());
-    fit((left.significand ^ right.significand) < 0, magnitude, left.exponent + right.exponent, dialect)
+    let (product, exponent) =
+        (i128::from(left.significand) * i128::from(right.significand), left.exponent + right.exponent);
+    match i64::try_from(product) {
+        Ok(product) => fit_word(product, exponent, dialect),
+        Err(_) => shorten(product < 0, product.unsigned_abs(), exponent, dialect),
+    }
 }
 
 /// The magnitude of a quotient, cut off after more digits than the dialect needs, and its exponent.
@@ -212,11 +273,29 @@ fn quotient(left: Decimal, right: Decimal, dialect: Dialect) -> Result<(u128, i3
 
 #[inline(always)]
 pub fn divide(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
+    let zeros = (right.significand.trailing_zeros()).min(18);
+    if right.significand == power(zeros) as i64 {
+        return fit_word(left.significand, left.exponent - right.exponent - zeros as i32, dialect);
+    }
+    divide_in_full(left, right, dialect)
+}
+
+#[inline(never)]
+fn divide_in_full(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
     let (magnitude, exponent) = quotient(left, right, dialect)?;
     fit((left.significand ^ right.significand) < 0, magnitude, exponent, dialect)
 }
 
+#[inline(always)]
 pub fn integer_divide(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
+    match aligned(left, right) {
+        Some((left, right, _)) if right != 0 => Ok(Value::integer(left / right)),
+        _ => integer_divide_in_full(left, right, dialect),
+    }
+}
+
+#[inline(never)]
+fn integer_divide_in_full(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
     let (magnitude, exponent) = quotient(left, right, dialect)?;
     let whole = magnitude / power((-exponent).clamp(0, 38) as u32);
     fit((left.significand ^ right.significand) < 0, whole, exponent.max(0), dialect)
@@ -224,6 +303,9 @@ pub fn integer_divide(left: Decimal, right: Decimal, dialect: Dialect) -> Result
 
 /// GT.M works out `left-(right*floor(left/right))` step by step, and each step loses what 18 digits cannot hold.
 pub fn modulo(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
+    if let Some((left @ 0.., right @ 1.., exponent)) = aligned(left, right) {
+        return one_form(left % right, exponent, dialect);
+    }
     let gap = left.exponent - right.exponent;
     if dialect == Dialect::ObjectScript && right.significand != 0 && gap >= -19 {
         let divisor = i128::from(right.significand) * power((-gap).max(0) as u32) as i128;
@@ -238,7 +320,7 @@ pub fn modulo(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> 
     let ratio = decimal(divide(left, right, dialect)?)?;
     let mut floor = decimal(integer_divide(left, right, dialect)?)?;
     if ratio.significand < 0 && ratio.exponent < 0 {
-        floor = decimal(add(floor, Decimal { significand: 1, exponent: 0 }, true, dialect)?)?;
+        floor = decimal(add::<true>(floor, Decimal { significand: 1, exponent: 0 }, dialect)?)?;
     }
-    add(left, decimal(multiply(floor, right, dialect)?)?, true, dialect)
+    add::<true>(left, decimal(multiply(floor, right, dialect)?)?, dialect)
 }

@@ -4,6 +4,7 @@ mod decimal;
 mod double;
 mod power;
 mod read;
+mod short;
 #[cfg(test)]
 mod tests;
 pub mod transcendental;
@@ -15,7 +16,8 @@ pub use decimal::{Decimal, EXACT};
 pub use double::to_decimal;
 pub use power::power;
 pub use read::{from_canonical, from_text, whole};
-pub use write::{Digits, small_text, to_text};
+pub use short::{fixed_point, short_text};
+pub use write::{Digits, to_text};
 
 use super::{Value, View};
 use crate::fault::{Fault, Result, code};
@@ -31,17 +33,13 @@ pub enum Number {
 impl Number {
     #[inline(always)]
     pub fn of(value: &Value, dialect: Dialect) -> Result<Number> {
-        match value.view() {
-            View::Integer(significand) => Ok(Number::Decimal(Decimal { significand, exponent: 0 })),
-            View::Decimal { significand, exponent } => Ok(Number::Decimal(Decimal { significand, exponent })),
-            _ => Number::of_other(value, dialect),
-        }
+        Decimal::of(value).map_or_else(|| Number::of_other(value, dialect), |decimal| Ok(Number::Decimal(decimal)))
     }
 
     fn of_other(value: &Value, dialect: Dialect) -> Result<Number> {
         match value.view() {
             View::Double(double) => Ok(Number::Double(double)),
-            _ => Number::of(&from_text(&value.text(), dialect)?, dialect),
+            _ => Number::of(&from_other(value, dialect)?, dialect),
         }
     }
 
@@ -56,7 +54,15 @@ impl Number {
 /// The numeric interpretation: unary plus.
 #[inline]
 pub fn from_value(value: &Value, dialect: Dialect) -> Result<Value> {
-    if value.is_number() { Ok(value.clone()) } else { from_text(&value.text(), dialect) }
+    if value.is_number() { Ok(value.clone()) } else { from_other(value, dialect) }
+}
+
+#[inline(never)]
+fn from_other(value: &Value, dialect: Dialect) -> Result<Value> {
+    match read::short_decimal(value) {
+        Some(Decimal { significand, exponent }) => decimal::fit_word(significand, exponent, dialect),
+        None => from_text(&value.text(), dialect),
+    }
 }
 
 /// The integer interpretation, held to the range of an `i64`.
@@ -99,14 +105,31 @@ pub fn negate(value: &Value, dialect: Dialect) -> Result<Value> {
     }
 }
 
+type DecimalOperator = fn(Decimal, Decimal, Dialect) -> Result<Value>;
+type DoubleOperator = fn(f64, f64) -> Result<f64>;
+
 /// Applies one of two forms of an operator: the binary one as soon as either operand is a double.
 #[inline(always)]
 fn operate(
     left: &Value,
     right: &Value,
     dialect: Dialect,
-    decimal: impl FnOnce(Decimal, Decimal, Dialect) -> Result<Value>,
-    binary: fn(f64, f64) -> Result<f64>,
+    decimal: DecimalOperator,
+    binary: DoubleOperator,
+) -> Result<Value> {
+    match (Decimal::of(left), Decimal::of(right)) {
+        (Some(left), Some(right)) => decimal(left, right, dialect),
+        _ => convert_and_operate(left, right, dialect, decimal, binary),
+    }
+}
+
+#[inline(never)]
+fn convert_and_operate(
+    left: &Value,
+    right: &Value,
+    dialect: Dialect,
+    decimal: DecimalOperator,
+    binary: DoubleOperator,
 ) -> Result<Value> {
     match (Number::of(left, dialect)?, Number::of(right, dialect)?) {
         (Number::Decimal(left), Number::Decimal(right)) => decimal(left, right, dialect),
@@ -115,13 +138,11 @@ fn operate(
 }
 
 pub fn add(left: &Value, right: &Value, dialect: Dialect) -> Result<Value> {
-    let sum = |left, right, dialect| decimal::add(left, right, false, dialect);
-    operate(left, right, dialect, sum, |left, right| Ok(left + right))
+    operate(left, right, dialect, decimal::add::<false>, |left, right| Ok(left + right))
 }
 
 pub fn subtract(left: &Value, right: &Value, dialect: Dialect) -> Result<Value> {
-    let difference = |left, right, dialect| decimal::add(left, right, true, dialect);
-    operate(left, right, dialect, difference, |left, right| Ok(left - right))
+    operate(left, right, dialect, decimal::add::<true>, |left, right| Ok(left - right))
 }
 
 pub fn multiply(left: &Value, right: &Value, dialect: Dialect) -> Result<Value> {

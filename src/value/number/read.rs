@@ -1,6 +1,6 @@
 //! M's reading of numbers from text.
 
-use super::decimal::fit;
+use super::decimal::{Decimal, fit};
 use super::to_text;
 use crate::fault::Result;
 use crate::mode::Dialect;
@@ -18,7 +18,38 @@ pub fn from_text(text: &[u8], dialect: Dialect) -> Result<Value> {
 /// A value's numeric interpretation, if it is an integer or a string that plainly starts with one.
 #[inline(always)]
 pub fn whole(value: &Value) -> Option<i64> {
-    value.as_integer().or_else(|| leading_integer(value.as_bytes()?))
+    value.as_integer().or_else(|| whole_of_other(value))
+}
+
+#[inline(never)]
+fn whole_of_other(value: &Value) -> Option<i64> {
+    match short_decimal(value) {
+        Some(Decimal { significand, exponent }) => (exponent == 0).then_some(significand),
+        None => leading_integer(value.as_bytes()?),
+    }
+}
+
+/// The number that a short string starts with, unless that has an exponent or any sign but one minus. The zeros that follow the text
+/// end the loops.
+#[inline(always)]
+pub(super) fn short_decimal(value: &Value) -> Option<Decimal> {
+    let (mut rest, mut number) = (value.as_short()?.0, Decimal { significand: 0, exponent: 0 });
+    let sign = if rest as u8 == b'-' { -1 } else { 1 };
+    if sign < 0 {
+        rest >>= 8;
+    }
+    while let digit @ ..10 = (rest as u8).wrapping_sub(b'0') {
+        (number.significand, rest) = (number.significand * 10 + i64::from(digit), rest >> 8);
+    }
+    if rest as u8 == b'.' {
+        while let digit @ ..10 = ((rest >> 8) as u8).wrapping_sub(b'0') {
+            (number.significand, rest) = (number.significand * 10 + i64::from(digit), rest >> 8);
+            number.exponent -= 1;
+        }
+        rest >>= 8;
+    }
+    (!matches!(rest as u8, b'E' | b'e' | b'+' | b'-'))
+        .then_some(Decimal { significand: sign * number.significand, ..number })
 }
 
 #[inline(always)]
@@ -31,6 +62,7 @@ fn leading_integer(text: &[u8]) -> Option<i64> {
     (!matches!(text.get(digits), Some(b'0'..=b'9' | b'.' | b'E' | b'e' | b'+' | b'-'))).then_some(integer)
 }
 
+#[inline(never)]
 fn read_in_full(text: &[u8], dialect: Dialect) -> Result<Value> {
     let signs = text.iter().take_while(|&&byte| matches!(byte, b'+' | b'-')).count();
     let negative = text[..signs].iter().filter(|&&byte| byte == b'-').count() % 2 == 1;

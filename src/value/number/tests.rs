@@ -86,3 +86,29 @@ fn results_are_within_the_last_digit_of_exact_arithmetic() {
         }
     }
 }
+
+#[test]
+fn short_texts_are_read_and_written_as_long_ones_are() {
+    let mut random = fastrand::Rng::with_seed(11);
+    for _ in 0..20_000 {
+        let text: String =
+            (0..random.usize(..17)).map(|_| char::from(*random.choice(b"0001234599..-+Ex").unwrap())).collect();
+        let Ok(expected) = from_text(format!("+{text}").as_bytes(), Dialect::Gtm) else { continue };
+        let value = Value::from(text);
+        assert!(from_value(&value, Dialect::Gtm).unwrap().identical(&expected), "{value:?}");
+        assert!(whole(&value).is_none_or(|integer| expected.as_integer() == Some(integer)), "{value:?}");
+
+        let decimal = Decimal::of(&expected).unwrap();
+        assert_eq!(to_text(&expected).to_string(), Digits::of_decimal(decimal).to_text().to_string());
+        let places = random.usize(..16);
+        let digits = Digits::of_decimal(decimal.round(places as i64));
+        let mut long: Vec<u8> = digits.negative.then_some(b'-').into_iter().chain(digits.whole()).collect();
+        long.extend((digits.point < 1).then_some(b'0'));
+        long.extend((places > 0).then_some(b'.').into_iter().chain(digits.fraction(places)));
+        let short = fixed_point(decimal.round(places as i64), places, true);
+        match short {
+            Some(short) => assert_eq!(*short.text(), long),
+            None => assert!(long.len() > 15 || decimal.exponent < -21, "{value:?} {places}"),
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Decimal, Number, from_text};
+use super::{Decimal, Number, from_text, short_text};
 use crate::fault::Result;
 use crate::mode::Dialect;
 use crate::value::{Value, View};
@@ -10,25 +10,14 @@ use crate::value::{Value, View};
 /// The significant digits that a double is written with.
 const DOUBLE_DIGITS: usize = 20;
 
-/// The digits of a whole number below 1E8 in the form of [`Value::as_short`]. All eight are worked out at once, in
-/// the lanes of one word.
-#[inline(always)]
-pub fn small_text(integer: i64) -> Option<(u128, usize)> {
-    let integer = u64::try_from(integer).ok().filter(|&integer| integer < 100_000_000)?;
-    let fours = (integer / 10_000) | (integer % 10_000) << 32;
-    let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = (twos * 103) >> 10 & 0x000f_000f_000f_000f;
-    let digits = tens | (twos - 10 * tens) << 8;
-    let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-    Some((((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).into(), 8 - zeros))
-}
-
 /// The canonical form of a number, as a string value.
 #[inline]
 pub fn to_text(number: &Value) -> Value {
+    short_text(number).map_or_else(|| long_text(number), |(text, length)| Value::short(length, text))
+}
+
+fn long_text(number: &Value) -> Value {
     match number.view() {
-        View::Integer(integer) if let Some((text, length)) = small_text(integer) => Value::short(length, text),
         View::Integer(integer) => Value::string(itoa::Buffer::new().format(integer).as_bytes()),
         View::Decimal { significand, exponent } => Digits::of_decimal(Decimal { significand, exponent }).to_text(),
         View::Double(double) if double.is_nan() => Value::from("NAN"),
