@@ -28,9 +28,11 @@ mod text;
 mod value;
 mod vm;
 
+#[doc(hidden)]
+pub use engine::tools;
 pub use engine::{
     Argument, Builder, Engine, Error, ErrorKind, FromValue, HostFunction, Interrupt, IntoValue, Permission, Place,
-    Program, Result, Store, Value, Variable, tools,
+    Program, Result, Store, Value, Variable,
 };
 pub use mode::{Charset, Dialect};
 

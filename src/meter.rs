@@ -97,6 +97,12 @@ impl Meter {
         fuel < 0
     }
 
+    /// The same question, without a step.
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.fuel.get() < 0
+    }
+
     /// Checks the limits and grants the steps until the next housekeeping.
     pub fn refill(&self) -> Result<()> {
         self.check()?;

@@ -116,6 +116,7 @@ impl Context {
 
     #[cold]
     pub fn refuse_strays(&self, text: &[u8]) -> Result<()> {
+        self.meter.spend_bytes(text.len())?;
         characters::first_stray(text, self.unit()).map_or(Ok(()), |offset| {
             Err(code::BADCHAR.because(format!("$ZCHAR({}) is not a character in UTF-8", text[offset])))
         })

@@ -24,16 +24,17 @@ pub fn analyse(tree: &Tree, text: &[u8], dialect: Dialect) -> Vec<Facts> {
             ExpressionKind::Variable { root: Root::Indirect(_), .. } => {
                 (facts.has_effects, facts.has_globals) = (true, true)
             }
-            ExpressionKind::Call { .. } | ExpressionKind::Host { .. } | ExpressionKind::Member { .. } => {
-                facts.has_effects = true
-            }
+            ExpressionKind::Call { .. }
+            | ExpressionKind::Host { .. }
+            | ExpressionKind::Member { .. }
+            | ExpressionKind::Xecute(_) => facts.has_effects = true,
             ExpressionKind::Text(_) => facts.has_effects = expression.span.of(text).contains(&b'@'),
             ExpressionKind::Chain { steps, .. } => {
                 facts.has_effects =
                     steps.iter().any(|step| matches!(step, Step::Match { pattern: Pattern::Indirect(_), .. }));
             }
             ExpressionKind::Function { name, arguments } => {
-                facts.builtin = builtins::find(if name.of(text) == b"(" { b"XECUTE" } else { name.of(text) }, dialect);
+                facts.builtin = builtins::find(name.of(text), dialect);
                 facts.has_effects = facts.builtin.is_some_and(|builtin| has_effects(builtin, arguments.len()));
                 facts.has_select = facts.builtin.is_some_and(|builtin| builtin.name == "SELECT");
             }

@@ -44,7 +44,7 @@ impl Compiler<'_> {
                 None => {
                     let word = significant(name.of(self.text));
                     let fault = missing.because(format!("this routine has no label {}", BStr::new(word)));
-                    let fault = fault.suggesting(word, self.code.by_name.keys().take(1000));
+                    let fault = self.with_suggestion(fault, word, self.code.by_name.keys().take(1000));
                     self.raise((fault, name), true);
                 }
             }

@@ -2,7 +2,7 @@
 
 use bstr::BStr;
 
-use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Operation, Restart, Root, Slot};
+use super::{ABSENT, Callee, Compiled, Compiler, Fragment, Instruction, Operation, Restart, Root, Slot};
 use crate::builtins::special::{self, Special};
 use crate::fault::code;
 use crate::syntax::Keyword;
@@ -60,9 +60,8 @@ impl<'a> Compiler<'a> {
                 return Ok(());
             }
             Keyword::Kill => {
-                for private in self.privates().collect::<Vec<_>>() {
-                    let place = self.bare_place(Root::Local(private));
-                    self.emit(Instruction::Kill { place });
+                if let Some(label) = self.procedure_label() {
+                    self.perform(Operation::KillPrivates(label));
                 }
                 Operation::KillExcept(Box::default())
             }
@@ -149,8 +148,12 @@ impl<'a> Compiler<'a> {
             return Err((code::SPOREOL.because(format!("{} takes one value and one condition", keyword.name())), span));
         };
         self.provided(condition.filter(|_| parts.len() == 2), |compiler| {
-            if matches!(compiler.tree[code].kind, ExpressionKind::Function { name, .. } if name.of(compiler.text) == b"(") {
-                return compiler.evaluate(code, Some(ABSENT)).map(drop);
+            if let ExpressionKind::Xecute(actuals) = &compiler.tree[code].kind {
+                let [ast::Actual::Value(text), ref actuals @ ..] = **actuals else {
+                    return Err((code::EXPR.because("XECUTE's list starts with the code to run"), span));
+                };
+                let callee = Callee::Xecute(compiler.operand(text, true)?);
+                return compiler.emit_call(callee, Some(actuals), (live, span), Some(ABSENT)).map(drop);
             }
             let from = compiler.expression(code)?;
             compiler.span = span;

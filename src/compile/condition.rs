@@ -36,8 +36,9 @@ impl Compiler<'_> {
         }
     }
 
+    /// A touch compiles its subscripts again, so touches inside touches would double the code at each level.
     fn needs_touching(&self, id: ExpressionId) -> bool {
-        self.facts(id).has_globals && !self.is_objectscript()
+        self.facts(id).has_globals && !self.is_objectscript() && !self.scope.is_touching
     }
 
     /// Refers to the globals of an operand that is skipped.
@@ -62,8 +63,10 @@ impl Compiler<'_> {
         }
         for global in globals.into_iter().rev() {
             let live = self.live;
-            let place = self.place(global, false)?;
-            self.perform(Operation::Touch(place));
+            self.scope.is_touching = true;
+            let place = self.place(global, false);
+            self.scope.is_touching = false;
+            self.perform(Operation::Touch(place?));
             self.live = live;
         }
         Ok(())

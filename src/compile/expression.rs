@@ -142,6 +142,7 @@ impl Compiler<'_> {
             ExpressionKind::Unary { operators, operand } => self.unary(operators.of(self.text), *operand, to),
             ExpressionKind::Chain { first, steps } => self.chain(*first, steps, to),
             ExpressionKind::Unavailable(fault) => Ok(self.raise((fault.clone(), span), !fault.is(&PREPROCESSOR))),
+            ExpressionKind::Xecute(_) => Err((code::EXPR.because("only XECUTE takes a list in parentheses"), span)),
             _ => {
                 let (mut template, mut parts) = (Vec::new(), Vec::new());
                 self.json(id, &mut template, &mut parts);

@@ -24,8 +24,11 @@ impl Compiler<'_> {
         let fault = code::INVFCN.because(format!("there is no function ${}", BStr::new(word)));
         let rows =
             builtins::families().flat_map(|family| family.1).filter(|row| row.only.is_none_or(|only| only == dialect));
-        let fault =
-            fault.suggesting(&[b"$", &*word.to_ascii_uppercase()].concat(), rows.map(|row| format!("${}", row.name)));
+        let fault = self.with_suggestion(
+            fault,
+            &[b"$", &*word.to_ascii_uppercase()].concat(),
+            rows.map(|row| format!("${}", row.name)),
+        );
         self.raise((fault, Span { start: name.start - 1, ..name }), false)
     }
 

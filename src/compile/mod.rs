@@ -154,6 +154,16 @@ impl<'a> Compiler<'a> {
         push(&mut self.code.faults, Diagnostic { span, fault, is_warning })
     }
 
+    /// Looking for a near name is slow, and of no help in a text with mistakes everywhere.
+    fn with_suggestion<Name: AsRef<[u8]>>(
+        &self,
+        fault: Fault,
+        word: &[u8],
+        names: impl Iterator<Item = Name>,
+    ) -> Fault {
+        if self.code.faults.len() < 100 { fault.suggesting(word, names) } else { fault }
+    }
+
     /// Raises a fault only if execution gets to this very point. Gives a slot for the value that never comes.
     fn raise(&mut self, mistake: Mistake, is_warning: bool) -> Slot {
         self.span = mistake.1;

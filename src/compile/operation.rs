@@ -40,6 +40,8 @@ pub enum Operation {
     NewSpecial(u8),
     NewExcept(Box<[Index]>),
     KillExcept(Box<[Index]>),
+    /// Of the procedure that has the label with this index.
+    KillPrivates(Index),
     KillValue(Index),
     Merge { to: Index, from: Index },
     /// `SET *to=from`.

@@ -84,7 +84,7 @@ impl Compiler<'_> {
                 .iter()
                 .filter(|row| row.only.is_none_or(|only| only == dialect))
                 .map(|row| format!("${}", row.name));
-            let fault = fault.suggesting(&span.of(self.text).to_ascii_uppercase(), names);
+            let fault = self.with_suggestion(fault, &span.of(self.text).to_ascii_uppercase(), names);
             self.raise((fault, span), self.is_objectscript());
             None
         })

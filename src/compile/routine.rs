@@ -1,7 +1,7 @@
 //! Lines, labels, dot blocks and procedures.
 
 use bstr::BStr;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::code::Procedure;
 use super::{ABSENT, Compiler, Fragment, Index, Instruction, Label, Mark, Slot};
@@ -26,10 +26,14 @@ pub struct Scope<'a> {
     /// Where CONTINUE goes.
     pub next_pass: Option<Mark>,
     pub is_in_try: bool,
+    /// Whether this is a subscript of a global that has been skipped.
+    pub is_touching: bool,
 }
 
 struct Body<'a> {
-    publics: Option<&'a [Span]>,
+    label: Index,
+    /// `None` if all are.
+    publics: Option<HashSet<&'a [u8]>>,
     privates: HashMap<&'a [u8], Slot>,
     labels: HashMap<&'a [u8], Index>,
 }
@@ -91,8 +95,9 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn variable(&mut self, name: Span) -> Slot {
         let name = significant(name.of(self.text));
-        let is_listed = |publics: &[Span]| publics.iter().any(|public| significant(public.of(self.text)) == name);
-        match self.scope.procedure.as_mut().filter(|body| name[0] != b'%' && !body.publics.is_none_or(is_listed)) {
+        let is_private =
+            |body: &&mut Body| name[0] != b'%' && body.publics.as_ref().is_some_and(|publics| !publics.contains(name));
+        match self.scope.procedure.as_mut().filter(is_private) {
             Some(body) => *body.privates.entry(name).or_insert_with(|| {
                 let slot = self.symbols.allocate(Value::string(name));
                 self.code.own_slots.push((slot, Value::UNDEFINED));
@@ -102,9 +107,9 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// The private variables that the procedure has named so far.
-    pub(super) fn privates(&self) -> impl Iterator<Item = Slot> {
-        self.scope.procedure.iter().flat_map(|body| body.privates.values().copied())
+    /// The label of the procedure that is being compiled.
+    pub(super) fn procedure_label(&self) -> Option<Index> {
+        self.scope.procedure.as_ref().map(|body| body.label)
     }
 
     pub(super) fn lines(&mut self, lines: &'a [Line]) {
@@ -216,13 +221,16 @@ impl<'a> Compiler<'a> {
             .zip(&self.code.labels[index + 1..])
             .take_while(|(_, label)| label.owner == Some(index as Index));
         let labels = inner.map(|(index, label)| (significant(label.name.of(self.text)), index)).collect();
-        let body = Body { publics: procedure.publics.as_deref(), privates: HashMap::default(), labels };
+        let publics =
+            procedure.publics.as_ref().map(|names| names.iter().map(|name| significant(name.of(self.text))).collect());
+        let body = Body { label: index as Index, publics, privates: HashMap::default(), labels };
         let outer = std::mem::replace(&mut self.scope, Scope { procedure: Some(body), ..Scope::default() });
         self.formals(label, index);
         self.lines(&procedure.body);
         self.end();
-        let formals = self.code.labels[index].formals.as_deref().unwrap_or_default();
-        let privates = self.privates().filter(|slot| !formals.contains(slot)).collect();
+        let formals: HashSet<Slot> = self.code.labels[index].formals.iter().flatten().copied().collect();
+        let privates = self.scope.procedure.iter().flat_map(|body| body.privates.values());
+        let privates = privates.copied().filter(|slot| !formals.contains(slot)).collect();
         self.code.labels[index].procedure = Some(Procedure { privates, end: self.here() });
         self.scope = outer;
     }

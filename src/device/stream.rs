@@ -151,6 +151,15 @@ impl Device {
         Ok(())
     }
 
+    /// Writes a whole line, whatever the width.
+    #[inline(always)]
+    pub fn put_line(&mut self, text: &[u8], scope: &Scope) -> Result<()> {
+        self.put(text, scope)?;
+        self.pending.push(b'\n');
+        self.next_row(scope);
+        Ok(())
+    }
+
     #[inline]
     pub(super) fn next_row(&mut self, scope: &Scope) {
         (self.x, self.y) = (0, self.y + 1);

@@ -14,16 +14,17 @@ use crate::meter;
 use crate::mode::Dialect;
 use crate::syntax::ast::Span;
 use crate::syntax::source::{Location, Source};
-use crate::vm::{Kind, Report};
+use crate::vm::{HALTED, Kind, Report};
 
 pub(super) static CONVERSION: FaultCode = FaultCode::own("CONVERSION", "ILLEGAL VALUE");
 pub(super) static HOSTERROR: FaultCode = FaultCode::own("HOSTERROR", "FUNCTION");
-static HALTED: FaultCode = FaultCode::own("HALTED", "HALT");
 
 /// Of a deep stack, a report shows this many places at each end.
 const SHOWN_PLACES: usize = 6;
 /// Of a long line, a place keeps this many bytes on each side of the mark.
 const CONTEXT: usize = 100;
+/// A line gives at most this many errors, and as many warnings, since placing each takes a walk along it.
+const MOST_IN_A_LINE: usize = 100;
 
 /// The result of whatever can fail in mlite.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -62,6 +63,8 @@ struct Details {
     dialect: Dialect,
     is_warning: bool,
     stack: Vec<Place>,
+    /// What the host was doing, for the end of the report.
+    circumstance: Option<String>,
 }
 
 /// A place in a routine, in a file, or in text that was given to XECUTE, to indirection or to the engine.
@@ -154,11 +157,20 @@ fn undefined_name(fault: &Fault, span: Span, source: &[u8]) -> Option<Span> {
 
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Error {
-        Error(Box::new(Details { fault, dialect: Dialect::Gtm, is_warning: false, stack: Vec::new() }))
+        Error::new(fault, Dialect::Gtm, false, Vec::new())
     }
 }
 
 impl Error {
+    fn new(fault: Fault, dialect: Dialect, is_warning: bool, stack: Vec<Place>) -> Error {
+        Error(Box::new(Details { fault, dialect, is_warning, stack, circumstance: None }))
+    }
+
+    pub(super) fn during(mut self, circumstance: String) -> Error {
+        self.0.circumstance = Some(circumstance);
+        self
+    }
+
     pub(super) fn halted() -> Error {
         HALTED.because("the script halted before it had a value").into()
     }
@@ -181,27 +193,26 @@ impl Error {
             })
             .collect();
         let dialect = traces.last().map_or(Dialect::Gtm, |trace| trace.code.source.dialect);
-        Error(Box::new(Details { fault: fault.clone(), dialect, is_warning: false, stack }))
+        Error::new(fault.clone(), dialect, false, stack)
     }
 
     /// What is wrong with code, in the order of its lines.
     pub(super) fn all_in(code: &Code) -> Vec<Error> {
         let (source, dialect) = (&code.source, code.source.dialect);
-        let error = |fault: &Fault, is_warning, place| {
-            Error(Box::new(Details { fault: fault.clone(), dialect, is_warning, stack: vec![place] }))
-        };
+        let error = |fault: &Fault, is_warning, place| Error::new(fault.clone(), dialect, is_warning, vec![place]);
         let early = source.original.iter().flat_map(|original| {
             original.problems.iter().map(|(line, fault, is_warning)| {
                 error(fault, *is_warning, Place::new(source, original.locate(*line), None, "input"))
             })
         });
-        let mut all: Vec<Error> = early
-            .chain(
-                code.faults
-                    .iter()
-                    .map(|found| error(&found.fault, found.is_warning, Place::in_code(code, found.span, "input"))),
-            )
-            .collect();
+        let mut counts = foldhash::HashMap::default();
+        let shown = code.faults.iter().filter(|found| {
+            let count = counts.entry((source.line_of(found.span.start), found.is_warning)).or_insert(0);
+            *count += 1;
+            *count <= MOST_IN_A_LINE
+        });
+        let late = shown.map(|found| error(&found.fault, found.is_warning, Place::in_code(code, found.span, "input")));
+        let mut all: Vec<Error> = early.chain(late).collect();
         let key = |error: &Error| error.place().map(|place| (place.line, place.column));
         all.sort_by_key(key);
         all.dedup_by(|second, first| key(second) == key(first) && second.code() == first.code());
@@ -258,7 +269,7 @@ impl Error {
         self.0.fault.hint.as_deref()
     }
 
-    /// Whether [`crate::tools::check`] found something doubtful, and not wrong.
+    /// Whether [`crate::Engine::check`] found something doubtful, and not wrong.
     pub fn is_warning(&self) -> bool {
         self.0.is_warning
     }
@@ -307,6 +318,7 @@ impl Error {
             }
         }
         notes.extend(self.hint().map(|hint| format!("hint: {hint}")));
+        notes.extend(self.0.circumstance.clone());
         let severity = if self.is_warning() { Severity::Warning } else { Severity::Error };
         let diagnostic = Diagnostic::new(severity)
             .with_code(self.name())

@@ -23,12 +23,13 @@ pub use store::Store;
 pub use value::{FromValue, IntoValue, Value};
 pub use variable::Variable;
 
-use crate::compile::Fragment;
+use crate::compile::{self, Fragment, Symbols};
 use crate::fault::code;
 use crate::mode::Dialect;
 use crate::store::zwr::{self, Notation};
+use crate::syntax::ast::Goal;
 use crate::syntax::file::{Document, Kind};
-use crate::syntax::{Keyword, is_name};
+use crate::syntax::{self, Keyword, is_name};
 use crate::text::lines;
 use crate::vm::{self, Ending, Machine};
 
@@ -183,7 +184,7 @@ impl Engine {
         let arguments = arguments.iter().map(|argument| match argument {
             Argument::Value(value) => Ok(vm::Argument::Value(self.machine.context.checked(value.0.clone())?)),
             Argument::Reference(name) if is_name(name.as_bytes(), false) => {
-                Ok(vm::Argument::Reference(crate::syntax::significant(name.as_bytes())))
+                Ok(vm::Argument::Reference(syntax::significant(name.as_bytes())))
             }
             Argument::Reference(name) => {
                 Err(code::VAREXPECTED.because(format!("{name:?} is not the name of a local variable")))
@@ -218,6 +219,23 @@ impl Engine {
         self.load_documents(path.as_ref()).map(drop)
     }
 
+    /// Every error and warning in a file of routines or a class, which is neither run nor loaded.
+    pub fn check(&mut self, path: impl AsRef<Path>) -> Result<Vec<Error>> {
+        let (path, machine, mut all) = (path.as_ref(), &mut self.machine, Vec::new());
+        for document in vm::read_documents(path, machine.context.charset, self.dialect)? {
+            let source = Arc::new(machine.library.source(document, Some(path), machine.context.charset));
+            let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
+            all.extend(Error::all_in(&compile::compile(
+                &source,
+                &tree,
+                None,
+                machine.options,
+                &mut Symbols::default(),
+            )));
+        }
+        Ok(all)
+    }
+
     /// Gives the code of the first.
     fn load_documents(&mut self, path: &Path) -> Result<Option<u32>> {
         let documents = vm::read_documents(path, self.machine.context.charset, self.dialect)?;
@@ -233,7 +251,7 @@ impl Engine {
                 .with_hint("call a class method with: exec 'do ##class(Package.Name).Method()'")
         };
         let id = self.load_documents(path)?.filter(|_| Kind::of_path(path) != Some(Kind::Class)).ok_or_else(refusal)?;
-        self.announce(&format!("^{}", crate::syntax::file::routine_name(path)), command_line.as_ref());
+        self.announce(&format!("^{}", syntax::file::routine_name(path)), command_line.as_ref());
         let ending = self.machine.run_routine(id);
         self.outcome(ending).map(drop)
     }
@@ -315,8 +333,12 @@ impl Engine {
     /// `name` is what an error calls the file.
     pub fn import(&mut self, name: impl AsRef<Path>, mut input: impl Read) -> Result<u64> {
         let notation = self.notation();
-        zwr::import(&mut self.machine.globals, &mut input, notation, &self.machine.context.meter)
-            .map_err(|(fault, line)| Error::in_file(fault, name.as_ref(), line))
+        let name = name.as_ref();
+        zwr::import(&mut self.machine.globals, &mut input, notation, &self.machine.context.meter).map_err(
+            |(fault, line)| {
+                Error::in_file(fault, name, line).during(format!("nothing of {} was stored", name.display()))
+            },
+        )
     }
 
     /// Writes globals in ZWR from one snapshot, and counts their nodes: those named, with or without their carets

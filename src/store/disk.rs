@@ -84,7 +84,7 @@ impl Disk {
     /// Runs `attempt` again after an error that a larger map cures. It is given a pin to hold for its transaction.
     fn persist<T>(environment: &Arc<Environment>, mut attempt: impl FnMut(Pin) -> heed::Result<T>) -> Result<T> {
         loop {
-            match attempt(environment.pin()) {
+            match environment.pin().and_then(&mut attempt) {
                 Err(error) if environment.recover(&error).map_err(|error| fault(&environment.path, error))? => {}
                 result => return result.map_err(|error| fault(&environment.path, error)),
             }
@@ -109,6 +109,8 @@ impl Backend for Disk {
         self.release();
         let (environment, mut encoded) = (&self.environment, Vec::new());
         Disk::persist(environment, |_pin| {
+            // A dead process's snapshot would keep pages from being used again.
+            environment.lmdb.clear_stale_readers()?;
             let (mut transaction, globals, mut failure) = (environment.lmdb.write_txn()?, environment.globals, None);
             let checked = check(&mut Reader { environment, transaction: &transaction });
             if !matches!(checked, Ok(true)) {

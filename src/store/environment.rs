@@ -2,8 +2,10 @@
 #![allow(unsafe_code)]
 
 use std::io::Read;
+use std::os::fd::BorrowedFd;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, Weak};
+use std::thread::ThreadId;
 
 use heed::types::Bytes;
 use heed::{CommitOrAbort, Database, Env, EnvFlags, EnvOpenOptions, MdbError, WithoutTls};
@@ -15,6 +17,8 @@ use crate::fault::{Fault, Result, code};
 const FORMAT: &[u8] = b"1";
 const FIRST_MAP: usize = 64 << 20;
 const MOST_READERS: u32 = 1024;
+const UNMAPPED: &str =
+    "it has outgrown the address space that this process may use; what was committed before is intact";
 /// What LMDB has at this offset of its files.
 const MAGIC: (usize, u32) = (16, 0xbeef_c0de);
 
@@ -27,19 +31,32 @@ pub struct Environment {
     pub path: PathBuf,
     pub lmdb: Env<WithoutTls>,
     pub globals: Table,
-    /// The transactions under way in this process, and whether somebody waits to move the map.
-    users: Mutex<(usize, bool)>,
+    /// The process that opened it. LMDB may not be used across a fork.
+    process: u32,
+    users: Mutex<Users>,
     changed: Condvar,
 }
 
+#[derive(Default)]
+struct Users {
+    /// The thread of each transaction that is under way in this process.
+    threads: Vec<ThreadId>,
+    /// Whether somebody waits to move the map.
+    is_moving: bool,
+    /// LMDB gives up its map before it asks for a larger one, and is left with none if that is refused.
+    is_unmapped: bool,
+}
+
 /// The map stays where it is for as long as one of these lives.
-pub struct Pin(Arc<Environment>);
+pub struct Pin(Arc<Environment>, ThreadId);
 
 impl Drop for Pin {
     fn drop(&mut self) {
         let mut users = self.0.users();
-        users.0 -= 1;
-        if users.1 {
+        if let Some(index) = users.threads.iter().position(|&thread| thread == self.1) {
+            users.threads.swap_remove(index);
+        }
+        if users.is_moving {
             self.0.changed.notify_all();
         }
     }
@@ -84,6 +101,23 @@ fn check_magic(path: &Path) -> heed::Result<()> {
     }
 }
 
+/// LMDB lets other programs inherit its descriptor of the data, so that a shell's `>&4` could write over it.
+/// heed does not tell which one that is.
+fn close_on_exec(path: &Path) {
+    let entries = Path::new("/proc/self/fd").read_dir().into_iter().flatten().flatten();
+    for entry in entries.filter(|entry| entry.path().read_link().is_ok_and(|target| target == path)) {
+        if let Some(descriptor) = entry.file_name().to_str().and_then(|name| name.parse().ok()) {
+            // SAFETY: the descriptor is open on the database's file, which only this environment opens and closes.
+            let _ =
+                rustix::io::fcntl_setfd(unsafe { BorrowedFd::borrow_raw(descriptor) }, rustix::io::FdFlags::CLOEXEC);
+        }
+    }
+}
+
+fn refusal(reason: &str) -> heed::Error {
+    std::io::Error::other(reason).into()
+}
+
 impl Environment {
     /// `path` is the file, or a folder to keep it in.
     pub fn open(path: &Path) -> Result<Arc<Environment>> {
@@ -108,6 +142,7 @@ impl Environment {
             path: real.clone(),
             lmdb,
             globals,
+            process: std::process::id(),
             users: Mutex::default(),
             changed: Condvar::new(),
         });
@@ -124,12 +159,13 @@ impl Environment {
         // SAFETY: the flag only says that the path is a file. The file is changed through LMDB alone, with its locks,
         // and `OPEN` keeps this process from having it open twice.
         let lmdb = unsafe { options.flags(EnvFlags::NO_SUB_DIR).open(path)? };
+        close_on_exec(path);
         lmdb.clear_stale_readers()?;
         // Reading a page that has been cut off would end the process with SIGBUS. LMDB may leave a few unwritten.
         if lmdb.real_disk_size()? * 10
             < lmdb.info().last_page_number as u64 * u64::from(lmdb.unnamed_database_stat().page_size) * 9
         {
-            return Err(std::io::Error::other("the file has been cut short").into());
+            return Err(refusal("the file has been cut short"));
         }
         loop {
             let reading = match lmdb.read_txn() {
@@ -168,34 +204,51 @@ impl Environment {
         }
     }
 
-    fn users(&self) -> MutexGuard<'_, (usize, bool)> {
+    fn users(&self) -> MutexGuard<'_, Users> {
         self.users.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn pin(self: &Arc<Self>) -> Pin {
-        self.changed.wait_while(self.users(), |users| users.1).unwrap_or_else(PoisonError::into_inner).0 += 1;
-        Pin(self.clone())
+    /// The users, once the map is still. A thread that has a pin already must not wait for whoever waits for it.
+    fn settled_users(&self, thread: ThreadId) -> heed::Result<MutexGuard<'_, Users>> {
+        if self.process != std::process::id() {
+            return Err(refusal("it was opened before a fork, and only the parent may use it"));
+        }
+        let users = self.changed.wait_while(self.users(), |users| users.is_moving && !users.threads.contains(&thread));
+        Some(users.unwrap_or_else(PoisonError::into_inner))
+            .filter(|users| !users.is_unmapped)
+            .ok_or_else(|| refusal(UNMAPPED))
+    }
+
+    pub fn pin(self: &Arc<Self>) -> heed::Result<Pin> {
+        let thread = std::thread::current().id();
+        self.settled_users(thread)?.threads.push(thread);
+        Ok(Pin(self.clone(), thread))
     }
 
     /// Whether trying again may help after `error`. If the map was too small, it is made larger. Hold no pin.
     pub fn recover(&self, error: &heed::Error) -> heed::Result<bool> {
-        let is_full = match error {
-            heed::Error::Mdb(MdbError::MapFull) => true,
-            heed::Error::Mdb(MdbError::MapResized) => false,
-            heed::Error::Mdb(MdbError::ReadersFull) => return Ok(self.lmdb.clear_stale_readers()? > 0),
-            _ => return Ok(false),
-        };
-        let mut users = self.changed.wait_while(self.users(), |users| users.1).unwrap_or_else(PoisonError::into_inner);
-        users.1 = true;
-        let mut users = self.changed.wait_while(users, |users| users.0 > 0).unwrap_or_else(PoisonError::into_inner);
-        // A dead process's snapshot keeps pages from being used again.
-        let resized = self.lmdb.clear_stale_readers().and_then(|_| {
-            let size = if is_full { self.lmdb.info().map_size * 2 } else { 0 };
-            // SAFETY: every transaction of this process holds a pin, and there is none now.
-            unsafe { self.lmdb.resize(size) }
-        });
-        users.1 = false;
+        match error {
+            heed::Error::Mdb(MdbError::MapFull) => self.move_map(|size| 2 * size).map(|()| true),
+            // To LMDB, zero is the size that another process has given it.
+            heed::Error::Mdb(MdbError::MapResized) => self.move_map(|_| 0).map(|()| true),
+            heed::Error::Mdb(MdbError::ReadersFull) => Ok(self.lmdb.clear_stale_readers()? > 0),
+            _ => Ok(false),
+        }
+    }
+
+    fn move_map(&self, size: impl FnOnce(usize) -> usize) -> heed::Result<()> {
+        let thread = std::thread::current().id();
+        let mut users = self.settled_users(thread)?;
+        if users.threads.contains(&thread) {
+            return Err(refusal("it cannot grow while another engine on this thread is in the middle of reading it"));
+        }
+        users.is_moving = true;
+        let mut users =
+            self.changed.wait_while(users, |users| !users.threads.is_empty()).unwrap_or_else(PoisonError::into_inner);
+        // SAFETY: every transaction of this process holds a pin, and there is none now.
+        users.is_unmapped = unsafe { self.lmdb.resize(size(self.lmdb.info().map_size)) }.is_err();
+        users.is_moving = false;
         self.changed.notify_all();
-        resized.map(|()| true)
+        if users.is_unmapped { Err(refusal(UNMAPPED)) } else { Ok(()) }
     }
 }

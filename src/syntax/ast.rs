@@ -344,6 +344,8 @@ pub enum ExpressionKind {
         name: Span,
         arguments: Vec<Actual>,
     },
+    /// `(code,actuals)`, as the argument of ObjectScript's XECUTE.
+    Xecute(Vec<Actual>),
     /// `$TEXT(entry)`.
     Text(Box<Entry>),
     /// `$$entry(…)`, or the same without `$$` as an argument of DO, GOTO or JOB.

@@ -91,7 +91,7 @@ impl Document {
         Source {
             dialect: Dialect::ObjectScript,
             text: expanded,
-            original: Some(Original { text, lines, problems }),
+            original: Some(Original { text, lines, problems, line_starts: Default::default() }),
             ..source
         }
     }

@@ -1,5 +1,7 @@
 //! Scans of text that need no tokens: blanks, comments, strings and brackets.
 
+use crate::text::MAX_NESTING;
+
 pub fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
@@ -43,6 +45,11 @@ pub fn comment_end(text: &[u8], offset: usize) -> Option<usize> {
     }
 }
 
+/// Whether a comment starts at `offset` and never ends.
+pub fn is_open_comment(text: &[u8], offset: usize) -> bool {
+    text[offset..].starts_with(b"/*") && comment_end(text, offset).is_none()
+}
+
 /// The offset after ObjectScript's blanks and comments, and after line breaks too if it may `cross_lines`.
 pub fn skip_layout(text: &[u8], mut offset: usize, cross_lines: bool) -> usize {
     loop {
@@ -61,7 +68,13 @@ pub fn string_end(text: &[u8], offset: usize) -> usize {
 }
 
 /// The offset after the bracket that closes the one at `offset`, strings and comments aside.
-pub fn bracket_end(text: &[u8], mut offset: usize) -> Option<usize> {
+///
+/// It gives up on brackets that nest too deep to be valid, so that many open ones do not each scan to the end.
+pub fn bracket_end(text: &[u8], offset: usize) -> Option<usize> {
+    bracket_end_within(text, offset, MAX_NESTING + 1)
+}
+
+pub fn bracket_end_within(text: &[u8], mut offset: usize, deepest: usize) -> Option<usize> {
     let opening = *text.get(offset)?;
     let closing = [(b'(', b')'), (b'{', b'}'), (b'[', b']'), (b'<', b'>')].iter().find(|pair| pair.0 == opening)?.1;
     let mut depth = 0usize;
@@ -70,6 +83,8 @@ pub fn bracket_end(text: &[u8], mut offset: usize) -> Option<usize> {
         depth = depth + usize::from(byte == opening) - usize::from(byte == closing);
         offset = match byte {
             _ if depth == 0 => return Some(offset + 1),
+            _ if depth > deepest => return None,
+            b'/' if opening == b'{' && is_open_comment(text, offset) => return None,
             b'"' if opening != b'<' => string_end(text, offset),
             _ => comment_end(text, offset).filter(|_| opening == b'{').unwrap_or(offset + 1),
         };

@@ -219,7 +219,8 @@ impl Parser<'_> {
         while !matches!(self.peek(), None | Some(b'\n')) && !self.is_at_block_end() {
             self.offset = match self.text[self.offset] {
                 b'"' => layout::string_end(self.text, self.offset),
-                b'{' => layout::bracket_end(self.text, self.offset).unwrap_or(self.text.len()),
+                b'{' => layout::bracket_end_within(self.text, self.offset, usize::MAX).unwrap_or(self.text.len()),
+                _ if layout::is_open_comment(self.text, self.offset) => self.text.len(),
                 _ => layout::comment_end(self.text, self.offset).unwrap_or(self.offset + 1),
             };
         }

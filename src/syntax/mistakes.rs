@@ -71,7 +71,7 @@ fn hint(text: &[u8], offset: usize, dialect: Dialect) -> Option<&'static str> {
     }
     let marks = ["{", "}", "//", "/*", "&&", "||", "##class", "$$$", ".%", "#define", "#include"];
     if dialect == Dialect::ObjectScript {
-        return None;
+        return layout::is_open_comment(text, offset).then_some("this comment has no */ to end it");
     }
     if marks.iter().any(|mark| rest.starts_with(mark.as_bytes()) || before.ends_with(b"/") && rest.starts_with(b"/")) {
         return Some(IS_OBJECTSCRIPT);

@@ -38,6 +38,7 @@ struct Macro {
 enum Branch {
     Taken,
     Waiting,
+    /// Also every branch inside one that is not taken.
     Done,
 }
 
@@ -104,7 +105,7 @@ impl Preprocessor<'_> {
         let (mut branches, mut last) = (Vec::<Branch>::new(), 0);
         while let Some((number, line)) = lines.next() {
             let (trimmed, is_active) =
-                (line.trim_ascii_start(), branches.iter().all(|&branch| branch == Branch::Taken));
+                (line.trim_ascii_start(), branches.last().is_none_or(|&branch| branch == Branch::Taken));
             let done = match trimmed {
                 [b'#', b';', ..] | [b'#', b'#', b';', ..] | [b'/', b'/', b'/', ..]
                     if !self.in_comment && (trimmed[0] == b'#' || line[0] == b'/') =>
@@ -245,11 +246,11 @@ impl Preprocessor<'_> {
 
     /// `#dim a,b As Type = value`, which is a SET if it has a value.
     fn dim(&mut self, text: &[u8], number: u32, lines: Lines) -> Result<()> {
-        let mut offset = 0;
-        while code_of(text).get(offset).is_some_and(|&byte| byte != b'=') {
+        let (code, mut offset) = (code_of(text), 0);
+        while code.get(offset).is_some_and(|&byte| byte != b'=') {
             offset = layout::bracket_end(text, offset).unwrap_or(offset + 1);
         }
-        let Some(value) = code_of(text).get(offset + 1..).map(|_| &text[offset + 1..]) else { return Ok(()) };
+        let Some(value) = code.get(offset + 1..).map(|_| &text[offset + 1..]) else { return Ok(()) };
         let names: Vec<&[u8]> =
             split_commas(&text[..offset]).into_iter().map(|part| macro_name(part.trim_ascii()).0).collect();
         self.code(&[b" set (", &names.join(&b',')[..], b")=", value].concat(), number, lines)

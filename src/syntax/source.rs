@@ -30,6 +30,7 @@ pub struct Original {
     pub lines: Vec<u32>,
     /// What went wrong in the making, with its line here and whether it is only a warning.
     pub problems: Vec<Problem>,
+    pub(super) line_starts: OnceLock<Vec<u32>>,
 }
 
 /// What a class has besides its class methods, which are the procedures of its text.
@@ -52,20 +53,18 @@ pub struct Location<'a> {
     pub marked: std::ops::Range<usize>,
 }
 
+fn line_starts(text: &[u8]) -> Vec<u32> {
+    let after_breaks = memchr::memchr_iter(b'\n', text).map(|offset| offset + 1);
+    std::iter::once(0).chain(after_breaks).filter(|&start| start < text.len()).map(|start| start as u32).collect()
+}
+
 impl Source {
     pub fn new(name: String, dialect: Dialect, text: Vec<u8>) -> Source {
         Source { name, dialect, text, ..Source::default() }
     }
 
     fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| {
-            let after_breaks = memchr::memchr_iter(b'\n', &self.text).map(|offset| offset + 1);
-            std::iter::once(0)
-                .chain(after_breaks)
-                .filter(|&start| start < self.text.len())
-                .map(|start| start as u32)
-                .collect()
-        })
+        self.line_starts.get_or_init(|| line_starts(&self.text))
     }
 
     /// The line that holds `offset`, from 0.
@@ -96,7 +95,9 @@ impl Source {
 impl Original {
     /// A whole line, without its indentation.
     pub fn locate(&self, line: u32) -> Location<'_> {
-        let text = self.text.split(|&byte| byte == b'\n').nth(line as usize).unwrap_or_default();
+        let start = self.line_starts.get_or_init(|| line_starts(&self.text)).get(line as usize);
+        let start = start.map_or(self.text.len(), |&start| start as usize);
+        let text = &self.text[start..super::layout::line_end(&self.text, start)];
         Location { line: line as usize, text, marked: text.len() - text.trim_ascii_start().len()..text.len() }
     }
 }

@@ -67,6 +67,8 @@ pub struct LineReader<'a> {
     borrowed: usize,
     terminator: u8,
     is_windows_1252: Option<bool>,
+    /// Spares a look at each line.
+    is_buffer_ascii: bool,
     longest: usize,
     /// The number of the last line, from 1.
     pub number: u64,
@@ -95,6 +97,7 @@ impl<'a> LineReader<'a> {
             borrowed: 0,
             terminator,
             is_windows_1252,
+            is_buffer_ascii: false,
             longest,
             number: 0,
         })
@@ -112,15 +115,23 @@ impl<'a> LineReader<'a> {
             || self.input.buffer()[self.borrowed..].contains(&self.terminator)
     }
 
-    #[inline]
     pub fn next_line(&mut self) -> io::Result<Option<&[u8]>> {
+        Ok(self.next_line_and_kind()?.map(|(line, _)| line))
+    }
+
+    /// The next line, and whether it is ASCII.
+    #[inline(always)]
+    pub fn next_line_and_kind(&mut self) -> io::Result<Option<(&[u8], bool)>> {
         self.input.consume(std::mem::take(&mut self.borrowed));
         self.line.clear();
         self.number += 1;
         let terminator = self.terminator;
         match memchr::memchr(terminator, self.input.buffer()) {
             Some(end) => self.borrowed = end + 1,
-            None => drop(self.input.by_ref().take(self.longest as u64 + 3).read_until(terminator, &mut self.line)?),
+            None => {
+                self.input.by_ref().take(self.longest as u64 + 3).read_until(terminator, &mut self.line)?;
+                self.is_buffer_ascii = self.input.buffer().is_ascii() && self.line.is_ascii();
+            }
         }
         let whole = if self.borrowed > 0 { &self.input.buffer()[..self.borrowed] } else { &self.line };
         let ended = whole.strip_suffix(&[terminator]).unwrap_or(whole);
@@ -134,13 +145,11 @@ impl<'a> LineReader<'a> {
         if whole.is_empty() {
             return Ok(None);
         }
-        if self.is_windows_1252 != Some(false)
-            && !super::marks::is_ascii(ended)
-            && *self.is_windows_1252.get_or_insert_with(|| is_windows_1252(ended))
-        {
+        let is_ascii = self.is_buffer_ascii || ended.is_ascii();
+        if !is_ascii && *self.is_windows_1252.get_or_insert_with(|| is_windows_1252(ended)) {
             self.line = WINDOWS_1252.decode_without_bom_handling(&whole[..length]).0.into_owned().into_bytes();
-            return Ok(Some(&self.line));
+            return Ok(Some((&self.line, false)));
         }
-        Ok(Some(if self.borrowed > 0 { &self.input.buffer()[..length] } else { &self.line[..length] }))
+        Ok(Some((if self.borrowed > 0 { &self.input.buffer()[..length] } else { &self.line[..length] }, is_ascii)))
     }
 }

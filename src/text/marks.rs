@@ -22,15 +22,6 @@ fn compare_scalar(chunk: u128, wanted: u8) -> u32 {
     chunk.to_le_bytes().iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(byte == wanted))
 }
 
-/// As the standard library's, but with no loop over a tail of bytes, whose length is hard to predict.
-#[inline]
-pub fn is_ascii(text: &[u8]) -> bool {
-    let (Some(last), ..256) = (text.last_chunk(), text.len()) else { return text.is_ascii() };
-    let all =
-        text.as_chunks().0.iter().fold(u128::from_le_bytes(*last), |all, chunk| all | u128::from_le_bytes(*chunk));
-    all & u128::from_le_bytes([0x80; 16]) == 0
-}
-
 /// A bit for each place in a text of up to 15 bytes, as a little-endian number.
 #[inline(always)]
 pub fn in_short(text: u128, length: usize, wanted: u8) -> u32 {
@@ -90,8 +81,6 @@ mod tests {
             let (from, length, wanted) = (random.usize(..=text.len()), random.usize(..16), random.u8(..5));
             let chunk = u128::from_le_bytes(*text.first_chunk().unwrap());
             let is_wanted = |offset: &usize| text[*offset] == wanted;
-            let odd = [&text[..from], &[0x80][..random.usize(..2)], &text[from..]].concat();
-            assert_eq!(is_ascii(&odd), odd.is_ascii());
             assert_eq!(compare(chunk, wanted), compare_scalar(chunk, wanted));
             assert!(Marks::in_long(&text, from, wanted).eq((from..text.len()).filter(is_wanted)));
             assert!(Marks::in_short(chunk, length, wanted).eq((0..length).filter(is_wanted)));

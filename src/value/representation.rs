@@ -137,7 +137,7 @@ impl Value {
         if bytes.len() <= SHORT_CAPACITY {
             return Value::short(bytes.len(), pack(bytes));
         }
-        Value::joined(bytes, &[], bytes.len(), crate::text::marks::is_ascii(bytes))
+        Value::joined(bytes, &[], bytes.len(), crate::text::is_ascii(bytes))
     }
 
     /// The bytes of `left` and then those of `right`.

@@ -90,17 +90,15 @@ impl Machine {
         let Variable::Local(slot) = self.locate(&code.places[place as usize])? else {
             return Err(code::VAREXPECTED.because("only a local array can be spread over arguments"));
         };
-        let array = self.node(slot).descendant(&self.path).cloned().unwrap_or_default();
-        match number::to_integer(&array.value, self.dialect())? {
-            count if count > MAX_ARGUMENTS as i64 => {
-                Err(code::ACTLSTTOOLONG.because("the call has more than the limit of 256 arguments"))
-            }
-            count => {
-                let element = |index: i64| array.child(&index.into()).map(|node| node.value.clone());
-                (1..=count).for_each(|index| self.push_actual(element(index).unwrap_or_default()));
-                Ok(())
-            }
+        let Some(array) = self.node(slot).descendant(&self.path) else { return Ok(()) };
+        let count = number::to_integer(&array.value, self.dialect())?;
+        if count > MAX_ARGUMENTS as i64 {
+            return Err(code::ACTLSTTOOLONG.because("the call has more than the limit of 256 arguments"));
         }
+        let element = |index: i64| array.child(&index.into()).map(|node| node.value.clone()).unwrap_or_default();
+        let elements: Vec<Value> = (1..=count).map(element).collect();
+        elements.into_iter().for_each(|element| self.push_actual(element));
+        Ok(())
     }
 
     #[cold]
@@ -211,7 +209,7 @@ impl Machine {
     fn parts(&self, entry: Entry) -> Result<(Value, Option<i64>, Option<Value>)> {
         let offset =
             self.optional(entry.offset)?.map(|offset| number::to_integer(offset, self.dialect())).transpose()?;
-        Ok((self.value(entry.label)?.clone(), offset, self.optional(entry.routine)?.cloned()))
+        Ok((self.scanned(entry.label)?.clone(), offset, self.optional(entry.routine)?.cloned()))
     }
 
     pub(super) fn resolve(&mut self, entry: Entry) -> Result<Destination> {

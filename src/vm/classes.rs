@@ -193,7 +193,7 @@ impl Machine {
             cells.extend(cell.map(|cell| (index, cell)));
         }
         variables.extend(cells.iter().map(|&(index, cell)| (index, std::mem::take(&mut self.slots[cell]))));
-        let arguments: Vec<&Value> = values.iter().collect();
+        let arguments: Vec<&Value> = values.iter().inspect(|value| self.context.note_scan(value)).collect();
         let mut call = Call {
             variables: &mut variables,
             discarded: invocation.to == ABSENT,
@@ -211,6 +211,6 @@ impl Machine {
             value if !value.is_defined() && self.top().level >= 0 => return Err(no_value()),
             value => self.store(invocation.to, value),
         }
-        Ok(())
+        self.keep_house_if_due()
     }
 }

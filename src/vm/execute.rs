@@ -57,20 +57,33 @@ impl Machine {
                 }
             }};
         }
+        // What may take long, or allocate much, is followed by a look at the limits.
+        macro_rules! work {
+            ($result:expr) => {{
+                let outcome = attempt!($result);
+                attempt!(self.keep_house_if_due());
+                outcome
+            }};
+        }
+        macro_rules! give {
+            ($to:expr, $value:expr) => {{
+                let value = Value::from($value);
+                if value.is_plain() { self.store($to, value) } else { attempt!(self.store_long($to, value)) }
+            }};
+        }
         // The quick way gives a value or declines.
         macro_rules! either {
             ($to:expr, $quick:expr, $general:expr) => {
                 match $quick {
-                    Some(value) => self.store($to, Value::from(value)),
-                    None => compute!($to, $general),
+                    Some(value) => give!($to, value),
+                    None => work!($general.map(|value| self.store($to, Value::from(value)))),
                 }
             };
         }
         macro_rules! compute {
-            ($to:expr, $result:expr) => {{
-                let value = Value::from(attempt!($result));
-                self.store($to, value);
-            }};
+            ($to:expr, $result:expr) => {
+                give!($to, attempt!($result))
+            };
         }
         macro_rules! tick {
             () => {
@@ -86,7 +99,7 @@ impl Machine {
                     None if self.raw($left).is_number() && self.raw($right).is_number() => {
                         compute!($to, number::$operator(self.raw($left), self.raw($right), self.dialect()))
                     }
-                    None => attempt!(self.calculate($to, $left, $right, numbers::$operator, number::$operator)),
+                    None => work!(self.calculate($to, $left, $right, numbers::$operator, number::$operator)),
                 }
             };
         }
@@ -94,7 +107,7 @@ impl Machine {
             ($quick:expr, $general:expr) => {
                 match $quick {
                     Some(truth) => truth,
-                    None => attempt!($general),
+                    None => work!($general),
                 }
             };
         }
@@ -121,23 +134,20 @@ impl Machine {
                 Instruction::IntegerDivide { to, left, right } => arithmetic!(to, left, right, integer_divide),
                 Instruction::Modulo { to, left, right } => arithmetic!(to, left, right, modulo),
                 Instruction::Power { to, left, right } => {
-                    attempt!(self.calculate(to, left, right, |_| None, number::power))
+                    work!(self.calculate(to, left, right, |_| None, number::power))
                 }
                 Instruction::Number { to, from } => {
-                    let general = || self.value(from).and_then(|value| number::from_value(value, self.dialect()));
-                    either!(to, number::whole(self.raw(from)), general())
+                    either!(to, number::whole(self.raw(from)), self.convert(from, number::from_value))
                 }
                 Instruction::Negate { to, from } => {
-                    compute!(to, self.value(from).and_then(|value| number::negate(value, self.dialect())))
+                    compute!(to, self.convert(from, number::negate))
                 }
                 Instruction::Round { to, from, places } => {
-                    compute!(
-                        to,
-                        self.value(from).and_then(|value| number::round(value, places.into(), self.dialect()))
-                    );
+                    compute!(to, self.convert(from, |value, dialect| number::round(value, places.into(), dialect)));
                 }
                 Instruction::Truth { negated, to, from } => {
-                    compute!(to, self.truth(from).map(|truth| truth != negated))
+                    let truth = decide!(self.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    self.store(to, (truth != negated).into())
                 }
                 Instruction::Relate { relation, negated, to, left, right } => {
                     let truth = decide!(
@@ -163,7 +173,7 @@ impl Machine {
                 }
                 Instruction::Append { to, left, right } => {
                     if to != left || strings::append(&mut self.slots, to, right, &self.context).is_none() {
-                        attempt!(self.append(to, left, right))
+                        work!(self.append(to, left, right))
                     }
                 }
 
@@ -203,7 +213,7 @@ impl Machine {
                     )
                 }
                 Instruction::SetPiece { variable, delimiter, position, from } => {
-                    attempt!(self.set_piece(variable, delimiter, position, from))
+                    work!(self.set_piece(variable, delimiter, position, from))
                 }
                 Instruction::Function { to, function } => {
                     compute!(to, self.call_function(code, &code.functions[function as usize]));
@@ -215,9 +225,11 @@ impl Machine {
                     tick!();
                 }
                 Instruction::Update { place, update } => {
-                    attempt!(self.update(&code.places[place as usize], &code.updates[update as usize]))
+                    work!(self.update(&code.places[place as usize], &code.updates[update as usize]))
                 }
-                Instruction::Special { row, to } => transfer!(self.special(row).map(|value| self.store(to, value))),
+                Instruction::Special { row, to } => {
+                    transfer!(self.special(row).and_then(|value| self.store_long(to, value)))
+                }
 
                 Instruction::GetElement { to, array, subscript } => compute!(to, self.get_local(array, &[subscript])),
                 Instruction::SetElement { array, subscript, from } => {
@@ -244,7 +256,8 @@ impl Machine {
                     jump!(target);
                 }
                 Instruction::JumpIf { when, tests, from, target } => {
-                    branch!(attempt!(self.truth(from)), when, tests, target)
+                    let truth = decide!(self.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    branch!(truth, when, tests, target)
                 }
                 Instruction::JumpIfEqual { when, tests, left, right, target } => {
                     let is_equal =
@@ -309,8 +322,8 @@ impl Machine {
                 Instruction::Write { from } => {
                     let value = attempt!(self.value(from).cloned());
                     let scope = scope(&self.context);
-                    attempt!(self.devices.with_current(|device| device.write(&value.text(), value.is_ascii(), &scope)));
                     self.context.note_scan(&value);
+                    work!(self.devices.with_current(|device| device.write(&value.text(), value.is_ascii(), &scope)));
                 }
                 Instruction::NewLine => {
                     attempt!(self.with_devices(|devices, scope| devices.with_current(|device| device.new_line(scope))))

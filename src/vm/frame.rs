@@ -161,10 +161,10 @@ impl Machine {
         self.scoped.push(scoped);
     }
 
-    /// The public locals that are bound to anything, but for those in `spared`.
+    /// The public locals that are bound to anything, but for those in `spared`, which is sorted.
     pub(super) fn locals_except(&self, spared: &[Slot]) -> Vec<Slot> {
         self.context.meter.charge(self.symbols.count() / 16);
-        let is_chosen = |slot: &Slot| !self.slots[*slot as usize].is_vacant() && !spared.contains(slot);
+        let is_chosen = |slot: &Slot| !self.slots[*slot as usize].is_vacant() && spared.binary_search(slot).is_err();
         self.symbols.locals().map(|pair| pair.1).filter(is_chosen).collect()
     }
 
@@ -209,6 +209,15 @@ impl Machine {
         }
     }
 
+    /// The value that a frame ends with. It is moved out of a temporary, since sharing costs two atomic operations.
+    #[inline(always)]
+    fn result(&mut self, from: Slot) -> Result<Value> {
+        if !self.raw(from).is_plain() && self.symbols.temporaries().first() == Some(&from) {
+            return Ok(self.slots[from as usize].value.take());
+        }
+        self.value(from).cloned()
+    }
+
     #[inline(always)]
     pub(super) fn quit(&mut self, from: Slot, returns: bool) -> Result<()> {
         let frame = self.top();
@@ -218,7 +227,7 @@ impl Machine {
         match (is_usual, from, frame.to) {
             (true, ABSENT, ABSENT) => drop(self.pop_frame()),
             (true, 1.., to @ 1..) => {
-                let value = self.value(from)?.clone();
+                let value = self.result(from)?;
                 self.pop_frame();
                 self.store(to, value);
             }
@@ -279,12 +288,12 @@ impl Machine {
     pub(super) fn end(&mut self, from: Slot) -> Result<()> {
         match self.top().kind {
             Kind::Host if from != ABSENT && !self.top().is_in_error => {
-                self.state.result = self.value(from)?.clone();
+                self.state.result = self.result(from)?;
                 self.keep_bindings();
                 self.pop_frame();
             }
             Kind::Indirect => {
-                let value = self.value(from)?.clone();
+                let value = self.result(from)?;
                 let to = self.pop_frame().to;
                 if to != ABSENT {
                     self.store(to, value);

@@ -30,8 +30,7 @@ impl Machine {
             }
         };
         for (argument, &slot) in arguments.iter_mut().zip(&site.arguments) {
-            *argument = self.value(slot)?;
-            self.context.note_scan(argument);
+            *argument = self.scanned(slot)?;
         }
         function(&mut Call { context: &self.context, arguments, variables, from_end: site.from_end, discarded: false })
     }
@@ -57,7 +56,7 @@ impl Machine {
         }
         // A variable may be a plain argument as well, as in `$LOCATE(text,regex,at,at)`.
         let values =
-            site.arguments.iter().map(|&slot| self.value(slot).cloned()).collect::<Result<SmallVec<[Value; 6]>>>()?;
+            site.arguments.iter().map(|&slot| self.scanned(slot).cloned()).collect::<Result<SmallVec<[Value; 6]>>>()?;
         let taken = site
             .variables
             .iter()

@@ -37,7 +37,7 @@ impl Machine {
     }
 
     #[inline]
-    fn push_host_frame(&mut self, code: u32, level: i32) {
+    pub(super) fn push_host_frame(&mut self, code: u32, level: i32) {
         let (saved, routine) = (
             self.saved.len() as u32,
             self.library.current.as_ref().and_then(|name| self.codes.routines.get(name)).copied().unwrap_or(code),
@@ -138,7 +138,7 @@ impl Machine {
 
     /// Goes on after a fault for as long as traps take each one. Gives how the run ended, unless it finished.
     #[cold]
-    fn recover(&mut self, mut fault: Fault) -> Option<Ending> {
+    pub(super) fn recover(&mut self, mut fault: Fault) -> Option<Ending> {
         loop {
             if let Some(ending) = self.stop(&fault) {
                 return Some(ending);
@@ -165,7 +165,7 @@ impl Machine {
 
     /// Leaves the engine ready for another run, after one that halted or failed.
     #[cold]
-    fn abandon(&mut self, ending: Ending) -> Ending {
+    pub(super) fn abandon(&mut self, ending: Ending) -> Ending {
         self.unwind(0);
         self.roll_back(0);
         self.state.result = Value::UNDEFINED;

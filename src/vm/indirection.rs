@@ -46,7 +46,7 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn indirect(&mut self, fragment: Fragment, from: Slot, live: u32, to: Slot) -> Result<()> {
-        let text = self.value(from)?.clone();
+        let text = self.scanned(from)?.clone();
         if matches!(fragment, Fragment::Name | Fragment::Value)
             && let Some(mut result) = self.plain_name(&text)
         {
@@ -99,7 +99,7 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn xecute(&mut self, from: Slot, live: u32) -> Result<()> {
-        let text = self.value(from)?.clone();
+        let text = self.scanned(from)?.clone();
         self.run_fragment(Kind::Xecute, &text.text(), Fragment::Commands, live, ABSENT)
     }
 

@@ -9,6 +9,9 @@ use crate::fault::Result;
 use crate::meter::MEMORYLIMIT;
 use crate::value::{Node, Value, allocated};
 
+/// The bytes that may be allocated between two looks at the limits, however few steps that takes.
+const ALLOCATION_INTERVAL: usize = 1 << 20;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub depth: usize,
@@ -47,6 +50,13 @@ impl Census {
 }
 
 impl Machine {
+    /// For after work whose size depends on the data, which counts even in code that has no loop or call.
+    #[inline(always)]
+    pub(super) fn keep_house_if_due(&mut self) -> Result<()> {
+        let is_due = self.context.meter.is_due() || allocated().wrapping_sub(self.census.reading) > ALLOCATION_INTERVAL;
+        if is_due { self.keep_house() } else { Ok(()) }
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn keep_house(&mut self) -> Result<()> {
@@ -61,8 +71,8 @@ impl Machine {
 
     /// Fails if `bytes` more would pass the limit on memory.
     pub(super) fn reserve_memory(&mut self, bytes: usize) -> Result<()> {
-        let Some(limit) = self.limits.memory else { return Ok(()) };
         self.census.update();
+        let Some(limit) = self.limits.memory else { return Ok(()) };
         // Near the limit, a sixteenth of it is the least that is worth another count.
         let stacks = self.saved.len() * size_of::<super::Saved>();
         if self.census.estimate + stacks + bytes > limit.max(self.census.counted + limit / 16) {

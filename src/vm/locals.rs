@@ -2,7 +2,7 @@
 
 use super::slots::readable;
 use super::{Machine, Variable};
-use crate::compile::Slot;
+use crate::compile::{Label, Slot};
 use crate::fault::Result;
 use crate::value::{Direction, Node, Value};
 
@@ -26,7 +26,7 @@ impl Machine {
 
     #[inline(never)]
     fn converted_subscript(&self, slot: Slot) -> Result<Value> {
-        Ok(self.value(slot)?.to_subscript(self.dialect()))
+        Ok(self.scanned(slot)?.to_subscript(self.dialect()))
     }
 
     #[inline(always)]
@@ -100,6 +100,14 @@ impl Machine {
             Direction::Backward => names.filter(|&other| other < name).max(),
         }
         .map(Value::string)
+    }
+
+    /// What an argumentless KILL does in a procedure, besides killing the public variables.
+    pub(super) fn kill_privates(&mut self, label: &Label) {
+        for &slot in label.formals.iter().flatten().chain(label.procedure.iter().flat_map(|body| &body.privates)) {
+            self.context.meter.charge(1);
+            *self.node_mut(slot) = Node::default();
+        }
     }
 
     /// Exclusive KILL.

@@ -5,6 +5,7 @@ mod call;
 mod classes;
 mod codes;
 mod execute;
+mod filter;
 mod frame;
 mod functions;
 mod globals;
@@ -36,6 +37,7 @@ use frame::{Frame, Saved, Scoped};
 pub use host::{Argument, Ending};
 pub use library::{Library, Resolver, read_documents};
 pub use limits::Limits;
+pub use process::HALTED;
 pub use report::Report;
 use variables::Variable;
 

@@ -32,15 +32,20 @@ impl Machine {
         self.with_devices(|devices, scope| devices.with_current(|device| operation(device, scope)))
     }
 
-    fn local_slots(&mut self, code: &Code, places: &[Index]) -> Result<Box<[Slot]>> {
-        places.iter().map(|&place| self.local_slot(&code.places[place as usize])).collect()
+    /// The slots of some names, sorted.
+    pub(super) fn local_slots(&mut self, code: &Code, places: &[Index]) -> Result<Vec<Slot>> {
+        self.context.meter.spend(places.len())?;
+        let mut slots =
+            places.iter().map(|&place| self.local_slot(&code.places[place as usize])).collect::<Result<Vec<_>>>()?;
+        slots.sort_unstable();
+        slots.dedup();
+        Ok(slots)
     }
 
     #[inline(never)]
     pub(super) fn operate(&mut self, code: &Code, operation: &Operation, to: Slot) -> Result<()> {
-        if self.context.meter.tick() {
-            self.keep_house()?;
-        }
+        self.context.meter.charge(1);
+        self.keep_house_if_due()?;
         let place = |index: Index| &code.places[index as usize];
         let value = match *operation {
             Operation::Resolve(index) => Value::name(self.name(place(index))?),
@@ -100,7 +105,7 @@ impl Machine {
                 objectscript::list_element(self.value(list)?, index, &self.context)?
             }
             Operation::Json { template, ref values } => {
-                objectscript::json_literal(&self.value(template)?.text(), &self.values(values)?, &self.context)?
+                objectscript::from_json(&self.value(template)?.text(), &self.values(values)?, &self.context)?
             }
             Operation::Property { receiver, name } => {
                 objectscript::get_property(self.value(receiver)?, &self.value(name)?.text(), &self.context)?
@@ -146,11 +151,12 @@ impl Machine {
             Operation::SetSpecial { row, from } => self.assign(Variable::Special(row), self.value(from)?.clone())?,
             Operation::NewSpecial(row) => self.hide_special(row)?,
             Operation::NewExcept(ref places) => {
-                self.local_slots(code, places).map(|spared| self.hide_except(spared))?
+                self.local_slots(code, places).map(|spared| self.hide_except(spared.into()))?
             }
             Operation::KillExcept(ref places) => {
                 self.local_slots(code, places).map(|spared| self.kill_except(&spared))?
             }
+            Operation::KillPrivates(label) => self.kill_privates(&code.labels[label as usize]),
             Operation::KillValue(index) => self.locate(place(index)).and_then(|variable| self.kill_value(variable))?,
             Operation::Merge { to, from } => self.merge(place(to), place(from))?,
             Operation::Alias { to, from } => {

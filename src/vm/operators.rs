@@ -21,7 +21,7 @@ impl Machine {
         exact: impl FnOnce((i64, i64)) -> Option<i64>,
         general: impl FnOnce(&Value, &Value, Dialect) -> Result<Value>,
     ) -> Result<()> {
-        let (left, right) = (self.value(left)?, self.value(right)?);
+        let (left, right) = (self.scanned(left)?, self.scanned(right)?);
         let (left, right) = (number::from_value(left, self.dialect())?, number::from_value(right, self.dialect())?);
         let value = match left.as_integer().zip(right.as_integer()).and_then(exact) {
             Some(integer) => Value::integer(integer),
@@ -31,14 +31,19 @@ impl Machine {
         Ok(())
     }
 
+    #[inline(always)]
+    pub(super) fn convert(&self, from: Slot, operator: impl FnOnce(&Value, Dialect) -> Result<Value>) -> Result<Value> {
+        operator(self.scanned(from)?, self.dialect())
+    }
+
     #[inline(never)]
     pub(super) fn equals(&self, left: Slot, right: Slot) -> Result<bool> {
-        Ok(self.value(left)?.equals(self.value(right)?))
+        Ok(self.scanned(left)?.equals(self.scanned(right)?))
     }
 
     #[inline(never)]
     pub(super) fn is_less(&self, left: Slot, right: Slot) -> Result<bool> {
-        Ok(number::compare(self.value(left)?, self.value(right)?, self.dialect())? == Some(Ordering::Less))
+        Ok(number::compare(self.scanned(left)?, self.scanned(right)?, self.dialect())? == Some(Ordering::Less))
     }
 
     #[inline(never)]
@@ -46,16 +51,15 @@ impl Machine {
         Ok(match relation {
             Relation::Equals => self.equals(left, right)?,
             Relation::Less => self.is_less(left, right)?,
-            Relation::Greater => self.value(left).and_then(|_| self.is_less(right, left))?,
+            Relation::Greater => self.scanned(left).and_then(|_| self.is_less(right, left))?,
             Relation::And => self.truth(left)? & self.truth(right)?,
             Relation::Or => self.truth(left)? | self.truth(right)?,
             Relation::Contains => {
-                let text = self.value(left)?;
-                self.context.note_scan(text);
-                search::contains(&text.text(), &self.value(right)?.text(), self.context.unit_for(text)?)
+                let text = self.scanned(left)?;
+                search::contains(&text.text(), &self.scanned(right)?.text(), self.context.unit_for(text)?)
             }
-            Relation::Follows => *self.value(left)?.text() > *self.value(right)?.text(),
-            Relation::SortsAfter => sorts_after(self.value(left)?, self.value(right)?, self.dialect()),
+            Relation::Follows => *self.scanned(left)?.text() > *self.scanned(right)?.text(),
+            Relation::SortsAfter => sorts_after(self.scanned(left)?, self.scanned(right)?, self.dialect()),
         })
     }
 
@@ -70,7 +74,7 @@ impl Machine {
     /// Steps a FOR variable, and tells whether the loop goes on.
     #[inline(never)]
     pub(super) fn step(&mut self, variable: Slot, step: Slot, limit: Slot) -> Result<bool> {
-        let next = number::add(self.value(variable)?, self.raw(step), self.dialect())?;
+        let next = number::add(self.scanned(variable)?, self.raw(step), self.dialect())?;
         let goes_on = limit == ABSENT || !self.is_past(&next, step, limit)?;
         if goes_on {
             self.store(variable, next);
@@ -80,6 +84,7 @@ impl Machine {
 
     pub(super) fn pattern(&self, text: Slot) -> Result<Arc<Pattern>> {
         let (text, unit) = (self.value(text)?.text(), self.context.unit());
+        self.context.meter.spend(text.len() / 16)?;
         self.context.cache.get(unit, &[&text], || Pattern::compile(&text, unit))
     }
 

@@ -14,7 +14,7 @@ use crate::store::Key;
 use crate::value::notation::write_value;
 use crate::value::{Name, Root};
 
-pub(super) static HALTED: Code = Code::own("HALTED", "HALT");
+pub static HALTED: Code = Code::own("HALTED", "HALT");
 
 impl Machine {
     /// Lets other processes see what this one has written, and this one see what they have.

@@ -11,7 +11,7 @@ use crate::compile::{Code, Entry, Names, Place, Selection, Selector, Slot};
 use crate::fault::{Result, code};
 use crate::store::Key;
 use crate::text::pattern::Pattern;
-use crate::value::notation::{write_subscripts, write_value};
+use crate::value::notation::write_value;
 use crate::value::{Direction, Node, Value, collate};
 
 /// A selector with its operands read.
@@ -103,7 +103,7 @@ impl Machine {
             return Ok(());
         }
         let mut text = name.to_vec();
-        write_subscripts(&mut text, path, self.context.unit(), self.dialect());
+        self.write_path(&mut text, path)?;
         text.push(b'=');
         let Some(cell) = contained(value).map(|cell| cell as usize) else {
             self.literal(&mut text, value)?;

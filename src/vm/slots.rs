@@ -9,6 +9,7 @@ use crate::value::notation::write_subscripts;
 use crate::value::{Node, Value, number};
 
 static EMPTY: Value = Value::EMPTY;
+const LONGEST_SHOWN: usize = 1024;
 
 /// The machine's slots, which the quick ways have without the machine.
 pub trait Slots {
@@ -94,6 +95,12 @@ impl Machine {
         }
     }
 
+    /// An operand's value, which the caller may read all of.
+    #[inline(always)]
+    pub(super) fn scanned(&self, slot: Slot) -> Result<&Value> {
+        self.value(slot).inspect(|value| self.context.note_scan(value))
+    }
+
     /// What reading a local that has no value comes to.
     #[cold]
     pub(super) fn undefined(&self, slot: Slot, path: &[Value]) -> Result<&'static Value> {
@@ -121,8 +128,11 @@ impl Machine {
             .suggesting(name, self.symbols.named().filter(|&(_, slot)| !self.node(slot).is_vacant()).map(|pair| pair.0))
     }
 
+    /// For a message, so a long subscript is cut short.
     pub(super) fn local_name(&self, slot: Slot, path: &[Value]) -> Vec<u8> {
         let mut name = self.symbols.name(slot).unwrap_or_default().to_vec();
+        let shown = |subscript: &Value| subscript.part(0, LONGEST_SHOWN).unwrap_or_else(|| subscript.clone());
+        let path = &path.iter().map(shown).collect::<Vec<_>>();
         write_subscripts(&mut name, path, self.context.unit(), self.dialect());
         name
     }
@@ -138,17 +148,19 @@ impl Machine {
 
     #[inline(never)]
     fn integer_elsewhere(&self, slot: Slot) -> Result<i64> {
-        number::to_integer(self.value(slot)?, self.dialect())
-    }
-
-    #[inline(always)]
-    pub(super) fn truth(&self, slot: Slot) -> Result<bool> {
-        self.raw(slot).as_integer().map_or_else(|| self.truth_elsewhere(slot), |integer| Ok(integer != 0))
+        number::to_integer(self.scanned(slot)?, self.dialect())
     }
 
     #[inline(never)]
-    fn truth_elsewhere(&self, slot: Slot) -> Result<bool> {
-        number::is_true(self.value(slot)?, self.dialect())
+    pub(super) fn truth(&self, slot: Slot) -> Result<bool> {
+        number::is_true(self.scanned(slot)?, self.dialect())
+    }
+
+    /// Stores what may have been costly to make.
+    #[inline(never)]
+    pub(super) fn store_long(&mut self, slot: Slot, value: Value) -> Result<()> {
+        self.node_mut(slot).value = value;
+        self.keep_house_if_due()
     }
 
     #[inline(always)]

@@ -9,10 +9,19 @@ use crate::text::characters;
 use crate::value::Value;
 
 impl Machine {
+    /// Finds characters in a string, and counts the steps by how far its cursor has to move.
+    #[inline(always)]
+    fn seeking<T>(&self, string: &Value, find: impl FnOnce(Unit) -> T) -> Result<T> {
+        let (unit, before) = (self.context.unit_for(string)?, positions::cursor(string));
+        let found = find(unit);
+        self.context.meter.charge(positions::cursor(string).abs_diff(before) / 64);
+        Ok(found)
+    }
+
     #[inline(never)]
     pub(super) fn ascii(&self, string: Slot, position: Slot) -> Result<i64> {
         let (string, position) = (self.value(string)?, self.integer(position)?);
-        Ok(positions::ascii(string, position, self.context.unit_for(string)?))
+        self.seeking(string, |unit| positions::ascii(string, position, unit))
     }
 
     #[inline(never)]
@@ -23,7 +32,7 @@ impl Machine {
     #[inline(never)]
     pub(super) fn extract(&self, string: Slot, from: Slot, until: Slot) -> Result<Value> {
         let (string, from, until) = (self.value(string)?, self.integer(from)?, self.integer(until)?);
-        let part = positions::extract(string, from, until, self.context.unit_for(string)?);
+        let part = self.seeking(string, |unit| positions::extract(string, from, until, unit))?;
         self.context.note_scan(&part);
         Ok(part)
     }
@@ -31,14 +40,13 @@ impl Machine {
     #[inline(never)]
     pub(super) fn length(&self, string: Slot) -> Result<usize> {
         let string = self.value(string)?;
-        Ok(positions::length(string, self.context.unit_for(string)?))
+        self.seeking(string, |unit| positions::length(string, unit))
     }
 
     #[inline(never)]
     pub(super) fn piece(&self, string: Slot, delimiter: Slot, from: Slot, until: Slot) -> Result<Value> {
-        let (string, delimiter) = (self.value(string)?, self.value(delimiter)?.text());
+        let (string, delimiter) = (self.scanned(string)?, self.scanned(delimiter)?.text());
         let (from, until, unit) = (self.integer(from)?, self.integer(until)?, self.context.unit_for(string)?);
-        self.context.note_scan(string);
         Ok(pieces::piece(string, &delimiter, from, until, unit))
     }
 

@@ -1,5 +1,7 @@
 //! TSTART, TCOMMIT, TROLLBACK and TRESTART.
 
+use foldhash::HashSet;
+
 use super::Machine;
 use super::frame::Frame;
 use crate::compile::{Code, Restart, Slot};
@@ -77,9 +79,7 @@ impl Machine {
         let slots = match restart {
             Restart::Never => Vec::new(),
             Restart::All => self.locals_except(&[]),
-            Restart::Variables(places) => {
-                places.iter().map(|&place| self.local_slot(&code.places[place as usize])).collect::<Result<_>>()?
-            }
+            Restart::Variables(places) => self.local_slots(code, places)?,
         };
         self.globals.begin()?;
         let index = self.level_index();
@@ -107,11 +107,10 @@ impl Machine {
         }
         let Some(mut origin) = self.transaction.origin.take() else { return Ok(()) };
         // A variable that has been NEWed since the outermost TSTART is gone by the time of a restart.
-        let is_new = |slot: &Slot| {
-            !origin.variables.iter().any(|known| known.0 == *slot)
-                && !self.saved[origin.saved..].iter().any(|saved| saved.slot == *slot)
-        };
-        let copies: Vec<_> = slots.into_iter().filter(is_new).map(|slot| (slot, self.node(slot).clone())).collect();
+        let known = origin.variables.iter().map(|known| known.0);
+        let left_out: HashSet<Slot> = known.chain(self.saved[origin.saved..].iter().map(|saved| saved.slot)).collect();
+        let copies =
+            slots.into_iter().filter(|slot| !left_out.contains(slot)).map(|slot| (slot, self.node(slot).clone()));
         origin.variables.extend(copies);
         self.transaction.origin = Some(origin);
         Ok(())

@@ -143,13 +143,21 @@ impl Machine {
                 subscripts.insert_many(0, parent.subscripts());
             }
         }
-        write_subscripts(&mut text, &subscripts[..subscripts.len().min(depth)], self.context.unit(), self.dialect());
+        self.write_path(&mut text, &subscripts[..subscripts.len().min(depth)])?;
         let name = Value::string(&text);
         self.scratch = text;
         self.context.checked(name)
     }
 
-    /// A located variable's name.
+    /// Adds a local's subscripts to its name, unless together they are longer than a string can be.
+    #[inline]
+    pub(super) fn write_path(&self, name: &mut Vec<u8>, path: &[Value]) -> Result<()> {
+        self.context.reserve(path.iter().filter_map(Value::as_bytes).map(<[u8]>::len).sum())?;
+        write_subscripts(name, path, self.context.unit(), self.dialect());
+        Ok(())
+    }
+
+    /// A located variable's name, for a message.
     pub(super) fn name_text(&self, variable: Variable) -> Value {
         match variable {
             Variable::Local(slot) => self.local_name(slot, &self.path).into(),
@@ -305,8 +313,14 @@ impl Machine {
                     *last = Value::string(&[u8::MAX; 64]);
                 }
                 let home = self.home(slot);
-                let value = self.slots[home].query(&mut self.path, direction).map(readable);
-                value.map(|value| (self.name_text(Variable::Local(slot)), value))
+                match self.slots[home].query(&mut self.path, direction).map(readable) {
+                    Some(value) => {
+                        let mut name = self.symbols.name(slot).unwrap_or_default().to_vec();
+                        self.write_path(&mut name, &self.path)?;
+                        Some((name.into(), value))
+                    }
+                    None => None,
+                }
             }
             Variable::Global => match self.globals.query(&self.key, direction)? {
                 Some(key) if is_wanted => Some((self.global_name(&key), self.globals.get(&key)?.unwrap_or_default())),

@@ -145,3 +145,42 @@ fn a_full_disk_is_an_error_and_loses_nothing_committed() {
     folder.shell(fill).failed(1, "OUTOFSPACE");
     assert_eq!(folder.nodes(), "^kept=\"1\"\n");
 }
+
+#[test]
+fn outgrowing_the_address_space_is_an_error_and_loses_nothing_committed() {
+    let routine = " set ^kept=1,s=$justify(1,1E6),$etrap=\"write $zstatus,! set $ecode=\"\"\"\"\" do fill,read quit
+fill for i=1:1:500 set ^a(i)=s hang 0
+read write ^kept";
+    let folder = Folder::new().with("fill.m", routine);
+    let output = folder.shell("ulimit -v 200000; mlite --db db fill.m").ok();
+    assert_eq!(output.matches("outgrown the address space").count(), 2, "{output}");
+    assert_eq!(folder.exec("write ^kept,$order(^a(\"\"),-1)>50").ok(), "11\n");
+}
+
+#[test]
+fn a_shell_inherits_no_file_of_the_database() {
+    let files = Folder::new().exec("set ^a=1 lock +^a zsystem \"ls -l /proc/self/fd\"").ok();
+    assert!(files.contains("/fd") && !files.contains("/db"), "{files}");
+}
+
+#[test]
+fn growing_under_a_reader_on_the_same_thread_is_refused() {
+    struct Meddler(Engine, Option<mlite::Error>);
+    impl std::io::Write for Meddler {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            let grow =
+                || self.0.exec("set s=$justify(1,1E6) tstart  xecute \"for i=1:1:70 set ^b(i)=s\" tcommit").err();
+            self.1 = self.1.take().or_else(grow);
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    let folder = Folder::new();
+    let [mut reader, writer] = [(); 2].map(|()| Engine::builder().database(folder.path("db")).build().unwrap());
+    let mut meddler = Meddler(writer, None);
+    reader.exec("set ^a=$justify(1,1E5)").and_then(|()| reader.export(&[], &mut meddler)).unwrap();
+    assert!(meddler.1.unwrap().message().contains("another engine on this thread"));
+}

@@ -8,6 +8,7 @@ use mlite::{Builder, Engine, Error, ErrorKind, Value};
 use crate::support::{DIALECTS, engine, written};
 
 const DEEP: usize = 100_000;
+const LONG: &str = " set s=$justify(\"\",3E6)";
 
 /// Runs a routine on a thread with a small stack, drops its engine there too, and gives its variable `x`.
 fn run(dialect: Dialect, routine: String) -> Result<Value, Error> {
@@ -32,6 +33,7 @@ fn nestings(depth: usize) -> Vec<(Dialect, String)> {
         (Gtm, set("a(", "1", ")")),
         (Gtm, set("$s(1:", "1", ")")),
         (Gtm, set("1&(", "1", ")")),
+        (Gtm, format!(" set x=1!{}", nested("^a(1!", "1", ")", depth))),
         (Gtm, format!(" set x=1?{}", nested("1(", "1N", ")", depth))),
         (Gtm, format!(" {}set x=1", "f i=1 ".repeat(depth))),
         (ObjectScript, format!(" {}", nested("if 1 { ", "set x=1", " }", depth))),
@@ -72,6 +74,10 @@ fn what_would_never_end_or_never_fit_names_its_limit() {
         (Gtm, " set ^x($justify(1,2000))=1", "1019"),
         (Gtm, &format!(" set x=1 ;{}", "-".repeat(2 << 20)), "1 MiB"),
         (ObjectScript, " set x=$justify(1,2E6),x=$replace(x,\" \",x)", "3641144"),
+        (ObjectScript, &format!("{LONG} set x=$name(a({}s))", "s,".repeat(254)), "3641144"),
+        (ObjectScript, &format!("{LONG} set a({}s)=1,x=$query(a)", "s,".repeat(254)), "3641144"),
+        (ObjectScript, &format!("{LONG} set a({}s)=1 zwrite a", "s,".repeat(254)), "3641144"),
+        (ObjectScript, &format!("{LONG} set x=a({}s)", "s,".repeat(254)), "no value"),
         (ObjectScript, " set $list(x,2E9)=1", "3641144"),
         (ObjectScript, " set $bit(x,2E9)=1", "limit"),
         (ObjectScript, " set x=[] do x.%Set(2E9,1)", "limit"),
@@ -188,5 +194,55 @@ fn a_mistake_after_a_jump_is_raised_and_leads_nowhere_else() {
         (ObjectScript, " goto:'$data(x) inside\n if $length(1,2,3) {\ninside set x=1\n }"),
     ] {
         assert!(["NUMOFLOW", "RPARENMISSING"].contains(&run(dialect, routine.into()).unwrap_err().code()), "{routine}");
+    }
+}
+
+#[test]
+fn limits_hold_in_code_that_has_no_loop() {
+    for step in ["a(#)=s_#", "a(#)=$extract(s,2,1E6)", "a(#)=$piece(s,\",\")", "$piece(a#,\",\",2)=s", "a#=s,a#=a#_1"] {
+        let steps: String = (0..100).map(|index| format!("\nset {}", step.replace('#', &index.to_string()))).collect();
+        let mut m = Engine::builder().max_memory(16 << 20).build().unwrap();
+        assert_eq!(m.exec(format!("set s=$justify(1,1E6){steps}")).unwrap_err().code(), "MEMORYLIMIT", "{step}");
+    }
+}
+
+#[test]
+fn work_on_a_long_value_counts_as_many_steps() {
+    for step in ["s+1", "-s", "s<1", "'s", "s=t", "$extract(1,s)", "$data(a(s))", "$ascii(w,i#2*1E5+1)", "1?@p"] {
+        let mut m = Engine::builder().max_steps(10_000).build().unwrap();
+        let long = [("s", "0".repeat(1 << 18)), ("t", "0".repeat(1 << 18)), ("w", "é".repeat(1 << 17))];
+        long.into_iter().try_for_each(|(name, text)| m.set(name, text)).unwrap();
+        m.set("p", format!("1{}", "A".repeat(1 << 16))).unwrap();
+        assert_eq!(m.exec(format!("for i=1:1:100 set x={step}")).expect_err(step).code(), "STEPLIMIT", "{step}");
+    }
+}
+
+#[test]
+fn one_step_that_allocates_much_is_held_to_the_memory_limit() {
+    let mut m = Engine::builder().dialect(ObjectScript).max_memory(2 << 20).build().unwrap();
+    m.load("long", format!("long ;{}", "-".repeat(1 << 15))).unwrap();
+    for step in ["o.%ToJSON()", "$text(long^long)"] {
+        let commands = format!("kill  set o=[($justify(1,3E4))] for i=1:1:500 {{ set a(i)={step} }}");
+        assert_eq!(m.exec(commands).unwrap_err().code(), "MEMORYLIMIT");
+        assert!(m.eval("i<150").unwrap() == "1", "{step}");
+    }
+}
+
+/// Each of these would take minutes if reading it were quadratic.
+#[test]
+fn long_malformed_text_is_read_to_its_end() {
+    let folder = crate::support::Folder::new();
+    let names = |prefix: &str| (0..20_000).map(|index| format!("{prefix}{index}")).collect::<Vec<_>>();
+    let body: String = names(" kill  set c").iter().map(|start| format!("{start}=)\n")).collect();
+    for (text, count) in [
+        (nested("#if 1\n", " set x=)\n", "#endif\n", DEEP / 10), 1),
+        (format!(" #dim {}=)", "a".repeat(500_000)), 1),
+        (" set x=)\n".repeat(20_000), 20_000),
+        (" set x=1 /*\n".repeat(DEEP), 1),
+        (" write:0 $x(1)".repeat(20_000), 100),
+        (format!("f({}) [{}] {{\n{body}}}", names("a").join(","), names("b").join(",")), 20_000),
+    ] {
+        folder.write("long.mac", &text);
+        assert_eq!(Engine::new().check(folder.path("long.mac")).unwrap().len(), count, "{text:.20}");
     }
 }

@@ -154,3 +154,14 @@ fn a_script_reads_keys_and_hides_them_if_asked() {
     terminal.press("use $p:noecho write 6*7 read secret,*key use $p:echo write $reverse(secret),key\r", "42");
     assert!(!terminal.press("abx\x7fc\rA", "cba65").contains("ab"));
 }
+
+#[test]
+fn bytes_that_are_not_utf8_cost_the_entry_and_no_more() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, "1");
+    terminal.enter("set x=6", "");
+    terminal.keys.write_all(b"\xff").unwrap();
+    terminal.press("", "not UTF-8");
+    terminal.press("", READY);
+    terminal.enter("x*x", "36\r\n");
+}

@@ -3,8 +3,9 @@
 mod convert;
 
 use std::cell::Cell;
+use std::collections::HashMap;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
 use convert::{Tree, from_value, node, to_value, to_values};
@@ -12,6 +13,7 @@ use mlite::{Argument, Builder, Charset, Dialect, ErrorKind, Permission, Value};
 use pyo3::exceptions::{PyException, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
+use pyo3::{PyTraverseError, PyVisit};
 
 /// How often a running script takes the GIL, to let Python see a signal.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
@@ -61,6 +63,26 @@ struct Engine {
     engine: Mutex<Option<mlite::Engine>>,
     interrupt: mlite::Interrupt,
     raised: Raised,
+    /// The host functions, by name. They are here, and not in their closures, for the garbage collector to see.
+    functions: Functions,
+}
+
+/// Locked only while attached to Python, and never while Python code runs.
+#[derive(Clone, Default)]
+struct Functions(Arc<Mutex<HashMap<String, Py<PyAny>>>>);
+
+impl Functions {
+    fn lock(&self) -> MutexGuard<'_, HashMap<String, Py<PyAny>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn get(&self, python: Python<'_>, name: &str) -> PyResult<Py<PyAny>> {
+        self.lock().get(name).map(|function| function.clone_ref(python)).ok_or_else(closed)
+    }
+}
+
+fn closed() -> PyErr {
+    PyRuntimeError::new_err("the engine is closed")
 }
 
 fn choice<T: Copy>(word: &str, choices: &[(&str, T)]) -> PyResult<T> {
@@ -100,10 +122,12 @@ impl Engine {
         action: impl FnOnce(&mut Option<mlite::Engine>) -> Option<mlite::Result<T>> + Send,
     ) -> PyResult<T> {
         // Waiting could never end if the caller is one of the engine's own host functions.
-        let outcome = python.detach(|| self.engine.try_lock().ok().map(|mut slot| action(&mut slot)));
-        let outcome = outcome
-            .ok_or_else(|| PyRuntimeError::new_err("the engine is in use"))?
-            .ok_or_else(|| PyRuntimeError::new_err("the engine is closed"))?;
+        let outcome = python.detach(|| match self.engine.try_lock() {
+            Ok(mut slot) => Ok(action(&mut slot)),
+            Err(TryLockError::WouldBlock) => Err("the engine is in use"),
+            Err(TryLockError::Poisoned(_)) => Err("the engine has met a fault in mlite itself, and cannot go on"),
+        });
+        let outcome = outcome.map_err(PyRuntimeError::new_err)?.ok_or_else(closed)?;
         match (outcome, self.raised.replace(None)) {
             (Err(error), Some(raised)) if error.kind() == ErrorKind::Interrupted => Err(raised),
             (_, Some(raised)) if !raised.is_instance_of::<PyException>(python) => Err(raised),
@@ -169,7 +193,12 @@ impl Engine {
             .into_iter()
             .fold(if capture_output { builder.capture_output() } else { builder }, Builder::max_depth);
         match python.detach(|| builder.build()) {
-            Ok(engine) => Ok(Engine { interrupt: engine.interrupt_handle(), engine: Mutex::new(Some(engine)), raised }),
+            Ok(engine) => Ok(Engine {
+                interrupt: engine.interrupt_handle(),
+                engine: Mutex::new(Some(engine)),
+                raised,
+                functions: Functions::default(),
+            }),
             Err(error) => Err(convert::exception(python, &error)?),
         }
     }
@@ -256,9 +285,10 @@ impl Engine {
     /// Makes a callable available as `$&name(…)`. Its exception becomes an M error.
     fn register(&self, python: Python<'_>, name: &str, function: Py<PyAny>) -> PyResult<()> {
         let (raised, interrupt) = (self.raised.clone(), self.interrupt.clone());
+        let (functions, key) = (self.functions.clone(), name.to_owned());
         let call = move |python: Python<'_>, values: &[Value]| {
             let arguments = values.iter().map(|value| from_value(python, value)).collect::<PyResult<Vec<_>>>()?;
-            let result = function.bind(python).call1(PyTuple::new(python, arguments)?)?;
+            let result = functions.get(python, &key)?.into_bound(python).call1(PyTuple::new(python, arguments)?)?;
             (!result.is_none()).then(|| to_value(&result)).transpose()
         };
         let adapted = move |values: &[Value]| {
@@ -272,7 +302,10 @@ impl Engine {
                 })
             })
         };
-        self.with_slot(python, |slot| slot.as_mut().map(|engine| engine.register(name, adapted)).map(Ok))
+        self.with_slot(python, |slot| slot.as_mut().map(|engine| engine.register(name, adapted)).map(Ok))?;
+        let replaced = self.functions.lock().insert(name.to_owned(), function);
+        drop(replaced);
+        Ok(())
     }
 
     /// What has been written since the last call, with `capture_output`.
@@ -287,7 +320,18 @@ impl Engine {
 
     /// Rolls back an open transaction, releases locks and closes files.
     fn close(&self, python: Python<'_>) -> PyResult<()> {
-        self.with_slot(python, |slot| Some(slot.take().map_or(Ok(()), mlite::Engine::close)))
+        self.with_slot(python, |slot| Some(slot.take().map_or(Ok(()), mlite::Engine::close))).map(|()| self.__clear__())
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        // The collector may not wait for a lock.
+        let Ok(functions) = self.functions.0.try_lock() else { return Ok(()) };
+        functions.values().try_for_each(|function| visit.call(function))
+    }
+
+    fn __clear__(&self) {
+        let functions = std::mem::take(&mut *self.functions.lock());
+        drop(functions);
     }
 
     fn __enter__(this: Py<Engine>) -> Py<Engine> {

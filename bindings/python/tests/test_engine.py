@@ -1,7 +1,10 @@
+import gc
+import os
 import re
 import runpy
 import signal
 import threading
+import weakref
 from decimal import Decimal
 from pathlib import Path
 
@@ -79,3 +82,35 @@ def test_the_manual(tmp_path):
     (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     (tmp_path / "example.py").write_text(example)
     runpy.run_path(tmp_path / "example.py")
+
+
+def test_an_engine_that_its_function_refers_to_is_collected():
+    class Ward:
+        def __init__(self):
+            self.engine = mlite.Engine()
+            self.engine.register("beds", self.beds)
+
+        def beds(self):
+            return 12
+
+    ward = Ward()
+    gc.collect()
+    assert ward.engine.eval("$&beds") == 12
+    watched = weakref.ref(ward)
+    del ward
+    gc.collect()
+    assert watched() is None
+
+
+def test_a_database_is_refused_after_a_fork(tmp_path):
+    with mlite.Engine(database=tmp_path / "db") as m:
+        m.set("^a", 1)
+        child = os.fork()
+        if child == 0:
+            try:
+                m.get("^a")
+            except mlite.Error as error:
+                os._exit(7 if "fork" in error.message else 1)
+            os._exit(0)
+        assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 7
+        assert m.get("^a") == 1

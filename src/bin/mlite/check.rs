@@ -32,7 +32,7 @@ fn examine(files: &[PathBuf], folders: &[&PathBuf], options: &Options) -> Result
         let indexes =
             std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < files.len());
         Ok(indexes
-            .map(|index| (index, tools::check(&mut engine, &files[index]).unwrap_or_else(|error| vec![error])))
+            .map(|index| (index, engine.check(&files[index]).unwrap_or_else(|error| vec![error])))
             .collect::<Vec<_>>())
     };
     let cores = std::thread::available_parallelism().map_or(1, usize::from).min(files.len());

@@ -1,5 +1,6 @@
 //! The `mlite` command.
 
+mod allocator;
 mod arguments;
 mod check;
 mod editor;
@@ -18,14 +19,12 @@ use arguments::{Arguments, Options, Verb};
 use clap::CommandFactory;
 use mlite::{Engine, ErrorKind, tools};
 
-/// M programs allocate and free many small strings, which this does faster than the system's allocator.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator::new();
 
 /// What ends a run early.
 enum Failure {
-    /// An error, and what was being done.
-    M(mlite::Error, Option<String>),
+    M(mlite::Error),
     Other(String),
     /// The messages have been given.
     Reported,
@@ -35,7 +34,7 @@ enum Failure {
 
 impl From<mlite::Error> for Failure {
     fn from(error: mlite::Error) -> Failure {
-        if error.kind() == ErrorKind::OutputClosed { Failure::OutputClosed } else { Failure::M(error, None) }
+        if error.kind() == ErrorKind::OutputClosed { Failure::OutputClosed } else { Failure::M(error) }
     }
 }
 
@@ -61,8 +60,7 @@ fn complain(failure: &Failure) {
     let mut errors = std::io::stderr();
     // There is nowhere to report that this fails.
     let _ = match failure {
-        Failure::M(error, None) => writeln!(errors, "{}", error.report(is_coloured(&errors))),
-        Failure::M(error, Some(context)) => writeln!(errors, "{}\n  = {context}", error.report(is_coloured(&errors))),
+        Failure::M(error) => writeln!(errors, "{}", error.report(is_coloured(&errors))),
         Failure::Other(message) => writeln!(errors, "error: {message}"),
         Failure::Reported | Failure::OutputClosed => Ok(()),
     };
@@ -130,7 +128,9 @@ fn start(Arguments { verb, options }: Arguments) -> Result<u8, Failure> {
         None
     };
     let mut builder = options.builder(script.and_then(Path::parent));
-    builder = if let Some(Verb::Map { .. }) = verb { builder.capture_output() } else { builder.standard_input() };
+    if !matches!(verb, Some(Verb::Map { .. })) {
+        builder = builder.standard_input();
+    }
     if let Some(path) = options.db.as_ref().filter(|_| !matches!(verb, Some(Verb::Check { .. }))) {
         if matches!(verb, Some(Verb::Export { .. })) && !path.exists() {
             return Err(Failure::Other(format!("there is no database {}", path.display())));

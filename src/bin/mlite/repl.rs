@@ -126,7 +126,10 @@ fn run_terminal(engine: &mut Engine) -> Outcome {
                 history.iter().for_each(|file| drop(editor.append_history(file)));
                 attempt(&mut engine.borrow_mut(), entry.replace("\r\n", "\n").replace('\r', "\n").as_bytes())?;
             }
-            Err(ReadlineError::Interrupted) => {}
+            Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => {}
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                complain(&Failure::Other("the terminal sent bytes that are not UTF-8, so the entry was dropped".into()))
+            }
             Err(ReadlineError::Eof) => break,
             Err(error) => return Err(broken(error)),
         }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressStyle};
 use mlite::Engine;
 
-use crate::{Failure, Outcome, name_of, open};
+use crate::{Outcome, name_of, open};
 
 pub fn import(engine: &mut Engine, files: &[PathBuf]) -> Outcome {
     for path in files {
@@ -20,7 +20,7 @@ pub fn import(engine: &mut Engine, files: &[PathBuf]) -> Outcome {
             .for_each(|style| bar.set_style(style));
         let imported = engine.import(&name, bar.wrap_read(open(path)?));
         bar.finish_and_clear();
-        let count = imported.map_err(|error| Failure::M(error, Some(format!("nothing of {name} was stored"))))?;
+        let count = imported?;
         if !bar.is_hidden() {
             eprintln!("{name}: {count} nodes");
         }

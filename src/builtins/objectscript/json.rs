@@ -16,11 +16,7 @@ struct Parser<'a> {
     context: &'a Context,
 }
 
-/// The object or array that a literal makes. `template` is JSON with `()` in the place of each of `values`.
-pub fn json_literal(template: &[u8], values: &[Value], context: &Context) -> Result<Value> {
-    from_json(template, values, context)
-}
-
+/// The object or array that `text` is. In a literal it has `()` in the place of each of `values`.
 pub fn from_json(text: &[u8], values: &[Value], context: &Context) -> Result<Value> {
     let mut parser = Parser { text, offset: 0, values: values.iter(), context };
     context.meter.spend(text.len() / 16)?;

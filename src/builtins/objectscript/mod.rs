@@ -23,7 +23,7 @@ pub use classes::{
 };
 pub use element::{list_element, write_value};
 pub use exceptions::{THROW, error_text, exception, exception_fault, thrown};
-pub use json::json_literal;
+pub use json::from_json;
 
 use super::Family;
 use crate::fault::{Code, Fault};

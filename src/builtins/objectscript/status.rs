@@ -35,17 +35,18 @@ fn errors(status: &Value, context: &Context) -> Result<Vec<Vec<Value>>> {
 /// `template` with each of `%1` to `%9` replaced.
 fn fill(template: &[u8], arguments: &[Value], context: &Context) -> Result<Vec<u8>> {
     let mut parts = template.split(|&byte| byte == b'%');
-    parts.next().map(<[u8]>::to_vec).into_iter().try_fold(Vec::new(), |_, first| {
-        parts.by_ref().try_fold(first, |mut text, part| {
-            match *part {
-                [digit @ b'1'..=b'9', ref rest @ ..] => text.extend(
-                    [&*arguments.get(usize::from(digit - b'1')).unwrap_or(&Value::EMPTY).text(), rest].concat(),
-                ),
-                _ => text.extend(b"%".iter().chain(part)),
+    let mut text = parts.next().unwrap_or_default().to_vec();
+    for part in parts {
+        match *part {
+            [digit @ b'1'..=b'9', ref rest @ ..] => {
+                text.extend_from_slice(&arguments.get(usize::from(digit - b'1')).unwrap_or(&Value::EMPTY).text());
+                text.extend_from_slice(rest);
             }
-            context.check_length(text.len()).map(|()| text)
-        })
-    })
+            _ => text.extend(b"%".iter().chain(part)),
+        }
+        context.check_length(text.len())?;
+    }
+    Ok(text)
 }
 
 fn error_text(error: &[Value], context: &Context) -> Result<Value> {

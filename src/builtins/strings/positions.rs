@@ -19,6 +19,12 @@ pub fn locate(value: &Value, text: &[u8], count: usize, unit: Unit) -> (usize, u
     if unit == Unit::Byte { (count.min(text.len()), count.min(text.len())) } else { seek(value, text, count, unit) }
 }
 
+/// The offset at which the last look at a string's characters ended.
+#[inline(always)]
+pub fn cursor(value: &Value) -> usize {
+    value.cursors().map_or(0, |cursors| cursors.character.load(Relaxed) as u32 as usize)
+}
+
 fn seek(value: &Value, text: &[u8], count: usize, unit: Unit) -> (usize, usize) {
     let Some(cursors) = value.cursors() else { return characters::advance(text, 0, count, unit) };
     let word = cursors.character.load(Relaxed) ^ stamp(unit);

@@ -1,40 +1,23 @@
-//! What a command line, a prompt or an editor needs beyond running code.
+//! What the `mlite` command needs beyond running code.
 //!
-//! The texts that these give are for people, and their wording and layout may change.
+//! It is public only because a binary is a crate of its own. It is no part of the API, and may change in any release.
 
 mod prompt;
 mod reference;
 
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
 
 pub use prompt::{Prompt, highlight, is_incomplete};
 pub use reference::{Topic, reference};
 
-use super::{Engine, Error, Result};
-use crate::compile::{self, Symbols};
+use super::{Engine, Error, Program, Result};
 use crate::fault::code;
-use crate::syntax::ast::Goal;
 use crate::syntax::file::Kind;
 pub use crate::syntax::highlight::Role;
 use crate::text::lines::LineReader;
-use crate::{syntax, vm};
 
-/// Every error and warning in a file of routines or a class, found without running it.
-///
-/// The engine gives the character set, the folders of include files, and the dialect of a file whose name does not.
-pub fn check(engine: &mut Engine, path: impl AsRef<Path>) -> Result<Vec<Error>> {
-    let (path, machine, mut all) = (path.as_ref(), &mut engine.machine, Vec::new());
-    for document in vm::read_documents(path, machine.context.charset, engine.dialect)? {
-        let source = Arc::new(machine.library.source(document, Some(path), machine.context.charset));
-        let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
-        all.extend(Error::all_in(&compile::compile(&source, &tree, None, machine.options, &mut Symbols::default())));
-    }
-    Ok(all)
-}
-
-/// Whether a file in a folder is one for [`check`]: by its extension, and for XML by its being an export of routines.
+/// Whether a file in a folder is one for [`Engine::check`]: by its extension, and for XML by its being an export of routines.
 pub fn is_source_file(path: impl AsRef<Path>) -> bool {
     let path = path.as_ref();
     let is_export = || std::fs::read(path).is_ok_and(|text| bstr::ByteSlice::contains_str(&*text, "<Routine "));
@@ -55,30 +38,15 @@ pub fn close_for_exit(mut engine: Engine) -> Result<()> {
     closed
 }
 
-/// The lines of a text as people save it: with any line end, a byte-order mark, in UTF-16 or in Windows-1252.
-pub struct Lines<'a>(LineReader<'a>);
-
-fn unreadable(error: std::io::Error) -> Error {
-    code::IOERROR.because(crate::device::describe(&error)).into()
-}
-
-impl<'a> Lines<'a> {
-    /// The engine gives the character set, and its limit on strings is that on lines.
-    pub fn new(engine: &Engine, input: impl Read + 'a) -> Result<Lines<'a>> {
-        LineReader::new(input, engine.machine.context.charset, engine.machine.context.string_limit())
-            .map(Lines)
-            .map_err(unreadable)
-    }
-
-    /// The next line, without its end.
-    #[inline]
-    pub fn next_line(&mut self) -> Result<Option<&[u8]>> {
-        self.0.next_line().map_err(unreadable)
-    }
-
-    /// Whether the next line can be had without waiting for input.
-    #[inline]
-    pub fn is_ready(&self) -> bool {
-        self.0.has_buffered_line()
-    }
+/// Writes a program's value for each line of `input`, which is in the variable `line`, until the end or a HALT.
+///
+/// The text may have any line end or a byte-order mark, and be in UTF-16 or Windows-1252. The limits count all its
+/// lines as one run. `name` is what an error calls it.
+pub fn map(engine: &mut Engine, program: &Program, name: &str, input: impl Read) -> Result<()> {
+    let (context, within) =
+        (&engine.machine.context, |error: Error, line: u64| error.during(format!("on line {line} of {name}")));
+    let mut lines = LineReader::new(input, context.charset, context.string_limit())
+        .map_err(|error| within(code::IOERROR.because(crate::device::describe(&error)).into(), 1))?;
+    let ending = engine.machine.run_filter(&program.source, &program.tree, program.fragment, &mut lines);
+    engine.outcome(ending).map(drop).map_err(|error| within(error, lines.number))
 }
