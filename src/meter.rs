@@ -112,7 +112,7 @@ impl Meter {
     }
 
     /// Fails if the host has interrupted, or the time or the steps have run out.
-    #[cold]
+    #[inline(never)]
     pub fn check(&self) -> Result<()> {
         if self.interrupt.load(Ordering::Relaxed) || self.watch.as_ref().is_some_and(|watch| watch()) {
             return Err(INTERRUPTED.because("the script was interrupted"));

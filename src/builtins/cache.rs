@@ -1,7 +1,7 @@
 //! Things built from a builtin's arguments, such as regexes and translation tables, kept for the next call.
 
 use std::any::{Any, TypeId};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -13,13 +13,16 @@ use crate::value::Value;
 
 /// Entries come in pairs that share a hash, so that two keys in one loop cannot keep evicting each other.
 const PAIRS: usize = 128;
-/// Longer keys are not kept, which bounds the cache's memory.
+/// Longer keys are not kept, which bounds the memory of what grows with its key.
 const LONGEST_KEY: usize = 4096;
+/// The bytes that all else may take.
+const HEAVIEST: usize = 64 << 20;
 
 #[derive(Default)]
 pub struct Cache {
     pairs: RefCell<Vec<[Option<Entry>; 2]>>,
     recent: RefCell<Vec<Option<Recent>>>,
+    weight: Cell<usize>,
 }
 
 /// An entry under the very values that it was last found for, which takes no look at their bytes to find again.
@@ -74,6 +77,14 @@ impl Cache {
             recent[index] = Some(Recent { unit, key: key.map(Value::clone), built: built.clone() });
         }
         Ok(built)
+    }
+
+    /// For a `build` whose result is far larger than its key: empties the cache if that is due.
+    pub fn make_room(&self, weight: usize) {
+        if self.weight.replace(self.weight.get() + weight) > HEAVIEST {
+            self.pairs.take();
+            self.weight.set(weight);
+        }
     }
 
     /// The `T` for `key` and `unit`, from `build` if it is not here yet.

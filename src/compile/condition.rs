@@ -4,6 +4,7 @@
 //! but a global that it skips still sets the naked indicator.
 
 use super::{Compiled, Compiler, Instruction, Mark, Operation, Slot};
+use crate::syntax::NESTING;
 use crate::syntax::ast::{ExpressionId, ExpressionKind, Operator, Root, Step};
 
 /// Where to go if a condition's truth is `when`, and whether to set `$TEST` on the way.
@@ -36,9 +37,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// A touch compiles its subscripts again, so touches inside touches would double the code at each level.
     fn needs_touching(&self, id: ExpressionId) -> bool {
-        self.facts(id).has_globals && !self.is_objectscript() && !self.scope.is_touching
+        self.facts(id).has_globals && !self.is_objectscript()
     }
 
     /// Refers to the globals of an operand that is skipped.
@@ -63,10 +63,16 @@ impl Compiler<'_> {
         }
         for global in globals.into_iter().rev() {
             let live = self.live;
-            self.scope.is_touching = true;
-            let place = self.place(global, false);
-            self.scope.is_touching = false;
-            self.perform(Operation::Touch(place?));
+            // Its subscripts are compiled again, so skips inside them double the code at each level.
+            self.repeated += (global.0 - self.facts(global).first) as usize;
+            if self.repeated > 4 * self.tree.expressions.len() + 4096 {
+                return Err((
+                    NESTING.because("the globals that & and ! may skip nest too deep in each other's subscripts"),
+                    self.tree[global].span,
+                ));
+            }
+            let place = self.place(global, false)?;
+            self.perform(Operation::Touch(place));
             self.live = live;
         }
         Ok(())

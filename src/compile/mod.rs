@@ -77,6 +77,7 @@ pub fn compile(
         live: 0,
         span: Span::default(),
         depth: 0,
+        repeated: 0,
         scope: routine::Scope::default(),
     };
     compiler.routine();
@@ -109,6 +110,8 @@ struct Compiler<'a> {
     /// What is being compiled.
     span: Span,
     depth: usize,
+    /// How many expressions have been compiled once more.
+    repeated: usize,
     scope: routine::Scope<'a>,
 }
 

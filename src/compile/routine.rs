@@ -26,8 +26,6 @@ pub struct Scope<'a> {
     /// Where CONTINUE goes.
     pub next_pass: Option<Mark>,
     pub is_in_try: bool,
-    /// Whether this is a subscript of a global that has been skipped.
-    pub is_touching: bool,
 }
 
 struct Body<'a> {

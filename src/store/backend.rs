@@ -40,6 +40,11 @@ pub trait Backend: Lookup + Send {
         false
     }
 
+    /// Prepares for a commit of about so many bytes.
+    fn reserve(&mut self, _bytes: usize) -> Result<()> {
+        Ok(())
+    }
+
     /// Lets go of what is being read, so that the next read sees all that has been committed.
     fn release(&mut self) {}
 

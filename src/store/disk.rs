@@ -137,6 +137,11 @@ impl Backend for Disk {
         })?
     }
 
+    fn reserve(&mut self, bytes: usize) -> Result<()> {
+        self.release();
+        self.environment.reserve(bytes).map_err(|error| fault(&self.environment.path, error))
+    }
+
     fn release(&mut self) {
         self.snapshot = None;
     }

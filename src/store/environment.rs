@@ -236,6 +236,13 @@ impl Environment {
         }
     }
 
+    /// Makes room for so many bytes more, since a transaction that fills the map must start again. Hold no pin.
+    pub fn reserve(&self, bytes: usize) -> heed::Result<()> {
+        // Pages that fill in no order are about two thirds used.
+        let wanted = (self.lmdb.real_disk_size()? as usize + bytes + bytes / 2).next_multiple_of(FIRST_MAP);
+        if wanted > FIRST_MAP { self.move_map(|size| size.max(wanted)) } else { Ok(()) }
+    }
+
     fn move_map(&self, size: impl FnOnce(usize) -> usize) -> heed::Result<()> {
         let thread = std::thread::current().id();
         let mut users = self.settled_users(thread)?;

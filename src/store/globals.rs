@@ -241,12 +241,13 @@ impl Globals {
         self.synchronize().and(sum.into_inner())
     }
 
-    /// Makes a batch of changes that may be too large for memory, all of them or none.
-    pub fn load(&mut self, batch: Batch) -> Result<()> {
+    /// Makes a batch of changes of about so many bytes, which may be too many for memory; all of them or none.
+    pub fn load(&mut self, batch: Batch, bytes: usize) -> Result<()> {
         if self.level > 0 {
             return batch(&mut |change| self.change(change));
         }
         self.synchronize()?;
+        self.backend.reserve(bytes)?;
         self.backend.commit(&mut |_| Ok(true), batch).map(drop)
     }
 

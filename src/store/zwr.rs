@@ -146,7 +146,8 @@ pub fn import(
     });
     parsed.map_err(|fault| (fault, Some(lines.number)))?;
     let mut spool = BufReader::new(spool.into_inner().map_err(|error| whole(error.into_error()))?);
-    let loaded = globals.load(&mut |apply| {
+    let bytes = spool.stream_position().map_err(whole)? as usize;
+    let mut batch = |apply: &mut dyn FnMut(Change) -> Result<()>| {
         let (mut sizes, mut record) = ([0; 8], Vec::new());
         spool.rewind().map_err(unreadable)?;
         (0..count).try_for_each(|_| {
@@ -159,8 +160,8 @@ pub fn import(
             let number = (sizes & 1 == 1).then(|| read_value(text, Unit::Byte, Dialect::ObjectScript)).flatten();
             apply(Change::Set(key, &number.map_or_else(|| Value::string(text), |(number, _)| number)))
         })
-    });
-    loaded.map(|()| count).map_err(|fault| (fault, None))
+    };
+    globals.load(&mut batch, bytes).map(|()| count).map_err(|fault| (fault, None))
 }
 
 /// Writes the named globals (no carets), or all if none is named, from one snapshot, and counts their nodes.

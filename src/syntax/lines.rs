@@ -99,12 +99,20 @@ impl Parser<'_> {
 
     /// The whole text as one command's arguments, or as its one value.
     fn fragment(&mut self, keyword: Keyword, value: Option<Form>) -> Vec<Line> {
+        // GT.M lets a few commands have empty text for their arguments, as in VistA's `WRITE @IOF`.
+        let is_empty = self.text.is_empty() && !self.is_objectscript();
+        if is_empty && matches!(keyword, Keyword::Write | Keyword::Xecute | Keyword::Hang) {
+            return Vec::new();
+        }
         let parsed = match value.map(|form| self.run(form, false)) {
             Some(Ok(Parsed::Expression(value))) => {
                 let argument = Argument { span: self.since(0), kind: ArgumentKind::Value(value) };
                 Ok(CommandKind::Simple { keyword, arguments: vec![argument] })
             }
             Some(Err(mistake)) => Err(mistake),
+            _ if is_empty && matches!(keyword, Keyword::If | Keyword::Zwrite) => {
+                Ok(CommandKind::Simple { keyword, arguments: Vec::new() })
+            }
             _ => self.arguments(keyword),
         };
         let span = self.since(0);

@@ -8,7 +8,7 @@ use super::{COMMANDS, Keyword, layout};
 use crate::fault::{Code, Fault, code};
 use crate::mode::Dialect;
 
-static NESTING: Code = Code::own("NESTING", "SYNTAX");
+pub static NESTING: Code = Code::own("NESTING", "SYNTAX");
 
 pub fn too_deep() -> Fault {
     NESTING.because("the code nests deeper than the limit of 256 levels")

@@ -24,7 +24,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub use keyword::{COMMANDS, Keyword, is_spelling};
 pub use lines::parse;
-pub use mistakes::too_deep;
+pub use mistakes::{NESTING, too_deep};
 pub use outline::outline;
 pub use source::Source;
 

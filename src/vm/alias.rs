@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::{Machine, Variable};
 use crate::compile::{Place, Slot};
 use crate::fault::{Result, code};
-use crate::value::{Name, Node, Root, Value};
+use crate::value::{Direction, Name, Node, Root, Value};
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -33,7 +33,25 @@ pub(super) fn contained(value: &Value) -> Option<Slot> {
     }
 }
 
+fn each_container(array: &mut Node, change: impl Fn(&mut Node, &[Value])) {
+    let mut path = Vec::new();
+    let mut value = Some(&array.value);
+    while let Some(found) = value {
+        if contained(found).is_some() {
+            change(array, &path);
+        }
+        value = array.query(&mut path, Direction::Forward);
+    }
+}
+
 impl Machine {
+    /// MERGE copies a container as what it reads as.
+    pub(super) fn empty_containers(&self, copy: &mut Node) {
+        if !self.cells.handles.is_empty() {
+            each_container(copy, |copy, path| copy.descendant_or_insert(path).value = Value::EMPTY);
+        }
+    }
+
     /// One more link to a variable's array.
     #[inline]
     pub(super) fn link_to(&mut self, slot: Slot) -> Value {
@@ -145,12 +163,7 @@ impl Machine {
                 let aliases: Vec<Slot> = all.iter().copied().filter(|&slot| self.is_alias(slot)).collect();
                 aliases.into_iter().for_each(|slot| self.bind(slot, Node::default()));
                 for slot in all {
-                    let (array, mut path) = (self.node_mut(slot), Vec::new());
-                    while let Some(value) = array.query(&mut path, crate::value::Direction::Forward) {
-                        if contained(value).is_some() {
-                            array.remove_value(&path);
-                        }
-                    }
+                    each_container(self.node_mut(slot), Node::remove_value);
                 }
             }
         }

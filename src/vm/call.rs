@@ -276,6 +276,7 @@ impl Machine {
         let code = self.codes.get(id);
         if label.is_empty() {
             return match offset.unwrap_or(1) {
+                ..0 if !self.is_objectscript() => Ok(None),
                 ..0 => Err(code::TEXTARG.because("the offset of a line is negative")),
                 line => Ok(Some((id, line))),
             };

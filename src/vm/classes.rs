@@ -211,6 +211,6 @@ impl Machine {
             value if !value.is_defined() && self.top().level >= 0 => return Err(no_value()),
             value => self.store(invocation.to, value),
         }
-        self.keep_house_if_due()
+        self.take_long_step()
     }
 }

@@ -134,6 +134,8 @@ impl Machine {
                 Instruction::IntegerDivide { to, left, right } => arithmetic!(to, left, right, integer_divide),
                 Instruction::Modulo { to, left, right } => arithmetic!(to, left, right, modulo),
                 Instruction::Power { to, left, right } => {
+                    // ObjectScript works out most powers to 192 bits.
+                    self.context.meter.charge(if self.is_objectscript() { 64 } else { 0 });
                     work!(self.calculate(to, left, right, |_| None, number::power))
                 }
                 Instruction::Number { to, from } => {

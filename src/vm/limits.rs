@@ -57,6 +57,14 @@ impl Machine {
         if is_due { self.keep_house() } else { Ok(()) }
     }
 
+    /// For work that counts as one step but may walk all the data. It looks at the clock each time.
+    #[inline(always)]
+    pub(super) fn take_long_step(&mut self) -> Result<()> {
+        self.context.meter.charge(1);
+        self.context.meter.check()?;
+        self.keep_house_if_due()
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn keep_house(&mut self) -> Result<()> {

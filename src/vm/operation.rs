@@ -44,8 +44,7 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn operate(&mut self, code: &Code, operation: &Operation, to: Slot) -> Result<()> {
-        self.context.meter.charge(1);
-        self.keep_house_if_due()?;
+        self.take_long_step()?;
         let place = |index: Index| &code.places[index as usize];
         let value = match *operation {
             Operation::Resolve(index) => Value::name(self.name(place(index))?),

@@ -99,6 +99,7 @@ impl Machine {
         value: &Value,
         note: &[u8],
     ) -> Result<()> {
+        self.context.meter.spend(1)?;
         if !self.is_selected(&listing.filters, path)? {
             return Ok(());
         }

@@ -103,7 +103,11 @@ impl Machine {
             Special::Job => self.process_id().into(),
             Special::LastJob => state.last_job.into(),
             Special::Level => (level + 1).into(),
-            Special::MemoryUsed => self.memory_used().into(),
+            Special::MemoryUsed => {
+                let bytes = self.memory_used();
+                self.context.meter.spend_bytes(bytes)?;
+                bytes.into()
+            }
             Special::Microseconds => clock::microseconds().into(),
             Special::Mode => if state.is_job { "OTHER" } else { "INTERACTIVE" }.into(),
             Special::Namespace => "USER".into(),

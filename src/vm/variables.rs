@@ -59,6 +59,10 @@ impl Machine {
         }
         if let Variable::Global = variable {
             self.path.iter().try_for_each(|subscript| self.key.push(subscript))?;
+            // A search inside a transaction may have to pass all that it has removed.
+            if self.globals.level() > 0 {
+                self.context.meter.check()?;
+            }
         }
         if self.path[..self.path.len().saturating_sub(is_open.into())].iter().any(Value::is_empty) {
             self.check_empty_subscript(variable, false)?;
@@ -416,7 +420,8 @@ impl Machine {
     pub(super) fn merge(&mut self, to: &Place, from: &Place) -> Result<()> {
         let source = self.locate(from)?;
         let (source_path, source_key) = (self.path.clone(), self.key.clone());
-        let tree = if let Variable::Local(_) = source { self.tree(source)? } else { Node::default() };
+        let mut tree = if let Variable::Local(_) = source { self.tree(source)? } else { Node::default() };
+        self.empty_containers(&mut tree);
         let target = self.locate(to)?;
         let (is_related, is_same) = match (source, target) {
             (Variable::Global, Variable::Global) => {

@@ -33,7 +33,6 @@ fn nestings(depth: usize) -> Vec<(Dialect, String)> {
         (Gtm, set("a(", "1", ")")),
         (Gtm, set("$s(1:", "1", ")")),
         (Gtm, set("1&(", "1", ")")),
-        (Gtm, format!(" set x=1!{}", nested("^a(1!", "1", ")", depth))),
         (Gtm, format!(" set x=1?{}", nested("1(", "1N", ")", depth))),
         (Gtm, format!(" {}set x=1", "f i=1 ".repeat(depth))),
         (ObjectScript, format!(" {}", nested("if 1 { ", "set x=1", " }", depth))),
@@ -78,6 +77,9 @@ fn what_would_never_end_or_never_fit_names_its_limit() {
         (ObjectScript, &format!("{LONG} set a({}s)=1,x=$query(a)", "s,".repeat(254)), "3641144"),
         (ObjectScript, &format!("{LONG} set a({}s)=1 zwrite a", "s,".repeat(254)), "3641144"),
         (ObjectScript, &format!("{LONG} set x=a({}s)", "s,".repeat(254)), "no value"),
+        (Gtm, &format!(" set x=$justify(1,1E6)?{}", nested(".E1(", "99N", ")", 200)), "8000000"),
+        (Gtm, &format!(" set x=$match(1,\"{}\")", "\\w".repeat(5000)), "too large"),
+        (Gtm, &format!(" set x=1!{}", nested("^a(1!", "1", ")", 100)), "too deep"),
         (ObjectScript, " set $list(x,2E9)=1", "3641144"),
         (ObjectScript, " set $bit(x,2E9)=1", "limit"),
         (ObjectScript, " set x=[] do x.%Set(2E9,1)", "limit"),
@@ -112,6 +114,7 @@ fn patterns_and_regexes_that_make_backtrackers_explode_have_an_answer() {
         "a?.E.E.E.E.E.E.E.E1N",
         "a?.(1A,2A,1.3\"a\")1N",
         "$match(a,\"(a*)*b\")",
+        "$match(a_$zchar(255),\"((a)*)b\")",
         "$locate(a,\"(a|aa)+b\")",
     ] {
         assert_eq!(run(Gtm, format!(" set a=$translate($justify(\"\",5000),\" \",\"a\"),x={test}")).unwrap(), "0");
@@ -244,5 +247,16 @@ fn long_malformed_text_is_read_to_its_end() {
     ] {
         folder.write("long.mac", &text);
         assert_eq!(Engine::new().check(folder.path("long.mac")).unwrap().len(), count, "{text:.20}");
+    }
+}
+
+#[test]
+fn a_step_that_may_walk_all_the_data_asks_whether_to_stop() {
+    for step in ["kill (o,i)", "tstart  tcommit", "do o.%Remove(0)", "set x=$order(^a(1))"] {
+        let asked = std::cell::Cell::new(0);
+        let at_the_tenth = move || asked.replace(asked.get() + 1) == 10;
+        let mut m = Engine::builder().dialect(ObjectScript).interrupt_when(at_the_tenth).build().unwrap();
+        let error = m.exec(format!("set o=[1] tstart  for i=1:1:20 {{ {step} }}")).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Interrupted, "{step}");
     }
 }

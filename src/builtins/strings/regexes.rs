@@ -43,7 +43,11 @@ fn compile(source: &[u8], options: Options, context: &Context) -> Result<Result<
     let Options { ignore_case, dot_all, multi_line, extended, xml_schema, whole } = options;
     let (key, mut invalid) = ([ignore_case, dot_all, multi_line, extended, xml_schema, whole].map(u8::from), None);
     let regex = context.cache.get(context.unit(), &[source, &key], || {
-        Regex::new(source, options, context.unit()).map_err(|reason| refusal(*invalid.insert(reason)))
+        let regex = Regex::new(source, options, context.unit());
+        let weight = regex.as_ref().map_or(0, Regex::weight);
+        context.cache.make_room(weight);
+        context.meter.spend(source.len() + weight / 256)?;
+        regex.map_err(|reason| refusal(*invalid.insert(reason)))
     });
     invalid.map_or(regex.map(Ok), |invalid| Ok(Err(invalid)))
 }

@@ -1,12 +1,16 @@
 //! The matcher for patterns of any size: each atom turns the places where it can start into those where it can end.
 
+use std::cell::Cell;
+
 use foldhash::HashSet;
 
 use super::{Atom, Element};
-use crate::fault::Result;
+use crate::fault::{Result, code};
 use crate::meter::Meter;
 use crate::mode::Unit;
 use crate::text::{characters, classes};
+
+const MOST_REMEMBERED: usize = 8_000_000;
 
 /// Indexes of characters, in order and each once.
 type Places = Vec<usize>;
@@ -19,10 +23,12 @@ struct Sweep<'a> {
     codes: Vec<u32>,
     unit: Unit,
     meter: &'a Meter,
+    /// The places that the alternatives around the present one are keeping.
+    held: Cell<usize>,
 }
 
 pub(super) fn matches(atoms: &[Atom], text: &[u8], unit: Unit, meter: &Meter) -> Result<bool> {
-    let sweep = Sweep { codes: characters::codes(text, unit).collect(), unit, meter };
+    let sweep = Sweep { codes: characters::codes(text, unit).collect(), unit, meter, held: Cell::new(0) };
     Ok(sweep.sequence(atoms, vec![0], &mut Tried::default())?.last() == Some(&sweep.codes.len()))
 }
 
@@ -33,7 +39,7 @@ impl Sweep<'_> {
             Element::Classes(wanted) => self.run_of_classes(atom, wanted, &starts),
             _ if atom.most == usize::MAX => self.unbounded(atom, starts, tried),
             _ if (atom.least, atom.most) == (1, 1) => self.once(&atom.element, &starts, tried),
-            _ => self.bounded(atom, starts),
+            _ => self.bounded(atom, starts, tried),
         })
     }
 
@@ -51,9 +57,9 @@ impl Sweep<'_> {
         Ok(ends)
     }
 
-    fn exactly(&self, count: usize, element: &Element, mut front: Places) -> Result<Places> {
+    fn exactly(&self, count: usize, element: &Element, mut front: Places, tried: &Tried) -> Result<Places> {
         for _ in 0..count {
-            let next = self.once(element, &front, &mut Tried::default())?;
+            let next = self.afresh(element, &front, tried.len())?;
             if next == front {
                 break;
             }
@@ -63,7 +69,7 @@ impl Sweep<'_> {
     }
 
     fn unbounded(&self, atom: &Atom, starts: Places, tried: &mut Tried) -> Result<Places> {
-        let mut front = self.exactly(atom.least.saturating_sub(1), &atom.element, starts)?;
+        let mut front = self.exactly(atom.least.saturating_sub(1), &atom.element, starts, tried)?;
         let mut ends = if atom.least == 0 { front.clone() } else { Places::new() };
         loop {
             front.retain(|&place| tried.insert((atom, place)));
@@ -72,17 +78,18 @@ impl Sweep<'_> {
                 ends.dedup();
                 return Ok(ends);
             }
+            self.check_room(tried.len().max(ends.len()))?;
             front = self.once(&atom.element, &front, tried)?;
             ends.extend(&front);
         }
     }
 
-    fn bounded(&self, atom: &Atom, starts: Places) -> Result<Places> {
-        let mut front = self.exactly(atom.least, &atom.element, starts)?;
+    fn bounded(&self, atom: &Atom, starts: Places, tried: &Tried) -> Result<Places> {
+        let mut front = self.exactly(atom.least, &atom.element, starts, tried)?;
         // A place that was reached in fewer repeats has nothing more to offer.
         let mut seen: HashSet<usize> = front.iter().copied().collect();
         for _ in atom.least..atom.most {
-            front = self.once(&atom.element, &front, &mut Tried::default())?;
+            front = self.afresh(&atom.element, &front, tried.len() + seen.len())?;
             front.retain(|&place| seen.insert(place));
             if front.is_empty() {
                 break;
@@ -93,20 +100,43 @@ impl Sweep<'_> {
         Ok(ends)
     }
 
+    fn check_room(&self, more: usize) -> Result<()> {
+        if self.held.get() + more > MOST_REMEMBERED {
+            return Err(code::PATMAXLEN.because("the pattern has more than its limit of 8,000,000 places to remember"));
+        }
+        Ok(())
+    }
+
+    /// [`Sweep::once`] with a new memory of what has been tried, while the caller keeps so many places.
+    fn afresh(&self, element: &Element, starts: &[usize], kept: usize) -> Result<Places> {
+        let outer = self.held.replace(self.held.get() + kept);
+        self.once(element, starts, &mut Tried::default()).inspect(|_| self.held.set(outer))
+    }
+
     fn once(&self, element: &Element, starts: &[usize], tried: &mut Tried) -> Result<Places> {
         self.meter.spend(starts.len() + 1)?;
         let mut ends = Places::new();
         match element {
             Element::Literal(literal) => {
-                let found = starts.iter().filter(|&&start| self.codes[start..].starts_with(literal));
-                ends.extend(found.map(|start| start + literal.len()));
+                for &start in starts
+                    .iter()
+                    .filter(|&&start| literal.first().is_none_or(|first| self.codes.get(start) == Some(first)))
+                {
+                    self.meter.spend(literal.len() / 16)?;
+                    ends.extend(self.codes[start..].starts_with(literal).then_some(start + literal.len()));
+                }
             }
             Element::Alternatives(all) => {
+                let outer = self.held.get();
                 for atoms in all {
+                    self.held.set(outer + starts.len().max(ends.len()));
+                    self.check_room(tried.len())?;
                     ends.extend(crate::stack::deeper(|| self.sequence(atoms, starts.to_vec(), tried))?);
+                    self.meter.spend(ends.len() / 4)?;
+                    ends.sort();
+                    ends.dedup();
                 }
-                ends.sort();
-                ends.dedup();
+                self.held.set(outer);
             }
             Element::Classes(_) => {}
         }

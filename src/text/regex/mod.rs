@@ -24,6 +24,8 @@ pub static REGEXLIMIT: Code = Code::own("REGEXLIMIT", "REGULAR EXPRESSION");
 
 /// The crate cannot be stopped, and at worst takes some nanoseconds for each step of the regex and byte of the text.
 const LONGEST_UNWATCHED: usize = 1 << 21;
+/// The crate would take long to refuse a larger regex.
+const HEAVIEST_PLAIN: usize = 16 << 20;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -79,6 +81,11 @@ impl Regex {
         Ok(Regex { tree, program, groups, unit, plain: OnceLock::new() })
     }
 
+    /// About the bytes that it takes.
+    pub fn weight(&self) -> usize {
+        self.program.own_weight() + self.program.plain_weight().min(HEAVIEST_PLAIN)
+    }
+
     /// The number of capturing groups.
     pub fn groups(&self) -> usize {
         self.groups
@@ -90,7 +97,7 @@ impl Regex {
         let is_plain = is_readable && !(self.program.has_dollar && matches!(text.last(), Some(b'\n' | b'\r')));
         let is_plain = is_plain && !(self.program.size() * text.len() > LONGEST_UNWATCHED && meter.is_watched());
         let build = || {
-            let source = self.tree.to_plain()?.to_string();
+            let source = (self.program.plain_weight() < HEAVIEST_PLAIN).then(|| self.tree.to_plain())??.to_string();
             let levels = source.matches('(').count().min(super::MAX_NESTING);
             crate::stack::with_room(levels, || regex::bytes::Regex::new(&source).ok())
         };

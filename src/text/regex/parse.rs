@@ -7,8 +7,10 @@ use super::{Options, class};
 use crate::mode::Unit;
 use crate::text::{MAX_NESTING, characters};
 
-/// The longest regex, in bytes. One `\w` takes six kilobytes as a set.
+/// The longest regex, in bytes.
 const LONGEST: usize = 32_767;
+/// The most ranges in all its classes. One `\w` has 800, and ignoring case counts one for every four characters.
+const MOST_RANGES: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Invalid {
@@ -27,7 +29,7 @@ pub fn parse(source: &[u8], mut options: Options, unit: Unit) -> Parsed<(Tree, u
     let unit = if unit == Unit::Byte { unit } else { Unit::CodePoint };
     let source = characters::codes(source, unit).map(|code| char::from_u32(code).unwrap_or('\u{fffd}')).collect();
     options.whole |= options.xml_schema;
-    let mut parser = Parser { source, index: 0, options, names: Vec::new(), depth: 0, quoting: false };
+    let mut parser = Parser { source, index: 0, options, names: Vec::new(), depth: 0, ranges: 0, quoting: false };
     let mut tree = parser.alternatives()?;
     if parser.index < parser.source.len() {
         return parser.fail("a parenthesis closes that was never opened");
@@ -45,6 +47,7 @@ struct Parser {
     /// The name of each group so far, or an empty one.
     names: Vec<String>,
     depth: usize,
+    ranges: usize,
     /// Between `\Q` and `\E`.
     quoting: bool,
 }
@@ -53,6 +56,8 @@ struct Parser {
 enum Member {
     One(char),
     Set(ClassUnicode),
+    /// Such as `\w`, which has both cases of its letters.
+    Caseless(ClassUnicode),
 }
 
 impl Parser {
@@ -169,15 +174,20 @@ impl Parser {
         Ok(if greedy && self.eat("+") { Tree::Aside(Aside::Atomic, Box::new(repeat)) } else { repeat })
     }
 
-    fn folded(&self, member: Member) -> ClassUnicode {
-        let mut class = match member {
-            Member::One(character) => class::range(character, character),
-            Member::Set(class) => class,
+    fn folded(&mut self, member: Member) -> Parsed<ClassUnicode> {
+        let (mut class, folds) = match member {
+            Member::One(character) => (class::range(character, character), self.options.ignore_case),
+            Member::Set(class) => (class, self.options.ignore_case),
+            Member::Caseless(class) => (class, false),
         };
-        if self.options.ignore_case {
+        self.ranges += class.iter().map(|range| 1 + if folds { range.len() / 4 } else { 0 }).sum::<usize>();
+        if self.ranges > MOST_RANGES {
+            return self.fail("its classes of characters are too large together");
+        }
+        if folds {
             class.case_fold_simple();
         }
-        class
+        Ok(class)
     }
 
     fn atom(&mut self) -> Parsed<Tree> {
@@ -186,7 +196,7 @@ impl Parser {
             return self.fail("there is nothing to repeat");
         }
         Ok(match self.next("it ends too soon")? {
-            character if self.quoting => Tree::Class(self.folded(Member::One(character))),
+            character if self.quoting => Tree::Class(self.folded(Member::One(character))?),
             '(' => self.nested(Parser::group)?,
             '[' => Tree::Class(self.nested(Parser::brackets)?),
             '.' => Tree::Class(class::dot(dot_all)),
@@ -194,7 +204,7 @@ impl Parser {
             '$' if !xml_schema && multi_line => Tree::Look(Look::EndCRLF),
             '$' if !xml_schema => Tree::Dollar,
             '\\' => self.escape()?,
-            character => Tree::Class(self.folded(Member::One(character))),
+            character => Tree::Class(self.folded(Member::One(character))?),
         })
     }
 
@@ -263,7 +273,7 @@ impl Parser {
                 let Some(group) = group else { return self.fail("a back reference names no group before it") };
                 return Ok(Tree::Reference { group, ignore_case: self.options.ignore_case });
             }
-            _ => return self.escaped_member().map(|member| Tree::Class(self.folded(member))),
+            _ => return self.escaped_member().and_then(|member| self.folded(member)).map(Tree::Class),
         };
         self.index += 1;
         Ok(tree)
@@ -272,7 +282,7 @@ impl Parser {
     fn escaped_member(&mut self) -> Parsed<Member> {
         let letter = self.next("it ends with a backslash")?;
         if let Some(class) = class::escaped(letter, self.options.xml_schema) {
-            return Ok(Member::Set(class));
+            return Ok(Member::Caseless(class));
         }
         let code = match letter {
             'p' | 'P' => {
@@ -340,7 +350,7 @@ impl Parser {
                         }
                     };
                 }
-                class.union(&self.folded(member));
+                class.union(&self.folded(member)?);
             }
         }
         if negated {

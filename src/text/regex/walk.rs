@@ -27,10 +27,11 @@ enum Step {
     /// Tries the first target, and then the second.
     Choose(usize, usize),
     Jump(usize),
-    Open(usize),
+    /// Starts a group, or a pass of a loop. The two steps that follow end the innermost one.
+    Open,
     Close(usize),
-    /// Leaves a loop for the target if its pass, logged under the loop's own number, took no text.
-    LeaveIfEmpty(usize, usize),
+    /// Leaves the loop for the target if its pass took no text.
+    LeaveIfEmpty(usize),
     Reference {
         group: usize,
         ignore_case: bool,
@@ -57,12 +58,9 @@ pub struct Program {
     pub repeats_a_group: bool,
 }
 
-/// Loops are logged as groups with numbers from here on.
-const LOOPS: usize = 1 << 20;
-
 impl Program {
     pub fn new(tree: &Tree) -> Option<Program> {
-        let mut program = Program { steps: vec![Step::Open(0)], ..Program::default() };
+        let mut program = Program { steps: vec![Step::Open], ..Program::default() };
         program.add(tree, false)?;
         program.steps.extend([Step::Close(0), Step::Accept]);
         Some(program)
@@ -70,6 +68,17 @@ impl Program {
 
     pub fn size(&self) -> usize {
         self.steps.len()
+    }
+
+    /// About the bytes of its classes, which the tree has too.
+    pub fn own_weight(&self) -> usize {
+        self.classes.iter().map(|class| 2 * size_of_val(class.ranges())).sum()
+    }
+
+    /// About the bytes that the `regex` crate would build for it.
+    pub fn plain_weight(&self) -> usize {
+        let ranges = |step: &Step| if let Step::Class(class) = *step { self.classes[class].ranges().len() } else { 1 };
+        64 * self.steps.iter().map(ranges).sum::<usize>()
     }
 
     /// Keeps a place for a step whose targets are not known yet.
@@ -111,7 +120,7 @@ impl Program {
             }
             Tree::Group(group, ref body) => {
                 self.repeats_a_group |= is_repeated;
-                self.steps.push(Step::Open(group));
+                self.steps.push(Step::Open);
                 self.add(body, is_repeated)?;
                 self.steps.push(Step::Close(group));
             }
@@ -122,9 +131,9 @@ impl Program {
                 for _ in least..most.unwrap_or(least + 1) {
                     let choice = self.reserve();
                     let may_be_empty = most.is_none() && !matches!(**body, Tree::Class(_));
-                    self.steps.extend(may_be_empty.then_some(Step::Open(LOOPS + choice)));
+                    self.steps.extend(may_be_empty.then_some(Step::Open));
                     self.add(body, is_repeated)?;
-                    self.steps.extend(may_be_empty.then_some(Step::LeaveIfEmpty(LOOPS + choice, self.steps.len() + 2)));
+                    self.steps.extend(may_be_empty.then_some(Step::LeaveIfEmpty(self.steps.len() + 2)));
                     self.steps.extend(most.is_none().then_some(Step::Jump(choice)));
                     choices.push(choice);
                 }
@@ -160,12 +169,13 @@ impl Program {
             }
             start += characters::decode(&text[start..], unit).1;
         }
-        walk.log.retain(|(_, places)| places.end != OPEN);
+        walk.log.retain(|&(group, _)| group != OPEN);
         Ok(Some(walk.log))
     }
 }
 
-/// Groups and what they matched. An entry that ends at [`OPEN`] says where a group began.
+/// Groups and what they matched. An entry under [`OPEN`] has where a group began, and then the index
+/// of such an entry for the group around it.
 type Log = Vec<(usize, Range<usize>)>;
 const OPEN: usize = usize::MAX;
 
@@ -185,8 +195,8 @@ impl Walk<'_> {
     /// Where the first match from `index` and `offset` ends. With `goal`, only a match that ends there will do.
     fn run(&mut self, index: usize, offset: usize, goal: Option<usize>, tried: &mut Tried) -> Result<Option<usize>> {
         let logged = self.log.len();
-        let mut pending = vec![(index, offset, logged)];
-        while let Some((mut index, mut offset, logged)) = pending.pop() {
+        let mut pending = vec![(index, offset, logged, 0)];
+        while let Some((mut index, mut offset, logged, mut open)) = pending.pop() {
             self.log.truncate(logged);
             loop {
                 self.count_step(tried.len() + pending.len() + self.log.len())?;
@@ -208,14 +218,23 @@ impl Walk<'_> {
                             }
                             *block |= bit;
                         }
-                        pending.push((second, offset, self.log.len()));
+                        pending.push((second, offset, self.log.len(), open));
                         index = first;
                     }
                     Step::Jump(target) => index = target,
-                    Step::Open(group) => self.log.push((group, offset..OPEN)),
-                    Step::Close(group) => self.log.push((group, self.opening(group)..offset)),
-                    Step::LeaveIfEmpty(group, target) if self.opening(group) == offset => index = target,
-                    Step::LeaveIfEmpty(..) => {}
+                    Step::Open => {
+                        self.log.push((OPEN, offset..open));
+                        open = self.log.len() - 1;
+                    }
+                    Step::Close(group) => {
+                        let start = self.close(&mut open);
+                        self.log.push((group, start..offset));
+                    }
+                    Step::LeaveIfEmpty(target) => {
+                        if self.close(&mut open) == offset {
+                            index = target;
+                        }
+                    }
                     Step::Reference { group, ignore_case } => match self.repeat(group, ignore_case, offset) {
                         Some(end) => offset = end,
                         None => break,
@@ -265,13 +284,18 @@ impl Walk<'_> {
         Ok((found != negated).then_some(offset))
     }
 
-    fn opening(&self, group: usize) -> usize {
-        self.log.iter().rfind(|entry| entry.0 == group).map_or(0, |entry| entry.1.start)
+    /// Where the innermost open group began. The one around it takes its place.
+    fn close(&self, open: &mut usize) -> usize {
+        let Range { start, end: outer } = self.log[*open].1;
+        *open = outer;
+        start
     }
 
     /// Where the text at `offset` has repeated what `group` last matched.
     fn repeat(&mut self, group: usize, ignore_case: bool, mut offset: usize) -> Option<usize> {
-        let mut earlier = self.log.iter().rfind(|entry| entry.0 == group && entry.1.end != OPEN)?.1.clone();
+        let last = self.log.iter().rposition(|entry| entry.0 == group);
+        self.steps += (self.log.len() - last.unwrap_or(0)) / 8;
+        let mut earlier = self.log[last?].1.clone();
         while !earlier.is_empty() {
             let ((wanted, wanted_length), (found, length)) = (self.character(earlier.start)?, self.character(offset)?);
             if wanted != found && !(ignore_case && wanted.to_lowercase().eq(found.to_lowercase())) {
