@@ -14,7 +14,7 @@ use super::memory::Memory;
 use super::{Backend, Batch, Change, Key, Locks, Lookup};
 use crate::fault::Result;
 use crate::meter::Meter;
-use crate::value::{Direction, Value, View};
+use crate::value::{Direction, Value, View, note_allocation};
 
 /// How long a busy script keeps its writes, and its view of others', to itself.
 const GROUP_INTERVAL: Duration = Duration::from_millis(4);
@@ -40,6 +40,7 @@ pub struct Globals {
     changes: Changes,
     level: usize,
     observations: HashSet<Observation>,
+    observed_bytes: usize,
     /// The version of the store that the observations are known to hold for.
     version: Option<usize>,
     is_doomed: bool,
@@ -67,6 +68,7 @@ impl Globals {
             changes,
             level: 0,
             observations,
+            observed_bytes: 0,
             version: None,
             is_doomed: false,
             losses: 0,
@@ -108,8 +110,9 @@ impl Globals {
         }
         let (is_observing, value) = (self.is_observing()?, self.backend.get(key.as_bytes())?);
         if is_observing {
-            self.observations
-                .insert(Observation::Value(key.as_bytes().into(), value.as_ref().map(|value| (*value.text()).into())));
+            let observation =
+                Observation::Value(key.as_bytes().into(), value.as_ref().map(|value| (*value.text()).into()));
+            self.observed_bytes += observe(&mut self.observations, observation);
         }
         Ok(value)
     }
@@ -121,11 +124,8 @@ impl Globals {
         let nearest = loop {
             let stored = self.backend.seek(&self.bound, direction)?;
             if is_observing {
-                self.observations.insert(Observation::Neighbour(
-                    self.bound[..].into(),
-                    is_forward,
-                    stored.map(Into::into),
-                ));
+                let observation = Observation::Neighbour(self.bound[..].into(), is_forward, stored.map(Into::into));
+                self.observed_bytes += observe(&mut self.observations, observation);
             }
             let Some(key) = stored
                 .filter(|&key| changed.is_none_or(|changed| if is_forward { key < changed } else { key > changed }))
@@ -253,7 +253,7 @@ impl Globals {
 
     /// The bytes of heap that the data and the unwritten changes take. Costs no walk.
     pub fn heap_size(&self) -> usize {
-        self.backend.heap_size() + self.changes.bytes + self.observations.len() * 128
+        self.backend.heap_size() + self.changes.bytes + self.observed_bytes
     }
 
     /// Whether nobody else can use the database before the open group is committed.
@@ -362,7 +362,7 @@ impl Globals {
     }
 
     fn forget(&mut self) {
-        (self.changes, self.observations, self.version, self.is_doomed) = Default::default();
+        (self.changes, self.observations, self.observed_bytes, self.version, self.is_doomed) = Default::default();
         self.backend.release();
     }
 
@@ -378,6 +378,14 @@ impl Globals {
     pub fn is_doomed(&self) -> bool {
         self.is_doomed
     }
+}
+
+/// Gives the bytes that this adds.
+fn observe(observations: &mut HashSet<Observation>, observation: Observation) -> usize {
+    let (Observation::Value(key, found) | Observation::Neighbour(key, _, found)) = &observation;
+    let bytes = 2 * size_of::<Observation>() + key.len() + found.as_ref().map_or(0, |found| found.len());
+    note_allocation(bytes);
+    if observations.insert(observation) { bytes } else { 0 }
 }
 
 fn all_hold(observations: &HashSet<Observation>, backend: &mut dyn Lookup) -> Result<bool> {

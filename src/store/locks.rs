@@ -24,6 +24,10 @@ impl Held {
         self.0.is_empty()
     }
 
+    pub fn heap_size(&self) -> usize {
+        self.0.keys().map(|name| name.as_bytes().len() + 64).sum()
+    }
+
     pub fn count(&self, name: &Key) -> u32 {
         self.0.get(name).map_or(0, |held| held.0)
     }
@@ -136,10 +140,11 @@ impl Locks {
     }
 
     pub fn snapshot(&self) -> Held {
+        crate::value::note_allocation(self.heap_size());
         self.held.clone()
     }
 
     pub fn heap_size(&self) -> usize {
-        self.held.0.keys().map(|name| name.as_bytes().len() + 64).sum()
+        self.held.heap_size()
     }
 }

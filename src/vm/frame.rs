@@ -3,7 +3,7 @@
 use super::{Machine, trap};
 use crate::compile::{ABSENT, Slot, Target};
 use crate::fault::{Fault, Result, code};
-use crate::value::{Node, Value};
+use crate::value::{Node, Value, note_allocation};
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Kind {
@@ -170,6 +170,7 @@ impl Machine {
 
     pub(super) fn hide_except(&mut self, spared: Box<[Slot]>) {
         self.locals_except(&spared).into_iter().for_each(|slot| self.hide(slot));
+        note_allocation(size_of_val(&*spared));
         self.scope(Scoped::Except(spared));
     }
 

@@ -65,9 +65,8 @@ impl Machine {
         while let Some(value) = self.globals.walk(root, &mut cursor)? {
             self.context.note_scan(&value);
             visit(self, &cursor, value)?;
-            if self.context.meter.tick() {
-                self.keep_house()?;
-            }
+            self.context.meter.charge(1);
+            self.keep_house_if_due()?;
         }
         Ok(())
     }
@@ -89,7 +88,8 @@ impl Machine {
             self.globals.set(key, &readable(&tree.value))?;
         }
         for (subscript, child) in tree.children() {
-            self.context.meter.spend(1)?;
+            self.context.meter.charge(1);
+            self.keep_house_if_due()?;
             key.push(&subscript)?;
             if subscript.is_empty() {
                 return Err(code::NULSUBSC.because(format!("{} has an empty subscript", self.global_name(key))));

@@ -3,8 +3,10 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use super::Machine;
+use super::trap::Setting;
+use super::{Machine, Scoped};
 use crate::builtins::objectscript;
+use crate::compile::Slot;
 use crate::fault::Result;
 use crate::meter::MEMORYLIMIT;
 use crate::value::{Node, Value, allocated};
@@ -92,7 +94,16 @@ impl Machine {
         Ok(())
     }
 
-    /// The same by the last count alone.
+    /// A copy of the node at `path` of a local, unless that would pass the limit.
+    pub(super) fn copy_of(&mut self, slot: Slot, path: &[Value]) -> Result<Node> {
+        let original = self.node(slot).descendant(path).filter(|_| self.limits.memory.is_some());
+        if let Some(size) = original.map(|node| node.heap_size(&mut |_| 0)) {
+            self.reserve_memory(size)?;
+        }
+        Ok(self.node(slot).descendant(path).cloned().unwrap_or_default())
+    }
+
+    /// [`Machine::reserve_memory`] by the last count alone.
     pub(super) fn check_memory(&self, bytes: usize) -> Result<()> {
         match self.limits.memory {
             Some(limit) if self.census.counted + bytes > limit => Err(MEMORYLIMIT
@@ -105,11 +116,25 @@ impl Machine {
     pub(super) fn memory_used(&mut self) -> usize {
         let mut seen = HashSet::new();
         let mut measure = |value: &Value| {
-            value.heap_size() + value.as_object().map_or(0, |object| objectscript::heap_size(object, &mut seen))
+            let subscripts =
+                value.as_name().iter().flat_map(|name| &name.subscripts).map(Value::heap_size).sum::<usize>();
+            value.heap_size()
+                + subscripts
+                + value.as_object().map_or(0, |object| objectscript::heap_size(object, &mut seen))
         };
         let nodes = self.slots.iter().chain(self.saved.iter().map(|saved| &saved.node));
         let variables: usize = nodes.map(|node| 2 * size_of::<Node>() + node.heap_size(&mut measure)).sum();
         let temporaries: usize = self.spilled.iter().map(|value| size_of::<Value>() + measure(value)).sum();
+        let hidden: usize = self
+            .scoped
+            .iter()
+            .map(|scoped| match scoped {
+                Scoped::Except(spared) => size_of_val(&**spared),
+                Scoped::Special(_, value) | Scoped::Trap(Setting { text: value, .. }) => measure(value),
+                Scoped::Estack(_) | Scoped::Handler => 0,
+            })
+            .sum();
+        let handlers: usize = self.traps.handlers.iter().map(|handler| measure(&handler.entry)).sum();
         let others = [
             self.globals.heap_size(),
             self.devices.heap_size(),
@@ -118,6 +143,6 @@ impl Machine {
             self.codes.bytes,
             self.context.holders.heap_size(&mut seen),
         ];
-        variables + temporaries + others.iter().sum::<usize>()
+        variables + temporaries + hidden + handlers + others.iter().sum::<usize>()
     }
 }

@@ -26,6 +26,7 @@ enum Filter {
 struct Listing {
     filters: Vec<Filter>,
     kept: Option<Vec<Value>>,
+    kept_bytes: usize,
     /// The name under which each aliased array has been shown.
     shown: Vec<(usize, Vec<u8>)>,
 }
@@ -34,10 +35,16 @@ impl Machine {
     fn line(&mut self, listing: &mut Listing, text: &[u8]) -> Result<()> {
         self.context.meter.spend(1 + text.len() / 64)?;
         match &mut listing.kept {
-            Some(kept) => self.context.checked(Value::string(text)).map(|line| kept.push(line)),
-            None => self.on_device(|device, scope| {
-                device.write(text, text.is_ascii(), scope).and_then(|()| device.new_line(scope))
-            }),
+            Some(kept) => {
+                listing.kept_bytes += text.len() + 2 * size_of::<Node>();
+                self.check_memory(listing.kept_bytes)?;
+                self.context.checked(Value::string(text)).map(|line| kept.push(line))
+            }
+            None => self
+                .on_device(|device, scope| {
+                    device.write(text, text.is_ascii(), scope).and_then(|()| device.new_line(scope))
+                })
+                .and_then(|()| self.keep_house_if_due()),
         }
     }
 

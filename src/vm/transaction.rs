@@ -59,11 +59,9 @@ impl Transaction {
     }
 
     pub fn heap_size(&self) -> usize {
-        self.origin
-            .iter()
-            .flat_map(|origin| &origin.variables)
-            .map(|(_, node)| node.heap_size(&mut Value::heap_size))
-            .sum()
+        let variables = self.origin.iter().flat_map(|origin| &origin.variables);
+        let copies = variables.map(|(_, node)| node.heap_size(&mut Value::heap_size));
+        copies.chain(self.levels.iter().map(|level| level.1.heap_size())).sum()
     }
 }
 
@@ -105,14 +103,17 @@ impl Machine {
             }))
             .filter(|_| !self.is_objectscript());
         }
-        let Some(mut origin) = self.transaction.origin.take() else { return Ok(()) };
+        let Some(origin) = &self.transaction.origin else { return Ok(()) };
         // A variable that has been NEWed since the outermost TSTART is gone by the time of a restart.
         let known = origin.variables.iter().map(|known| known.0);
         let left_out: HashSet<Slot> = known.chain(self.saved[origin.saved..].iter().map(|saved| saved.slot)).collect();
-        let copies =
-            slots.into_iter().filter(|slot| !left_out.contains(slot)).map(|slot| (slot, self.node(slot).clone()));
-        origin.variables.extend(copies);
-        self.transaction.origin = Some(origin);
+        for slot in slots.into_iter().filter(|slot| !left_out.contains(slot)) {
+            let copy = self.copy_of(slot, &[])?;
+            if let Some(origin) = &mut self.transaction.origin {
+                origin.variables.push((slot, copy));
+            }
+            self.context.meter.check()?;
+        }
         Ok(())
     }
 

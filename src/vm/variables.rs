@@ -386,15 +386,7 @@ impl Machine {
     /// A copy of a located variable and all below it.
     pub(super) fn tree(&mut self, variable: Variable) -> Result<Node> {
         match variable {
-            Variable::Local(slot) => {
-                let size = self
-                    .node(slot)
-                    .descendant(&self.path)
-                    .filter(|_| self.limits.memory.is_some())
-                    .map(|node| node.heap_size(&mut |_| 0));
-                size.map_or(Ok(()), |size| self.reserve_memory(size))?;
-                Ok(self.node(slot).descendant(&self.path).cloned().unwrap_or_default())
-            }
+            Variable::Local(slot) => self.copy_of(slot, &self.path.clone()),
             Variable::Global => self.global_tree(),
             Variable::Special(_) => not_a_variable(),
         }

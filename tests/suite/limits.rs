@@ -181,6 +181,10 @@ fn memory_that_no_variable_reaches_still_counts() {
         "set a=[] do a.%Push(a.%GetIterator()),a.%Push($justify(1,9000))",
         "set a=##class(%Exception.General).%New($justify(1,9000)),a.InnerException=a",
         "set a(i)=[] do a(i).%Set(1E5,1)",
+        "set a(i)=##class(%Regex.Matcher).%New(1,$justify(1,9000))",
+        "try { set x=$ztimeh($justify(1,9000)) } catch e { set a(i)=e }",
+        "new $etrap set $etrap=$justify(1,9000)",
+        "if i=1 { for j=1:1:1000 { lock +a($justify(j,900)) } } if i<100 { tstart }",
     ] {
         let mut m = Engine::builder().dialect(ObjectScript).max_memory(4 << 20).build().unwrap();
         let error = m.exec(format!("for i=1:1:5000 {{ {commands} }}")).unwrap_err();
@@ -258,5 +262,21 @@ fn a_step_that_may_walk_all_the_data_asks_whether_to_stop() {
         let mut m = Engine::builder().dialect(ObjectScript).interrupt_when(at_the_tenth).build().unwrap();
         let error = m.exec(format!("set o=[1] tstart  for i=1:1:20 {{ {step} }}")).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{step}");
+    }
+}
+
+#[test]
+fn copies_of_one_array_count_as_they_are_made() {
+    for commands in [
+        "xecute \"for i=1:1:100 set @(\"\"*b\"\"_i_\"\"=a\"\")\" tstart *",
+        "zwrite a",
+        "zshow \"V\":b",
+        "merge ^a($justify(1,900))=a",
+    ] {
+        let mut m = Engine::builder().max_memory(1 << 20).capture_output().build().unwrap();
+        m.exec("set s=$justify(1,500) for i=1:1:9000 set a(i)=s").unwrap();
+        assert_eq!(m.exec(commands).expect_err(commands).code(), "MEMORYLIMIT");
+        assert!(m.take_output().len() < 3 << 20);
+        assert_eq!(m.variable("^a").at(format!("{:>900}", 1)).at(9000).get().unwrap(), None);
     }
 }

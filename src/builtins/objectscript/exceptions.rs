@@ -38,6 +38,13 @@ pub struct Exception {
     fault: Option<Fault>,
 }
 
+impl Exception {
+    /// The bytes of its fault's texts, which may quote a value.
+    pub fn fault_size(&self) -> usize {
+        self.fault.as_ref().map_or(0, |fault| fault.message.len() + fault.subject.as_ref().map_or(0, String::len))
+    }
+}
+
 /// A chain of inner exceptions may be far longer than the stack is deep.
 impl Drop for Exception {
     fn drop(&mut self) {

@@ -8,11 +8,11 @@ use crate::builtins::{Call, Context};
 use crate::fault::Result;
 use crate::text::characters;
 use crate::text::regex::{Captures, INVALIDREGEX, Options, Regex};
-use crate::value::{Object, Value};
+use crate::value::{Object, Value, note_allocation};
 
 pub const CLASS: &str = "%Regex.Matcher";
 
-struct Matcher {
+pub struct Matcher {
     pattern: Value,
     regex: Arc<Regex>,
     text: Value,
@@ -28,6 +28,11 @@ pub fn new(call: &Call) -> Result<Value> {
 }
 
 impl Matcher {
+    pub fn heap_size(&self) -> usize {
+        let found = self.found.as_ref().map_or(0, Captures::heap_size);
+        self.pattern.heap_size() + self.text.heap_size() + found + self.regex.weight() / Arc::strong_count(&self.regex)
+    }
+
     fn search(&mut self, name: &[u8], call: &Call) -> Result<Value> {
         let context = call.context;
         if let Some(text) = call.optional(0).filter(|_| name == b"Match") {
@@ -46,6 +51,7 @@ impl Matcher {
             (b"Locate", Some(next)) => search.find(next)?,
             _ => None,
         };
+        note_allocation(self.found.as_ref().map_or(0, Captures::heap_size));
         if name != b"ResetPosition" {
             self.next = self.found.as_ref().and_then(|found| search.after(found.whole()));
         }

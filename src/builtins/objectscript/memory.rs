@@ -6,6 +6,7 @@ use std::sync::{Arc, Weak};
 
 use super::dynamic::{Cursor, Dynamic};
 use super::exceptions::Exception;
+use super::matcher::Matcher;
 use crate::value::{Object, Value};
 
 /// The objects that were given another after they were made. Every cycle has one of them.
@@ -58,13 +59,20 @@ fn members(object: &Object) -> Vec<Value> {
     held.or_else(|| object.with(|iterator: &mut Cursor| vec![iterator.target.clone()])).unwrap_or_default()
 }
 
+/// The bytes that an object takes besides its members.
+fn own_size(object: &Object) -> usize {
+    let more = object.with(|matcher: &mut Matcher| matcher.heap_size());
+    160 + more.or_else(|| object.with(|exception: &mut Exception| exception.fault_size())).unwrap_or(0)
+}
+
 /// The bytes of heap that `object` and those it holds take, leaving out the objects in `seen` and adding to them.
 pub fn heap_size(object: &Object, seen: &mut HashSet<u64>) -> usize {
-    let (mut pending, mut size) = (if seen.insert(object.id) { members(object) } else { return 0 }, 160);
+    let (mut pending, mut size) = (if seen.insert(object.id) { members(object) } else { return 0 }, own_size(object));
     while let Some(value) = pending.pop() {
-        size += 48 + value.heap_size();
+        // The copy in hand is no owner that lasts.
+        size += 48 + value.as_bytes().map_or(0, <[u8]>::len).min(2 * value.heap_size());
         if let Some(object) = value.as_object().filter(|object| seen.insert(object.id)) {
-            size += 160;
+            size += own_size(object);
             pending.extend(members(object));
         }
     }

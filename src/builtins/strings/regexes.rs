@@ -10,7 +10,7 @@ use crate::builtins::{Builtin, Call, Context, bad_argument};
 use crate::fault::{Fault, Result};
 use crate::text::characters;
 use crate::text::regex::{Captures, INVALIDREGEX, Invalid, Options, Regex};
-use crate::value::{Value, number};
+use crate::value::{Value, note_allocation, number};
 
 pub const ROWS: &[Builtin] = &[
     Builtin::new("REGEXCAPTURE", "(string,regex,.list[,options[,.status]])", capture)
@@ -46,6 +46,7 @@ fn compile(source: &[u8], options: Options, context: &Context) -> Result<Result<
         let regex = Regex::new(source, options, context.unit());
         let weight = regex.as_ref().map_or(0, Regex::weight);
         context.cache.make_room(weight);
+        note_allocation(weight);
         context.meter.spend(source.len() + weight / 256)?;
         regex.map_err(|reason| refusal(*invalid.insert(reason)))
     });

@@ -60,6 +60,10 @@ impl Captures {
         self.all(group).next_back()
     }
 
+    pub fn heap_size(&self) -> usize {
+        self.0.capacity() * size_of::<(usize, Range<usize>)>()
+    }
+
     pub fn whole(&self) -> Range<usize> {
         self.last(0).unwrap_or_default()
     }
