@@ -30,6 +30,13 @@ impl Symbols {
         self.names.len().max(ABSENT as usize + 1)
     }
 
+    /// Near enough, without a walk: a long name is in its table and in the list of names.
+    pub fn heap_size(&self) -> usize {
+        self.names.len() * size_of::<Value>()
+            + self.by_short_name.capacity() * size_of::<(u128, Slot)>()
+            + self.by_long_name.capacity() * 128
+    }
+
     /// A slot that nothing else has. It may be given a name for messages.
     #[inline]
     pub fn allocate(&mut self, name: Value) -> Slot {
@@ -59,6 +66,7 @@ impl Symbols {
     #[inline]
     pub fn variable(&mut self, name: &[u8]) -> Slot {
         self.find(name).unwrap_or_else(|| {
+            note_allocation(128);
             let slot = self.allocate(Value::string(name));
             match short(name) {
                 Some(key) => self.by_short_name.insert(key, slot),

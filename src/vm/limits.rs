@@ -141,6 +141,7 @@ impl Machine {
             self.transaction.heap_size(),
             self.locks.heap_size(),
             self.codes.bytes,
+            self.symbols.heap_size(),
             self.context.holders.heap_size(&mut seen),
         ];
         variables + temporaries + hidden + handlers + others.iter().sum::<usize>()

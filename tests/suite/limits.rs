@@ -193,6 +193,15 @@ fn memory_that_no_variable_reaches_still_counts() {
 }
 
 #[test]
+fn the_names_of_variables_count_as_memory() {
+    for (name, most) in [("v", 60_000), ("aVeryLongNameOfAVariable", 30_000)] {
+        let mut m = Engine::builder().max_memory(4 << 20).build().unwrap();
+        let error = m.exec(format!("for i=1:1:{most} set @(\"{name}\"_i)=i")).expect_err(name);
+        assert_eq!(error.code(), "MEMORYLIMIT");
+    }
+}
+
+#[test]
 fn a_mistake_after_a_jump_is_raised_and_leads_nowhere_else() {
     for (dialect, routine) in [
         (Gtm, " set a=\"1!1E99\",x=@a"),
