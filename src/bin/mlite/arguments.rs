@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser, ValueEnum};
+use clap::{ArgMatches, Args, Command, CommandFactory, Parser, ValueEnum};
 use mlite::{Builder, Engine, Permission};
 
 const EXAMPLES: &str = "\
@@ -31,6 +31,7 @@ pub struct Arguments {
 }
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Verb {
     /// Run a routine's file, or an entry reference such as label^routine
     Run {
@@ -109,7 +110,7 @@ enum Charset {
     Bytes,
 }
 
-#[derive(clap::Args)]
+#[derive(Args)]
 pub struct Options {
     /// The language of all but files, whose extensions tell [default: gtm]
     #[arg(long, global = true, value_enum)]
@@ -177,7 +178,10 @@ impl Arguments {
             .filter(|pair| pair[0] == "-I" || pair[0] == "--routines")
             .map(|pair| PathBuf::from(&pair[1]))
             .collect::<Vec<_>>();
-        let matches = command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit());
+        let matches = words
+            .get(index)
+            .and_then(|verb| match_one_verb(command.find_subcommand(verb)?, &words))
+            .unwrap_or_else(|| command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit()));
         let mut arguments =
             <Arguments as clap::FromArgMatches>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         arguments.options.routines.splice(..0, folders);
@@ -193,6 +197,11 @@ impl Arguments {
         }
         arguments
     }
+}
+
+/// Clap copies each option into each verb, which is a tenth of a short run. Only help and errors need the other verbs.
+fn match_one_verb(verb: &Command, words: &[OsString]) -> Option<ArgMatches> {
+    Options::augment_args(Command::new("mlite")).subcommand(verb.clone()).try_get_matches_from(words).ok()
 }
 
 /// YottaDB's variable of the environment, or else GT.M's.
