@@ -28,19 +28,24 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--only", default="*", help="a pattern for the names of programs")
     options = parser.parse_args()
-    ratios = []
-    print("| program | GT.M, s | mlite, s | times as fast |\n|---|--:|--:|--:|")
+    times: dict[str, list[tuple[float, float]]] = {}
     with tempfile.TemporaryDirectory() as scratch:
         peers = {is_utf8: Gtm(Path(scratch, str(is_utf8)), PROGRAMS, is_utf8) for is_utf8 in (False, True)}
-        for program in sorted(PROGRAMS.glob(f"{options.only}.m")):
+        # A program's runs are spread over the whole time, so that a busy spell spoils neither side alone.
+        for program in sorted(PROGRAMS.glob(f"{options.only}.m")) * options.runs:
             # GT.M is faster in its byte mode, so it gets that wherever it can.
             gtm = peers[not program.read_bytes().isascii()]
-            sides = [(gtm.command(program.stem), gtm.environment), ([options.mlite, str(program)], None)]
-            theirs, ours = (min(measure(*side) for _ in range(options.runs)) for side in sides)
+            theirs = measure(gtm.command(program.stem), gtm.environment)
+            ours = measure([options.mlite, str(program)], None)
             if theirs[1] != ours[1] or not ours[1]:
                 sys.exit(f"{program.stem}: GT.M printed {theirs[1]!r}, and mlite {ours[1]!r}")
-            ratios.append(theirs[0] / ours[0])
-            print(f"| {program.stem} | {theirs[0]:.3f} | {ours[0]:.3f} | {ratios[-1]:.1f} |", flush=True)
+            times.setdefault(program.stem, []).append((theirs[0], ours[0]))
+    ratios = []
+    print("| program | GT.M, s | mlite, s | times as fast |\n|---|--:|--:|--:|")
+    for name, pairs in times.items():
+        their_best, our_best = map(min, zip(*pairs, strict=True))
+        ratios.append(their_best / our_best)
+        print(f"| {name} | {their_best:.3f} | {our_best:.3f} | {ratios[-1]:.1f} |")
     print(f"| geometric mean | | | {geometric_mean(ratios):.1f} |")
 
 
