@@ -50,7 +50,8 @@ pub struct Engine {
 pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
-    /// Ends the script that is running, or else the next one, with [`ErrorKind::Interrupted`].
+    /// Ends the script that is running, or else the next one, with [`ErrorKind::Interrupted`]. A script that fails or
+    /// halts before it notices uses the interrupt up all the same.
     pub fn interrupt(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

@@ -47,9 +47,9 @@ fn main() {
             });
             let (error, stopped) = (engine.exec(script).unwrap_err(), Instant::now());
             longest = longest.max(stopped - interrupter.join().unwrap());
-            // A script that met a limit of its own first leaves the interrupt for the next.
-            let error = if error.code() == "REGEXLIMIT" { engine.exec("hang 1").unwrap_err() } else { error };
-            assert_eq!(error.kind(), ErrorKind::Interrupted, "{error}");
+            assert!(error.kind() == ErrorKind::Interrupted || error.code() == "REGEXLIMIT", "{error}");
+            // A script that met a limit of its own before the interrupt has left it for the next.
+            drop(engine.exec("halt"));
         }
         println!("{:6.1} ms   {script}", longest.as_secs_f64() * 1e3);
     }
