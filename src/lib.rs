@@ -24,6 +24,7 @@ mod mode;
 mod stack;
 mod store;
 mod syntax;
+mod system;
 mod text;
 mod value;
 mod vm;

@@ -1,78 +1,141 @@
-//! What globals need of the place where they are kept.
+//! What globals need of the place where they are kept: memory, a file, a host's store, or one day a server.
+//!
+//! Whatever may wait is given the meter, so that the wait ends with the script's limits.
 
-use super::latches::Latches;
+use std::time::Duration;
+
+use super::Key;
 use crate::fault::Result;
+use crate::meter::Meter;
 use crate::value::{Direction, Value};
 
 #[derive(Clone, Copy)]
 pub enum Change<'a> {
     Set(&'a [u8], &'a Value),
-    Remove(&'a [u8]),
-    /// Removes every key that starts with this one.
-    RemoveAll(&'a [u8]),
-}
-
-/// Something that a transaction learnt from the store, and that must still be so when it commits.
-#[derive(Eq, Hash, PartialEq)]
-pub enum Observation {
-    Value(Box<[u8]>, Option<Box<[u8]>>),
-    /// The nearest key from a bound, in a direction.
-    Neighbour(Box<[u8]>, bool, Option<Box<[u8]>>),
+    /// Removes the keys from the first bound up to, and not including, the second.
+    Remove(&'a [u8], &'a [u8]),
 }
 
 /// Passes each change in turn to its argument. It may be asked to more than once.
 pub type Batch<'a> = &'a mut dyn FnMut(&mut dyn FnMut(Change) -> Result<()>) -> Result<()>;
 
+/// Asks a question of a store that nobody changes meanwhile.
+pub type Check<'a> = &'a mut dyn FnMut(&mut dyn Lookup) -> Result<bool>;
+
+/// Works out a new value from the old. It may be asked to more than once.
+pub type Update<'a> = &'a mut dyn FnMut(Option<Value>) -> Result<Value>;
+
+/// Is shown a range of keys, from one bound up to another.
+pub type RangeVisitor<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<()>;
+
 /// Reading an ordered map from keys to values.
 pub trait Lookup {
-    fn get(&mut self, key: &[u8]) -> Result<Option<Value>>;
+    fn get(&mut self, key: &[u8], meter: &Meter) -> Result<Option<Value>>;
 
-    /// The first key that is not below `bound`, or going backward the last that is.
-    fn seek(&mut self, bound: &[u8], direction: Direction) -> Result<Option<&[u8]>>;
+    /// Finds the first key that is not below `bound`, or going backward the last that is, and tells whether it could.
+    fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, meter: &Meter) -> Result<bool>;
+
+    /// Differs after any change, in a store that others may change.
+    fn version(&self) -> u64 {
+        0
+    }
+
+    /// During a [`Check`], visits what has been written since a version. Gives false if that is no longer known, or
+    /// is more than about `most` changes.
+    fn written_since(&mut self, _version: u64, _most: usize, _visit: RangeVisitor) -> Result<bool> {
+        Ok(false)
+    }
 }
 
 pub trait Backend: Lookup + Send {
-    /// Makes all the changes or none. Gives false, having made none, if `check` does.
-    fn commit(&mut self, check: &mut dyn FnMut(&mut dyn Lookup) -> Result<bool>, batch: Batch) -> Result<bool>;
+    fn write(&mut self, change: Change, meter: &Meter) -> Result<()>;
 
-    /// For a store that takes single changes cheaply, and that nobody else changes: makes one, and gives true.
-    fn write_through(&mut self, _change: Change) -> bool {
-        false
+    /// Makes all the changes or none. Gives false, having made none, if `check` does.
+    fn commit(&mut self, check: Check, batch: Batch, meter: &Meter) -> Result<bool>;
+
+    /// Runs a check with no commit.
+    fn inspect(&mut self, check: Check, meter: &Meter) -> Result<bool>;
+
+    /// Replaces a value, with no other write between the read and the write.
+    fn update(&mut self, key: &[u8], update: Update, meter: &Meter) -> Result<Value> {
+        let value = update(self.get(key, meter)?)?;
+        self.write(Change::Set(key, &value), meter)?;
+        Ok(value)
     }
 
-    /// Prepares for a commit of about so many bytes.
-    fn reserve(&mut self, _bytes: usize) -> Result<()> {
+    /// A commit of about so many bytes, which may be too many for memory.
+    fn load(&mut self, batch: Batch, _bytes: usize, meter: &Meter) -> Result<()> {
+        self.commit(&mut |_| Ok(true), batch, meter)?;
+        self.flush(meter)
+    }
+
+    /// Fails if no write is allowed.
+    fn require_writable(&self) -> Result<()> {
         Ok(())
     }
 
-    /// Lets go of what is being read, so that the next read sees all that has been committed.
-    fn release(&mut self) {}
-
-    /// Changes whenever what is being read does.
-    fn version(&mut self) -> Result<usize> {
-        Ok(0)
+    /// Waits until what has been written would outlast a power cut.
+    fn flush(&mut self, _meter: &Meter) -> Result<()> {
+        Ok(())
     }
 
-    /// For a store that other processes may share, a new way to signal to them.
-    fn latches(&self) -> Option<Latches> {
-        None
+    /// Does the same, and puts what has been written in its final place if it can.
+    fn settle(&mut self, meter: &Meter) -> Result<()> {
+        self.flush(meter)
+    }
+
+    /// Is called often while a script is busy.
+    fn tick(&mut self, _meter: &Meter) -> Result<()> {
+        Ok(())
+    }
+
+    /// Is called before the engine waits or returns to the host.
+    fn pause(&mut self, _meter: &Meter) -> Result<()> {
+        Ok(())
+    }
+
+    /// Is the last call.
+    fn close(&mut self, meter: &Meter) -> Result<()> {
+        self.pause(meter)
     }
 
     fn heap_size(&self) -> usize {
         0
     }
-}
 
-impl Observation {
-    pub fn holds(&self, backend: &mut dyn Lookup) -> Result<bool> {
-        Ok(match self {
-            Observation::Value(key, value) => {
-                backend.get(key)?.as_ref().map(Value::text).as_deref() == value.as_deref()
-            }
-            Observation::Neighbour(bound, is_forward, key) => {
-                backend.seek(bound, if *is_forward { Direction::Forward } else { Direction::Backward })?
-                    == key.as_deref()
-            }
-        })
+    /// Whether others may change the store while a transaction reads it.
+    fn is_shared(&self) -> bool {
+        false
+    }
+
+    /// Keeps what is read from changing until [`Backend::end_turn`], or until the ticks stop for long.
+    fn take_turn(&mut self, _meter: &Meter) -> Result<()> {
+        Ok(())
+    }
+
+    fn end_turn(&mut self) {}
+
+    /// Whether that holds nobody up, so that every transaction may do it.
+    fn has_free_turns(&self) -> bool {
+        false
+    }
+
+    /// A store that stays as this one is now, if others may change this one.
+    fn snapshot(&mut self, _meter: &Meter) -> Result<Option<Box<dyn Backend>>> {
+        Ok(None)
+    }
+
+    /// Takes LOCK names that this engine does not hold from the store's other users: all, or none if time runs out.
+    fn claim(&mut self, _names: &[&Key], _timeout: Option<Duration>, _meter: &Meter) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn unclaim(&mut self, _name: &Key, _meter: &Meter) -> Result<()> {
+        Ok(())
+    }
+
+    /// A `$JOB` that no other process has, if the process's id might not be one.
+    fn job(&self) -> Option<i64> {
+        None
     }
 }

@@ -1,27 +1,17 @@
-//! M's operations on globals, with transactions and group commit. docs/database.md explains both.
+//! M's operations on globals, with transactions and LOCK. docs/database.md says what they promise.
 
-use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use foldhash::HashSet;
-
-use super::backend::Observation;
-use super::changes::Changes;
-use super::disk::Disk;
-use super::key::{after_all, first_part, first_subscript};
-use super::latches::Latches;
+use super::backend::{Backend, Batch, Change, Update};
+use super::key::{after_all, first_part, first_subscript, just_after};
 use super::memory::Memory;
-use super::{Backend, Batch, Change, Key, Locks, Lookup};
+use super::transaction::{Terms, Transaction};
+use super::{Key, Locks};
 use crate::fault::Result;
 use crate::meter::Meter;
-use crate::value::{Direction, Value, View, note_allocation};
+use crate::value::{Direction, Value, View};
 
-/// How long a busy script keeps its writes, and its view of others', to itself.
-const GROUP_INTERVAL: Duration = Duration::from_millis(4);
-/// The same for its writes while nobody else has the database open.
-const SOLITARY_INTERVAL: Duration = Duration::from_millis(100);
-const LARGEST_GROUP: usize = 32 << 20;
-/// A transaction that has lost this often asks the others to wait.
+/// A transaction that has lost this often makes the other writers wait.
 const PATIENCE: u32 = 3;
 
 /// How a TCOMMIT ended.
@@ -33,288 +23,268 @@ pub enum Outcome {
     Conflict,
 }
 
-/// One engine's globals. The default is in memory. Empty subscripts are the caller's to refuse.
+/// One engine's globals and locks. The default is in memory. Empty subscripts are the caller's to refuse.
 pub struct Globals {
     backend: Box<dyn Backend>,
-    latches: Option<Latches>,
-    changes: Changes,
+    /// Whether the backend has no use for ticks and pauses.
+    is_in_memory: bool,
+    locks: Locks,
     level: usize,
-    observations: HashSet<Observation>,
-    observed_bytes: usize,
-    /// The version of the store that the observations are known to hold for.
-    version: Option<usize>,
-    is_doomed: bool,
+    transaction: Option<Box<Transaction>>,
     losses: u32,
-    /// When the open group began, and when the store was last looked at anew.
-    group_start: Option<Instant>,
-    view_start: Option<Instant>,
-    /// The last key that a search found, and the bound that it started from.
+    has_turn: bool,
+    /// The last key that a search found.
     found: Key,
-    bound: Vec<u8>,
 }
 
 impl Default for Globals {
     fn default() -> Globals {
-        Globals::new(Box::<Memory>::default())
+        Globals { is_in_memory: true, ..Globals::new(Box::<Memory>::default()) }
     }
+}
+
+/// The transaction, if one is open.
+#[inline(always)]
+fn open(transaction: &mut Option<Box<Transaction>>, level: usize) -> Option<&mut Transaction> {
+    if level == 0 { None } else { transaction.as_deref_mut() }
 }
 
 impl Globals {
     pub fn new(backend: Box<dyn Backend>) -> Globals {
-        let (changes, observations, found, bound) = Default::default();
         Globals {
-            latches: backend.latches(),
             backend,
-            changes,
+            is_in_memory: false,
+            locks: Locks::default(),
             level: 0,
-            observations,
-            observed_bytes: 0,
-            version: None,
-            is_doomed: false,
+            transaction: None,
             losses: 0,
-            group_start: None,
-            view_start: None,
-            found,
-            bound,
+            has_turn: false,
+            found: Key::default(),
         }
     }
 
-    /// Opens the database at `path`, or creates it.
-    pub fn open(path: &Path) -> Result<Globals> {
-        let mut globals = Globals::new(Box::new(Disk::open(path)?));
-        globals.latches.as_mut().map_or(Ok(()), Latches::arrive)?;
-        Ok(globals)
-    }
-
-    /// A holder of locks, which contends with the database's other users if there is a database.
-    pub fn new_locks(&self) -> Locks {
-        Locks::new(self.backend.latches())
-    }
-
-    /// Whether what is read now must be checked at TCOMMIT. Checks what has been read so far, if the store has moved on.
     #[inline]
-    fn is_observing(&mut self) -> Result<bool> {
-        if self.level == 0 || self.latches.is_none() {
-            return Ok(false);
+    pub fn get(&mut self, key: &Key, meter: &Meter) -> Result<Option<Value>> {
+        match open(&mut self.transaction, self.level) {
+            Some(transaction) => transaction.get(&mut *self.backend, key.as_bytes(), meter),
+            None => self.backend.get(key.as_bytes(), meter),
         }
-        let version = Some(self.backend.version()?);
-        if std::mem::replace(&mut self.version, version) != version && !self.is_doomed {
-            self.is_doomed = !all_hold(&self.observations, &mut *self.backend)?;
-        }
-        Ok(true)
     }
 
-    pub fn get(&mut self, key: &Key) -> Result<Option<Value>> {
-        if let Some(known) = (!self.changes.is_empty()).then(|| self.changes.get(key.as_bytes())).flatten() {
-            return Ok(known);
-        }
-        let (is_observing, value) = (self.is_observing()?, self.backend.get(key.as_bytes())?);
-        if is_observing {
-            let observation =
-                Observation::Value(key.as_bytes().into(), value.as_ref().map(|value| (*value.text()).into()));
-            self.observed_bytes += observe(&mut self.observations, observation);
-        }
-        Ok(value)
-    }
-
-    /// Finds the nearest key from `bound` that has a value, and tells whether there is one.
-    fn seek(&mut self, direction: Direction) -> Result<bool> {
-        let (is_observing, is_forward) = (self.is_observing()?, direction == Direction::Forward);
-        let changed = if self.changes.is_empty() { None } else { self.changes.seek(&self.bound, direction) };
-        let nearest = loop {
-            let stored = self.backend.seek(&self.bound, direction)?;
-            if is_observing {
-                let observation = Observation::Neighbour(self.bound[..].into(), is_forward, stored.map(Into::into));
-                self.observed_bytes += observe(&mut self.observations, observation);
-            }
-            let Some(key) = stored
-                .filter(|&key| changed.is_none_or(|changed| if is_forward { key < changed } else { key > changed }))
-            else {
-                break changed;
-            };
-            match self.changes.killed_root(key) {
-                Some(length) => {
-                    self.bound = if is_forward { after_all(&key[..length]).to_vec() } else { key[..length].to_vec() }
-                }
-                None if !self.changes.is_empty() && self.changes.is_removed(key) => {
-                    self.bound = [key, if is_forward { &[0] } else { &[] }].concat()
-                }
-                None => break Some(key),
-            }
+    /// Finds the nearest key from `bound`, and tells whether there is one that starts with `within`.
+    #[inline]
+    fn seek(&mut self, bound: &[u8], direction: Direction, within: &[u8], meter: &Meter) -> Result<bool> {
+        let found = self.found.buffer();
+        let is_found = match open(&mut self.transaction, self.level) {
+            Some(transaction) => transaction.seek(&mut *self.backend, (bound, direction, within), found, meter)?,
+            None => self.backend.seek(bound, direction, found, meter)?,
         };
-        Ok(nearest.map(|key| self.found.assign(key)).is_some())
-    }
-
-    /// Searches from `start`, or with a zero after it from just after that key.
-    #[inline]
-    fn seek_from(&mut self, start: &[u8], more: &[u8], direction: Direction) -> Result<bool> {
-        self.bound.clear();
-        self.bound.extend_from_slice(start);
-        self.bound.extend_from_slice(more);
-        self.seek(direction)
+        Ok(is_found && found.starts_with(within))
     }
 
     #[inline]
-    fn change(&mut self, change: Change) -> Result<()> {
-        if self.level > 0 || !self.changes.is_empty() || !self.backend.write_through(change) {
-            self.changes.record(change);
+    fn change(&mut self, change: Change, meter: &Meter) -> Result<()> {
+        match open(&mut self.transaction, self.level) {
+            Some(transaction) => {
+                self.backend.require_writable()?;
+                transaction.changes.record(change)
+            }
+            None => self.backend.write(change, meter),
         }
-        if self.level == 0 && self.changes.bytes > LARGEST_GROUP { self.synchronize() } else { Ok(()) }
     }
 
-    pub fn set(&mut self, key: &Key, value: &Value) -> Result<()> {
+    pub fn set(&mut self, key: &Key, value: &Value, meter: &Meter) -> Result<()> {
         match value.view() {
-            View::Object(_) | View::Undefined => self.change(Change::Set(key.as_bytes(), &value.to_text())),
-            _ => self.change(Change::Set(key.as_bytes(), value)),
+            View::Object(_) | View::Undefined => self.change(Change::Set(key.as_bytes(), &value.to_text()), meter),
+            _ => self.change(Change::Set(key.as_bytes(), value), meter),
         }
     }
 
-    pub fn kill(&mut self, key: &Key) -> Result<()> {
-        self.change(Change::RemoveAll(key.as_bytes()))
+    pub fn kill(&mut self, key: &Key, meter: &Meter) -> Result<()> {
+        self.change(Change::Remove(key.as_bytes(), &after_all(key.as_bytes())), meter)
     }
 
     /// ZKILL.
-    pub fn kill_value(&mut self, key: &Key) -> Result<()> {
-        self.change(Change::Remove(key.as_bytes()))
+    pub fn kill_value(&mut self, key: &Key, meter: &Meter) -> Result<()> {
+        self.change(Change::Remove(key.as_bytes(), &just_after(key.as_bytes())), meter)
     }
 
     /// `$DATA`: 0, 1, 10 or 11.
-    pub fn data(&mut self, key: &Key) -> Result<u8> {
-        if !self.seek_from(key.as_bytes(), &[], Direction::Forward)? || !key.contains(&self.found) {
+    pub fn data(&mut self, key: &Key, meter: &Meter) -> Result<u8> {
+        let key = key.as_bytes();
+        if !self.seek(key, Direction::Forward, key, meter)? {
             return Ok(0);
         }
-        if self.found != *key {
+        if self.found.as_bytes().len() > key.len() {
             return Ok(10);
         }
-        Ok(if self.seek_from(key.as_bytes(), &[0], Direction::Forward)? && key.contains(&self.found) { 11 } else { 1 })
+        Ok(if self.seek(&just_after(key), Direction::Forward, key, meter)? { 11 } else { 1 })
+    }
+
+    /// Searches backward from a key, whose empty last subscript stands for the end of its level.
+    fn seek_before(&mut self, key: &Key, within: &[u8], meter: &Meter) -> Result<bool> {
+        if key.ends_with_empty() {
+            self.seek(&after_all(key.parent()), Direction::Backward, within, meter)
+        } else {
+            self.seek(key.as_bytes(), Direction::Backward, within, meter)
+        }
     }
 
     /// `$ORDER`: the neighbouring subscript or, for a key with none, the neighbouring name without its caret.
-    pub fn order(&mut self, key: &Key, direction: Direction) -> Result<Option<Value>> {
+    pub fn order(&mut self, key: &Key, direction: Direction, meter: &Meter) -> Result<Option<Value>> {
         let parent = key.parent();
         let is_found = match direction {
-            Direction::Forward => self.seek_from(&after_all(key.as_bytes()), &[], direction),
-            Direction::Backward if key.ends_with_empty() => self.seek_from(&after_all(parent), &[], direction),
-            Direction::Backward => self.seek_from(key.as_bytes(), &[], direction),
-        }?;
-        let rest = self.found.as_bytes().strip_prefix(parent).filter(|rest| is_found && !rest.is_empty());
-        Ok(rest.map(|rest| if parent.is_empty() { Value::string(first_part(rest)) } else { first_subscript(rest) }))
+            Direction::Forward => self.seek(&after_all(key.as_bytes()), direction, parent, meter)?,
+            Direction::Backward => self.seek_before(key, parent, meter)?,
+        };
+        if !is_found || self.found.as_bytes().len() == parent.len() {
+            return Ok(None);
+        }
+        let rest = &self.found.as_bytes()[parent.len()..];
+        Ok(Some(if parent.is_empty() { Value::string(first_part(rest)) } else { first_subscript(rest) }))
     }
 
     /// `$QUERY`: the neighbouring node with a value in the same global.
-    pub fn query(&mut self, key: &Key, direction: Direction) -> Result<Option<Key>> {
+    pub fn query(&mut self, key: &Key, direction: Direction, meter: &Meter) -> Result<Option<Key>> {
+        let global = &key.as_bytes()[..=key.name().len()];
         let is_found = match direction {
-            Direction::Forward => self.seek_from(key.as_bytes(), &[0], direction),
-            Direction::Backward if key.ends_with_empty() => self.seek_from(&after_all(key.parent()), &[], direction),
-            Direction::Backward => self.seek_from(key.as_bytes(), &[], direction),
-        }?;
-        Ok((is_found && self.found.name() == key.name() && !self.found.parent().is_empty()).then(|| self.found.clone()))
+            Direction::Forward => self.seek(&just_after(key.as_bytes()), direction, global, meter)?,
+            Direction::Backward => self.seek_before(key, global, meter)?,
+        };
+        Ok((is_found && self.found.as_bytes().len() > global.len()).then(|| self.found.clone()))
     }
 
     /// Walks `root` and its descendants, for MERGE and ZWRITE: moves `cursor`, which starts empty, to the next node
     /// that has a value, and returns the value. The globals may change between two calls.
-    pub fn walk(&mut self, root: &Key, cursor: &mut Key) -> Result<Option<Value>> {
-        let (start, more): (_, &[u8]) = if cursor.is_empty() { (root, &[]) } else { (&*cursor, &[0]) };
-        if !self.seek_from(start.as_bytes(), more, Direction::Forward)? || !root.contains(&self.found) {
-            return Ok(None);
+    pub fn walk(&mut self, root: &Key, cursor: &mut Key, meter: &Meter) -> Result<Option<Value>> {
+        loop {
+            let is_found = if cursor.is_empty() {
+                self.seek(root.as_bytes(), Direction::Forward, root.as_bytes(), meter)?
+            } else {
+                self.seek(&just_after(cursor.as_bytes()), Direction::Forward, root.as_bytes(), meter)?
+            };
+            if !is_found {
+                return Ok(None);
+            }
+            std::mem::swap(cursor, &mut self.found);
+            // Another process may have just removed it.
+            if let Some(value) = self.get(cursor, meter)? {
+                return Ok(Some(value));
+            }
         }
-        cursor.clone_from(&self.found);
-        self.get(cursor)
     }
 
-    /// `$INCREMENT`: replaces a value with what `add` makes of it, atomically. `add` may be called more than once.
-    pub fn increment(&mut self, key: &Key, mut add: impl FnMut(Option<Value>) -> Result<Value>) -> Result<Value> {
-        if self.level > 0 || self.is_solitary()? {
-            let sum = add(self.get(key)?)?;
-            return self.set(key, &sum).map(|()| sum);
+    /// `$INCREMENT`: replaces a value with what `add` makes of it, atomically.
+    pub fn increment(&mut self, key: &Key, add: Update, meter: &Meter) -> Result<Value> {
+        match open(&mut self.transaction, self.level) {
+            Some(transaction) => {
+                self.backend.require_writable()?;
+                transaction.update(&mut *self.backend, key.as_bytes(), add, meter)
+            }
+            None => self.backend.update(key.as_bytes(), add, meter),
         }
-        // The sum is worked out where observations would be checked: under the store's write lock.
-        let (changes, sum) = (std::mem::take(&mut self.changes), std::cell::RefCell::new(Ok(Value::EMPTY)));
-        let mut read = |backend: &mut dyn Lookup| {
-            *sum.borrow_mut() = add(changes.get(key.as_bytes()).map_or_else(|| backend.get(key.as_bytes()), Ok)?);
-            Ok(true)
-        };
-        self.backend.commit(&mut read, &mut |apply| {
-            changes.replay(apply)?;
-            sum.borrow().as_ref().map_or(Ok(()), |sum| apply(Change::Set(key.as_bytes(), sum)))
-        })?;
-        self.synchronize().and(sum.into_inner())
     }
 
     /// Makes a batch of changes of about so many bytes, which may be too many for memory; all of them or none.
-    pub fn load(&mut self, batch: Batch, bytes: usize) -> Result<()> {
+    pub fn load(&mut self, batch: Batch, bytes: usize, meter: &Meter) -> Result<()> {
         if self.level > 0 {
-            return batch(&mut |change| self.change(change));
+            return batch(&mut |change| self.change(change, meter));
         }
-        self.synchronize()?;
-        self.backend.reserve(bytes)?;
-        self.backend.commit(&mut |_| Ok(true), batch).map(drop)
+        self.backend.load(batch, bytes, meter)
     }
 
-    /// The bytes of heap that the data and the unwritten changes take. Costs no walk.
+    /// Does some reading, all of which sees one state of the globals, and holds no writer up.
+    pub fn in_snapshot<T>(&mut self, meter: &Meter, read: impl FnOnce(&mut Globals) -> Result<T>) -> Result<T> {
+        let Some(mut snapshot) = self.backend.snapshot(meter)? else { return read(self) };
+        if let Some(transaction) = open(&mut self.transaction, self.level) {
+            transaction.changes.replay(&mut |change| snapshot.write(change, meter))?;
+        }
+        read(&mut Globals::new(snapshot))
+    }
+
+    /// The bytes of heap that the data, the unwritten changes and the locks take. Costs no walk.
     pub fn heap_size(&self) -> usize {
-        self.backend.heap_size() + self.changes.bytes + self.observed_bytes
+        let transaction = self.transaction.as_ref().map_or(0, |transaction| transaction.heap_size());
+        self.backend.heap_size() + transaction + self.locks.heap_size()
     }
 
-    /// Whether nobody else can use the database before the open group is committed.
-    fn is_solitary(&mut self) -> Result<bool> {
-        let Some(latches) = &mut self.latches else { return Ok(true) };
-        if !latches.is_keeping_out() && latches.keep_out()? {
-            // Somebody may have written, and left, since the view began.
-            self.backend.release();
-        }
-        Ok(latches.is_keeping_out())
+    /// `$JOB`, if it is the store's to say.
+    pub fn job(&self) -> Option<i64> {
+        self.backend.job()
     }
 
-    /// For a busy loop to call often: commits a group of writes that is old enough, and looks at others' commits.
-    pub fn tick(&mut self) -> Result<()> {
-        if self.latches.is_none() && self.changes.is_empty() {
-            return Ok(());
-        }
-        let now = Instant::now();
-        let group_age = now - *self.group_start.get_or_insert(now);
-        if now - *self.view_start.get_or_insert(now) < GROUP_INTERVAL {
-            return Ok(());
-        }
-        self.view_start = Some(now);
-        if group_age < SOLITARY_INTERVAL && self.latches.as_mut().map_or(Ok(false), Latches::is_alone)? {
-            self.backend.release();
-            return Ok(());
-        }
-        self.synchronize()
+    /// For a busy script to call often.
+    #[inline]
+    pub fn tick(&mut self, meter: &Meter) -> Result<()> {
+        if self.is_in_memory { Ok(()) } else { self.backend.tick(meter) }
     }
 
-    /// For LOCK: as [`Globals::synchronize`], unless there is nobody to tell.
-    pub fn exchange(&mut self) -> Result<()> {
-        if self.is_solitary()? { Ok(()) } else { self.synchronize() }
-    }
-
-    /// For before any wait: commits the open group and lets go of the view, so that the next read sees all commits.
+    /// For before any wait, and before a return to the host.
     #[inline(always)]
-    pub fn synchronize(&mut self) -> Result<()> {
-        if self.latches.is_none() && self.changes.is_empty() { Ok(()) } else { self.end_group() }
+    pub fn pause(&mut self, meter: &Meter) -> Result<()> {
+        if self.is_in_memory { Ok(()) } else { self.backend.pause(meter) }
     }
 
-    fn end_group(&mut self) -> Result<()> {
-        let committed = if self.level == 0 { self.commit_changes().map(drop) } else { Ok(()) };
-        self.backend.release();
-        (self.group_start, self.view_start) = (None, None);
-        committed.and(self.latches.as_mut().map_or(Ok(()), Latches::let_in))
+    /// Waits until all that has been written outside an open transaction is on disk.
+    pub fn flush(&mut self, meter: &Meter) -> Result<()> {
+        self.backend.flush(meter)
     }
 
-    /// A group that the store refuses is dropped, and the error says so; a transaction stays open.
-    fn commit_changes(&mut self) -> Result<bool> {
-        if self.changes.is_empty() {
-            return Ok(true);
+    /// The same, with a checkpoint.
+    pub fn settle(&mut self, meter: &Meter) -> Result<()> {
+        self.backend.settle(meter)
+    }
+
+    /// Rolls back any transaction, releases the locks and leaves the store. Only the first call does anything.
+    pub fn close(&mut self, meter: &Meter) -> Result<()> {
+        if self.is_in_memory {
+            return Ok(());
         }
-        self.latches.as_mut().map_or(Ok(()), Latches::give_way)?;
-        let (changes, observations) = (&self.changes, &self.observations);
-        let committed =
-            self.backend.commit(&mut |backend| all_hold(observations, backend), &mut |apply| changes.replay(apply));
-        if self.level == 0 {
-            self.changes = Changes::default();
+        // The locks go with the engine in any case. Releasing them wakes those who wait.
+        let _ = self.rollback(0, meter).and_then(|()| self.unlock_all(meter));
+        let closed = self.backend.close(meter);
+        *self = Globals::default();
+        closed
+    }
+
+    pub fn locks(&self) -> &Locks {
+        &self.locks
+    }
+
+    /// Takes all the names if nobody stands in the way, and tells whether it did.
+    pub fn try_lock(&mut self, names: &[Key], meter: &Meter) -> Result<bool> {
+        self.locks.acquire(&mut *self.backend, names, Some(Duration::ZERO), meter)
+    }
+
+    /// Waits for the names after [`Globals::try_lock`] has failed, and tells whether they came in time.
+    pub fn wait_for_lock(&mut self, names: &[Key], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
+        let mut is_held = false;
+        if timeout != Some(Duration::ZERO) {
+            // Whoever has the lock may need to write before giving it up.
+            if self.has_turn {
+                self.backend.end_turn();
+            }
+            is_held = self.locks.acquire(&mut *self.backend, names, timeout, meter)?;
+            if self.has_turn {
+                self.backend.take_turn(meter)?;
+            }
         }
-        committed
+        self.locks.timed_out += u64::from(!is_held);
+        Ok(is_held)
+    }
+
+    /// Takes one from a name's count, if it is held.
+    pub fn unlock(&mut self, name: &Key, meter: &Meter) -> Result<()> {
+        self.locks.release(&mut *self.backend, name, 1, meter)
+    }
+
+    pub fn unlock_all(&mut self, meter: &Meter) -> Result<()> {
+        self.locks.release_all(&mut *self.backend, meter)
+    }
+
+    /// Gives up the locks that the open transaction has taken.
+    pub fn restore_locks(&mut self, meter: &Meter) -> Result<()> {
+        self.locks.restore(&mut *self.backend, meter)
     }
 
     /// `$TLEVEL`.
@@ -323,71 +293,92 @@ impl Globals {
         self.level
     }
 
-    /// TSTART. The caller limits the depth.
-    pub fn begin(&mut self) -> Result<()> {
-        if self.level == 0 {
-            self.synchronize()?
+    /// TSTART. Only the outermost one's terms count. The caller limits the depth.
+    pub fn begin(&mut self, terms: Terms, meter: &Meter) -> Result<()> {
+        let transaction = self.transaction.get_or_insert_default();
+        if self.level > 0 {
+            transaction.changes.mark();
         } else {
-            self.changes.mark()
+            if self.backend.has_free_turns() {
+                self.backend.take_turn(meter)?;
+                self.has_turn = true;
+            }
+            transaction.terms = terms;
+            transaction.begin(&*self.backend);
+            self.locks.begin_transaction(terms.isolation);
         }
         self.level += 1;
         Ok(())
     }
 
-    /// TCOMMIT. Only the outermost one can meet a conflict. After an error the transaction is still open.
-    pub fn commit(&mut self) -> Result<Outcome> {
+    /// The open transaction has lost the place that it would restart from.
+    pub fn forbid_restart(&mut self) {
+        if let Some(transaction) = &mut self.transaction {
+            transaction.terms.can_restart = false;
+        }
+    }
+
+    /// TCOMMIT. Only the outermost one can meet a conflict. After an error, the level tells whether it is still open.
+    pub fn commit(&mut self, meter: &Meter) -> Result<Outcome> {
+        let Some(transaction) = open(&mut self.transaction, self.level) else { return Ok(Outcome::Committed) };
         if self.level > 1 {
-            self.changes.unmark();
+            transaction.changes.unmark();
             self.level -= 1;
-        } else if !self.is_doomed && self.commit_changes()? {
-            self.rollback(0);
-        } else {
+            return Ok(Outcome::Committed);
+        }
+        if !transaction.commit(&mut *self.backend, meter)? {
             return Ok(Outcome::Conflict);
+        }
+        let must_flush = transaction.terms.waits_for_disk && !transaction.changes.is_empty();
+        // Others need not wait for the disk as well: what they write next cannot get there first.
+        self.end_transaction(meter)?;
+        if must_flush {
+            self.backend.flush(meter)?;
         }
         Ok(Outcome::Committed)
     }
 
     /// Undoes the levels above `level`.
-    pub fn rollback(&mut self, level: usize) {
-        match level {
-            _ if level >= self.level => return,
-            0 => {
-                self.forget();
-                self.losses = 0;
-                self.latches.iter_mut().for_each(Latches::end_turn);
+    pub fn rollback(&mut self, level: usize, meter: &Meter) -> Result<()> {
+        match &mut self.transaction {
+            Some(_) if level == 0 && self.level > 0 => self.end_transaction(meter),
+            Some(transaction) if level < self.level => {
+                self.level = level;
+                transaction.changes.undo_from(level - 1)
             }
-            _ => self.changes.undo_from(level - 1),
+            _ => Ok(()),
         }
-        self.level = level;
     }
 
-    fn forget(&mut self) {
-        (self.changes, self.observations, self.observed_bytes, self.version, self.is_doomed) = Default::default();
-        self.backend.release();
+    fn end_transaction(&mut self, meter: &Meter) -> Result<()> {
+        if let Some(transaction) = &mut self.transaction {
+            transaction.clear();
+        }
+        self.level = 0;
+        self.losses = 0;
+        if std::mem::take(&mut self.has_turn) {
+            self.backend.end_turn();
+        }
+        self.locks.end_transaction(&mut *self.backend, meter)
     }
 
-    /// Undoes the whole transaction and begins it again, at level 1. One that keeps losing is given precedence.
+    /// Undoes the whole transaction, with its locks, and begins it again at level 1.
     pub fn restart(&mut self, meter: &Meter) -> Result<()> {
-        self.forget();
-        (self.level, self.losses) = (1, self.losses + 1);
-        self.latches.as_mut().filter(|_| self.losses >= PATIENCE).map_or(Ok(()), |latches| latches.take_turn(meter))
+        let Some(transaction) = open(&mut self.transaction, self.level) else { return Ok(()) };
+        self.losses += u32::from(transaction.is_doomed());
+        self.level = 1;
+        transaction.clear();
+        transaction.begin(&*self.backend);
+        self.locks.restore(&mut *self.backend, meter)?;
+        if self.losses >= PATIENCE {
+            self.backend.take_turn(meter)?;
+            self.has_turn = true;
+        }
+        Ok(())
     }
 
-    /// Whether the transaction is known to have read what has since changed, so that it cannot commit. An error that
-    /// it raises then may come from reading two states, and calls for a restart and not a trap.
+    /// Whether the transaction is known to have read what has since changed, so that it cannot commit.
     pub fn is_doomed(&self) -> bool {
-        self.is_doomed
+        self.transaction.as_ref().is_some_and(|transaction| transaction.is_doomed())
     }
-}
-
-/// Gives the bytes that this adds.
-fn observe(observations: &mut HashSet<Observation>, observation: Observation) -> usize {
-    let (Observation::Value(key, found) | Observation::Neighbour(key, _, found)) = &observation;
-    let bytes = 2 * size_of::<Observation>() + key.len() + found.as_ref().map_or(0, |found| found.len());
-    note_allocation(bytes);
-    if observations.insert(observation) { bytes } else { 0 }
-}
-
-fn all_hold(observations: &HashSet<Observation>, backend: &mut dyn Lookup) -> Result<bool> {
-    observations.iter().try_fold(true, |all, observation| Ok(all && observation.holds(backend)?))
 }

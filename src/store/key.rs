@@ -3,7 +3,6 @@
 //! The name and each subscript end in a zero byte and hold no other, so a node's descendants are the keys that begin
 //! with its own. A key is as long as GT.M's for the same reference, so the two overflow at the same point.
 
-use std::cmp::Ordering;
 use std::fmt;
 
 use bstr::BStr;
@@ -141,9 +140,10 @@ impl Key {
         &self.bytes
     }
 
-    pub(super) fn assign(&mut self, bytes: &[u8]) {
-        self.bytes.clear();
-        self.bytes.extend_from_slice(bytes);
+    /// For a search to put what it finds in.
+    #[inline]
+    pub(super) fn buffer(&mut self) -> &mut Vec<u8> {
+        &mut self.bytes
     }
 
     /// The bytes before the last subscript, or none if there is only a name.
@@ -232,7 +232,7 @@ impl Clone for Key {
 
     #[inline]
     fn clone_from(&mut self, source: &Key) {
-        self.assign(&source.bytes);
+        self.bytes.clone_from(&source.bytes);
     }
 }
 
@@ -246,61 +246,37 @@ impl fmt::Debug for Key {
 #[inline]
 pub(super) fn after_all(root: &[u8]) -> SmallVec<[u8; 64]> {
     let mut bound = SmallVec::from_slice(root);
-    bound.last_mut().into_iter().for_each(|end| *end = END + 1);
+    if let Some(end) = bound.last_mut() {
+        *end = END + 1;
+    }
     bound
 }
 
-/// A key in a map in memory. A short one is inline and padded with zeros, so that it compares as three numbers.
-#[derive(Clone, Eq, PartialEq)]
-pub(super) struct Stored {
-    head: [u8; HEAD],
-    length: u16,
-    whole: Option<Box<Box<[u8]>>>,
+/// The least bytes that sort after `key`, and so before its descendants.
+#[inline]
+pub(super) fn just_after(key: &[u8]) -> SmallVec<[u8; 64]> {
+    let mut bound = SmallVec::from_slice(key);
+    bound.push(END);
+    bound
 }
 
-const HEAD: usize = 24;
+/// Sorts after every key.
+pub(super) const AFTER_EVERY_KEY: &[u8] = &[0xff, 0xff];
 
-impl Stored {
-    #[inline]
-    pub fn new(key: &[u8]) -> Stored {
-        let (mut head, length) = ([0; HEAD], key.len().min(HEAD));
-        head[..length].copy_from_slice(&key[..length]);
-        Stored { head, length: key.len() as u16, whole: (key.len() > HEAD).then(|| Box::new(key.into())) }
-    }
-}
+/// How many places a tree remembers, so that walks of several globals at once each keep their own.
+pub(super) const PLACES: usize = 16;
 
-impl std::ops::Deref for Stored {
-    type Target = [u8];
-
-    #[inline]
-    fn deref(&self) -> &[u8] {
-        match &self.whole {
-            Some(whole) => whole,
-            None => &self.head[..self.length.into()],
+/// Which of those places serves the global that a key or a bound is in.
+#[inline]
+pub(super) fn place_of(key: &[u8]) -> usize {
+    let mut hash = 0usize;
+    for &byte in key {
+        if byte <= END + 1 {
+            break;
         }
+        hash = hash.wrapping_mul(7).wrapping_add(byte.into());
     }
-}
-
-impl Ord for Stored {
-    #[inline]
-    fn cmp(&self, other: &Stored) -> Ordering {
-        for (left, right) in self.head.as_chunks().0.iter().zip(other.head.as_chunks().0) {
-            if left != right {
-                return u64::from_be_bytes(*left).cmp(&u64::from_be_bytes(*right));
-            }
-        }
-        if self.whole.is_some() && other.whole.is_some() {
-            self.whole.cmp(&other.whole)
-        } else {
-            self.length.cmp(&other.length)
-        }
-    }
-}
-
-impl PartialOrd for Stored {
-    fn partial_cmp(&self, other: &Stored) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
+    hash % PLACES
 }
 
 /// The name or encoded subscript at the start of `bytes`.

@@ -1,150 +1,189 @@
-//! M's LOCK. A name is held alone, and each of its ancestors is shared, which gives M's hierarchy.
+//! The names that one engine holds with LOCK, and how often. The backend settles who else may have them.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::Key;
-use super::latches::{FIRST_NAME, Latches, Mode, persist};
+use super::backend::Backend;
+use super::transaction::Isolation;
 use crate::fault::{Result, code};
 use crate::meter::Meter;
+use crate::value::note_allocation;
 
 const MOST_REPEATS: u32 = 511;
 
-/// Part of the database's format: all who share one must map a name to the same byte.
-static HASH: crc::Crc<u64> = crc::Crc::<u64>::new(&crc::CRC_64_XZ);
-
-/// The names held at one moment, with their counts and when each was last taken. A global's has its caret: `^a` and `a` are different locks.
-#[derive(Clone, Debug, Default)]
-pub struct Held(BTreeMap<Key, (u32, u64)>);
-
-impl Held {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub fn heap_size(&self) -> usize {
-        self.0.keys().map(|name| name.as_bytes().len() + 64).sum()
-    }
-
-    pub fn count(&self, name: &Key) -> u32 {
-        self.0.get(name).map_or(0, |held| held.0)
-    }
+#[derive(Clone, Copy, Default)]
+struct Held {
+    /// Zero for a name that has been unlocked, but is kept from others until the transaction ends.
+    count: u32,
+    /// How many names had been granted when it was last taken.
+    taken: u64,
+    /// Its count when the open transaction began, if that has changed it.
+    at_start: Option<u32>,
 }
 
-/// One engine's locks. Call `Globals::exchange` before releasing one and after taking one.
+/// A global's name has its caret: `^a` and `a` are different locks.
+#[derive(Default)]
 pub struct Locks {
-    held: Held,
-    latches: Option<Latches>,
-    /// For each byte in use: how many held names share it, and how many need it alone.
-    uses: HashMap<i64, [u32; 2]>,
-    /// How many names have been granted, and how many requests have timed out.
-    pub outcomes: [u64; 2],
+    held: HashMap<Key, Held>,
+    bytes: usize,
+    transaction: Option<Isolation>,
+    /// The names whose counts the open transaction has changed. They stay in `held` until it ends.
+    changed: Vec<Key>,
+    was_holding_at_start: bool,
+    pub granted: u64,
+    pub timed_out: u64,
 }
 
-fn bytes_of(name: &Key) -> impl Iterator<Item = (i64, bool)> {
-    let key = name.as_bytes();
-    memchr::memchr_iter(0, key)
-        .map(|end| (FIRST_NAME + (HASH.checksum(&key[..=end]) >> 2) as i64, end + 1 == key.len()))
+fn size_of_entry(name: &Key) -> usize {
+    name.as_bytes().len() + 2 * size_of::<(Key, Held)>()
 }
 
 impl Locks {
-    pub(super) fn new(latches: Option<Latches>) -> Locks {
-        Locks { held: Held::default(), latches, uses: HashMap::default(), outcomes: [0; 2] }
-    }
-
-    /// Counts one use more or less of a byte, and tells whether the others allow it.
-    fn adjust(&mut self, (byte, is_alone): (i64, bool), by: i32) -> Result<bool> {
-        let Some(latches) = &mut self.latches else { return Ok(true) };
-        let mode = |uses: [u32; 2]| {
-            if uses[1] > 0 {
-                Mode::Exclusive
-            } else if uses[0] > 0 {
-                Mode::Shared
-            } else {
-                Mode::Free
-            }
-        };
-        let old = self.uses.get(&byte).copied().unwrap_or_default();
-        let mut new = old;
-        new[usize::from(is_alone)] = new[usize::from(is_alone)].saturating_add_signed(by);
-        let is_allowed = mode(old) == mode(new) || latches.set(byte, mode(new))?;
-        if is_allowed && new == [0, 0] {
-            self.uses.remove(&byte);
-        } else if is_allowed {
-            self.uses.insert(byte, new);
-        }
-        Ok(is_allowed)
-    }
-
-    fn try_all(&mut self, bytes: &[(i64, bool)]) -> Result<bool> {
-        for (index, &byte) in bytes.iter().enumerate() {
-            if !self.adjust(byte, 1)? {
-                return bytes[..index].iter().try_for_each(|&taken| self.adjust(taken, -1).map(drop)).map(|()| false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// Adds one to the count of every name, or of none if the time runs out.
-    pub fn acquire(&mut self, names: &[Key], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
-        if names.iter().any(|name| self.count(name) >= MOST_REPEATS) {
-            return Err(code::LOCKINCR2HIGH.because("the lock is already held the limit of 511 times"));
-        }
-        let bytes: Vec<_> = names.iter().flat_map(bytes_of).collect();
-        let is_held = self.try_all(&bytes)?
-            || timeout != Some(Duration::ZERO)
-                && persist(timeout, || meter.check().and_then(|()| self.try_all(&bytes)))?;
-        for name in names.iter().filter(|_| is_held) {
-            crate::value::note_allocation(name.as_bytes().len() + 64);
-            self.outcomes[0] += 1;
-            let count = self.count(name) + 1;
-            self.held.0.insert(name.clone(), (count, self.outcomes[0]));
-        }
-        self.outcomes[1] += u64::from(!is_held);
-        Ok(is_held)
-    }
-
-    /// Takes one from a name's count, if it is held.
-    pub fn release(&mut self, name: &Key) -> Result<()> {
-        match self.held.0.get_mut(name) {
-            None => return Ok(()),
-            Some((1, _)) => drop(self.held.0.remove(name)),
-            Some((count, _)) => *count -= 1,
-        }
-        bytes_of(name).try_for_each(|byte| self.adjust(byte, -1).map(drop))
-    }
-
-    pub fn release_all(&mut self) -> Result<()> {
-        self.restore(&Held::default())
-    }
-
-    /// Gives up whatever has been acquired since the snapshot.
-    pub fn restore(&mut self, snapshot: &Held) -> Result<()> {
-        self.snapshot()
-            .0
-            .iter()
-            .try_for_each(|(name, &(count, _))| (snapshot.count(name)..count).try_for_each(|_| self.release(name)))
-    }
-
     pub fn count(&self, name: &Key) -> u32 {
-        self.held.count(name)
+        self.held.get(name).map_or(0, |held| held.count)
+    }
+
+    /// Whether unlocking a name would give up what was taken before the open transaction.
+    pub fn is_older_than_transaction(&self, name: &Key) -> bool {
+        let Some(held) = self.held.get(name).filter(|_| self.transaction.is_some()) else { return false };
+        held.count > 0 && held.count <= held.at_start.unwrap_or(held.count)
+    }
+
+    /// Whether any name was taken before the open transaction.
+    pub fn has_older_than_transaction(&self) -> bool {
+        self.transaction.is_some() && self.was_holding_at_start
     }
 
     /// The names and their counts, the newest first.
     pub fn list(&self) -> Vec<(&Key, u32)> {
-        let mut all: Vec<_> = self.held.0.iter().collect();
-        all.sort_by_key(|(_, (_, taken))| std::cmp::Reverse(*taken));
-        all.into_iter().map(|(name, &(count, _))| (name, count)).collect()
+        let mut all: Vec<_> = self.held.iter().filter(|(_, held)| held.count > 0).collect();
+        all.sort_by_key(|(_, held)| std::cmp::Reverse(held.taken));
+        all.into_iter().map(|(name, held)| (name, held.count)).collect()
     }
 
-    pub fn snapshot(&self) -> Held {
-        crate::value::note_allocation(self.heap_size());
-        self.held.clone()
+    pub(super) fn heap_size(&self) -> usize {
+        self.bytes
     }
 
-    pub fn heap_size(&self) -> usize {
-        self.held.heap_size()
+    /// Whether others are kept from a name that has this entry.
+    fn is_claimed(&self, held: &Held) -> bool {
+        held.count > 0 || self.transaction == Some(Isolation::Locked)
+    }
+
+    /// Adds one to the count of every name, or of none if the time runs out.
+    pub(super) fn acquire(
+        &mut self,
+        store: &mut dyn Backend,
+        names: &[Key],
+        timeout: Option<Duration>,
+        meter: &Meter,
+    ) -> Result<bool> {
+        let mut new = SmallVec::<[&Key; 4]>::new();
+        for name in names {
+            match self.held.get(name) {
+                Some(held) if held.count >= MOST_REPEATS => {
+                    return Err(code::LOCKINCR2HIGH.because("the lock is already held the limit of 511 times"));
+                }
+                Some(held) if self.is_claimed(held) => {}
+                _ => new.push(name),
+            }
+        }
+        if new.len() > 1 {
+            new.sort();
+            new.dedup();
+        }
+        if !new.is_empty() && !store.claim(&new, timeout, meter)? {
+            return Ok(false);
+        }
+        for name in names {
+            self.granted += 1;
+            let held = self.held.entry(name.clone()).or_insert_with(|| {
+                self.bytes += size_of_entry(name);
+                note_allocation(size_of_entry(name));
+                Held::default()
+            });
+            if self.transaction.is_some() && held.at_start.is_none() {
+                held.at_start = Some(held.count);
+                self.changed.push(name.clone());
+            }
+            held.count += 1;
+            held.taken = self.granted;
+        }
+        Ok(true)
+    }
+
+    /// Takes so many from a name's count, or all that it has.
+    pub(super) fn release(&mut self, store: &mut dyn Backend, name: &Key, times: u32, meter: &Meter) -> Result<()> {
+        let Some(held) = self.held.get_mut(name).filter(|held| held.count > 0) else { return Ok(()) };
+        if held.count <= times && self.transaction != Some(Isolation::Locked) {
+            store.unclaim(name, meter)?;
+        }
+        if self.transaction.is_some() && held.at_start.is_none() {
+            held.at_start = Some(held.count);
+            self.changed.push(name.clone());
+        }
+        held.count = held.count.saturating_sub(times);
+        if held.count == 0 && self.transaction.is_none() {
+            self.forget(name);
+        }
+        Ok(())
+    }
+
+    fn forget(&mut self, name: &Key) {
+        self.held.remove(name);
+        self.bytes -= size_of_entry(name);
+        // Going over a table takes as long as it is large, however few names are left in it.
+        if self.held.capacity() > 64.max(8 * self.held.len()) {
+            self.held.shrink_to(2 * self.held.len());
+        }
+    }
+
+    pub(super) fn release_all(&mut self, store: &mut dyn Backend, meter: &Meter) -> Result<()> {
+        let names = self.held.iter().filter(|(_, held)| held.count > 0).map(|(name, _)| name.clone());
+        for name in names.collect::<SmallVec<[Key; 4]>>() {
+            self.release(store, &name, u32::MAX, meter)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn begin_transaction(&mut self, isolation: Isolation) {
+        self.transaction = Some(isolation);
+        self.was_holding_at_start = !self.held.is_empty();
+    }
+
+    /// Gives up whatever the open transaction has taken.
+    pub(super) fn restore(&mut self, store: &mut dyn Backend, meter: &Meter) -> Result<()> {
+        for name in self.changed.clone() {
+            let Some(held) = self.held.get(&name) else { continue };
+            let extra = held.count.saturating_sub(held.at_start.unwrap_or(held.count));
+            self.release(store, &name, extra, meter)?;
+        }
+        Ok(())
+    }
+
+    /// Lets others have the names whose unlocking waited for this.
+    pub(super) fn end_transaction(&mut self, store: &mut dyn Backend, meter: &Meter) -> Result<()> {
+        let was_keeping = self.transaction.take() == Some(Isolation::Locked);
+        let mut outcome = Ok(());
+        while let Some(name) = self.changed.pop() {
+            let Some(held) = self.held.get_mut(&name) else { continue };
+            held.at_start = None;
+            if held.count > 0 {
+                continue;
+            }
+            if was_keeping && outcome.is_ok() {
+                outcome = store.unclaim(&name, meter);
+            }
+            // A name that could not be given up is still held, and says so.
+            if outcome.is_ok() {
+                self.forget(&name);
+            } else {
+                held.count = 1;
+            }
+        }
+        outcome
     }
 }

@@ -1,66 +1,56 @@
 //! Globals in memory.
 
-use std::collections::BTreeMap;
-use std::ops::Bound::{Excluded, Included, Unbounded};
-
-use super::key::{Stored, after_all};
-use super::{Backend, Batch, Change, Lookup};
+use super::backend::{Backend, Batch, Change, Check, Lookup};
+use super::tree::{HeapPages, Map};
 use crate::fault::Result;
-use crate::value::{Direction, Value, note_allocation};
+use crate::meter::Meter;
+use crate::value::{Direction, Value};
 
-#[derive(Default)]
 pub struct Memory {
-    nodes: BTreeMap<Stored, Value>,
-    bytes: usize,
+    pages: HeapPages,
+    nodes: Map,
 }
 
-/// The tree's nodes are about half full.
-pub(super) fn size_of_entry(key: &[u8], value: &Value) -> usize {
-    2 * size_of::<(Stored, Value)>() + key.len() + value.as_bytes().map_or(0, <[u8]>::len)
+impl Default for Memory {
+    fn default() -> Memory {
+        Memory { pages: HeapPages::default(), nodes: Map::new(0) }
+    }
 }
 
 impl Lookup for Memory {
-    fn get(&mut self, key: &[u8]) -> Result<Option<Value>> {
-        Ok(self.nodes.get(&Stored::new(key)).cloned())
+    fn get(&mut self, key: &[u8], _: &Meter) -> Result<Option<Value>> {
+        Ok(self.nodes.get(&self.pages, key).cloned())
     }
 
-    fn seek(&mut self, bound: &[u8], direction: Direction) -> Result<Option<&[u8]>> {
-        let found = match direction {
-            Direction::Forward => self.nodes.range((Included(Stored::new(bound)), Unbounded)).next(),
-            Direction::Backward => self.nodes.range((Unbounded, Excluded(Stored::new(bound)))).next_back(),
-        };
-        Ok(found.map(|(key, _)| &**key))
+    fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, _: &Meter) -> Result<bool> {
+        let Some(entry) = self.nodes.seek(&self.pages, bound, direction) else { return Ok(false) };
+        entry.copy_key(found);
+        Ok(true)
     }
 }
 
 impl Backend for Memory {
-    fn commit(&mut self, _: &mut dyn FnMut(&mut dyn Lookup) -> Result<bool>, batch: Batch) -> Result<bool> {
-        batch(&mut |change| {
-            self.write_through(change);
-            Ok(())
-        })
-        .map(|()| true)
+    fn write(&mut self, change: Change, _: &Meter) -> Result<()> {
+        match change {
+            Change::Set(key, value) => drop(self.nodes.insert(&mut self.pages, key, value.clone())?),
+            Change::Remove(from, until) => self.nodes.remove(&self.pages, from, until, |_, _| {}),
+        }
+        Ok(())
     }
 
-    fn write_through(&mut self, change: Change) -> bool {
-        let freed = match change {
-            Change::Set(key, value) => {
-                self.bytes += size_of_entry(key, value);
-                note_allocation(size_of_entry(key, value));
-                self.nodes.insert(Stored::new(key), value.clone()).map_or(0, |old| size_of_entry(key, &old))
-            }
-            Change::Remove(key) => self.nodes.remove(&Stored::new(key)).map_or(0, |old| size_of_entry(key, &old)),
-            Change::RemoveAll(root) => self
-                .nodes
-                .extract_if(Stored::new(root)..Stored::new(&after_all(root)), |_, _| true)
-                .map(|(key, old)| size_of_entry(&key, &old))
-                .sum(),
-        };
-        self.bytes -= freed;
-        true
+    fn commit(&mut self, check: Check, batch: Batch, meter: &Meter) -> Result<bool> {
+        if !check(self)? {
+            return Ok(false);
+        }
+        batch(&mut |change| self.write(change, meter))?;
+        Ok(true)
+    }
+
+    fn inspect(&mut self, check: Check, _: &Meter) -> Result<bool> {
+        check(self)
     }
 
     fn heap_size(&self) -> usize {
-        self.bytes
+        self.pages.heap_size() + self.nodes.heap_size()
     }
 }

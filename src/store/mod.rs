@@ -1,19 +1,23 @@
-//! Globals: an ordered map of keys, in memory or on disk.
+//! Globals: an ordered map of keys, in memory, in a file or in a host's store, with transactions and locks.
 
 mod backend;
-mod changes;
-mod disk;
-mod environment;
+pub mod file;
 mod globals;
+mod grouped;
 mod key;
-mod latches;
 mod locks;
 mod memory;
+mod overlay;
+mod reads;
 #[cfg(test)]
 mod tests;
+mod transaction;
+mod tree;
 pub mod zwr;
 
-pub use backend::{Backend, Batch, Change, Lookup};
+pub use backend::{Batch, Change, Lookup};
 pub use globals::{Globals, Outcome};
+pub use grouped::{BatchStore, Grouped};
 pub use key::Key;
-pub use locks::{Held, Locks};
+pub use locks::Locks;
+pub use transaction::{Isolation, Terms};

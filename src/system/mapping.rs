@@ -1,0 +1,86 @@
+//! Part of a file as memory that several processes read and write at once.
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::ops::Deref;
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicU32, AtomicU64};
+
+use memmap2::{MmapOptions, MmapRaw, RemapOptions};
+
+/// What an offset must be a multiple of, on every system.
+pub const GRANULE: u64 = 1 << 16;
+
+/// A type that another process may write at any moment.
+///
+/// # Safety
+///
+/// It must be made of atomic integers alone, in a fixed layout, so that all its bit patterns are valid.
+pub unsafe trait Shared: Sync {}
+
+// SAFETY: an atomic integer.
+unsafe impl Shared for AtomicU32 {}
+// SAFETY: an atomic integer.
+unsafe impl Shared for AtomicU64 {}
+// SAFETY: an array adds nothing to its items.
+unsafe impl<T: Shared, const N: usize> Shared for [T; N] {}
+
+/// The items that lie in a file from an offset on. It starts with none.
+pub struct Mapping<T> {
+    map: Option<MmapRaw>,
+    offset: u64,
+    items: NonNull<[T]>,
+}
+
+// SAFETY: the mapping owns its memory, and gives only shared references to atomics.
+unsafe impl<T: Shared> Send for Mapping<T> {}
+// SAFETY: as above.
+unsafe impl<T: Shared> Sync for Mapping<T> {}
+
+impl<T: Shared> Mapping<T> {
+    pub fn at(offset: u64) -> Mapping<T> {
+        assert!(offset.is_multiple_of(GRANULE));
+        Mapping { map: None, offset, items: NonNull::slice_from_raw_parts(NonNull::dangling(), 0) }
+    }
+
+    /// How long the file must be to hold so many items.
+    pub fn end_of(&self, count: usize) -> u64 {
+        self.offset.saturating_add((count as u64).saturating_mul(size_of::<T>() as u64))
+    }
+
+    /// Reaches to `count` items, which the file must already hold.
+    #[inline]
+    pub fn cover(&mut self, file: &File, count: usize) -> io::Result<()> {
+        if count <= self.items.len() { Ok(()) } else { self.extend(file, count) }
+    }
+
+    #[cold]
+    fn extend(&mut self, file: &File, count: usize) -> io::Result<()> {
+        if file.metadata()?.len() < self.end_of(count) {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        let bytes = count * size_of::<T>();
+        let map = match &mut self.map {
+            Some(map) => {
+                // SAFETY: the file is long enough, and nothing borrows the old address.
+                unsafe { map.remap(bytes, RemapOptions::new().may_move(true))? };
+                map
+            }
+            none => none.insert(MmapOptions::new().offset(self.offset).len(bytes).map_raw(file)?),
+        };
+        let start = NonNull::new(map.as_mut_ptr().cast()).ok_or(io::ErrorKind::OutOfMemory)?;
+        self.items = NonNull::slice_from_raw_parts(start, count);
+        Ok(())
+    }
+}
+
+impl<T: Shared> Deref for Mapping<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: the items are mapped, from the start of a page, for as long as `self` is borrowed.
+        unsafe { self.items.as_ref() }
+    }
+}
