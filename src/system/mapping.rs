@@ -84,3 +84,8 @@ impl<T: Shared> Deref for Mapping<T> {
         unsafe { self.items.as_ref() }
     }
 }
+
+/// Fails if so many more bytes of a file could not be mapped.
+pub fn require_address_space(file: &File, bytes: usize) -> io::Result<()> {
+    MmapOptions::new().len(bytes).map_raw_read_only(file).map(drop)
+}

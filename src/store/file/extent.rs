@@ -1,0 +1,135 @@
+//! Whether a file is LMDB's and has all its pages, found without mapping it: to touch a mapped page that has been cut
+//! off would end the process.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, Read};
+
+use super::lmdb::{Error, Result};
+use crate::system::files::ReadFrom;
+
+const WORD: usize = size_of::<usize>();
+const MAGIC: u32 = 0xbeef_c0de;
+const LARGEST_PAGE: u64 = 1 << 16;
+
+// Offsets in any page.
+const FLAGS: usize = WORD + 2;
+const LOWER: usize = WORD + 4;
+const BODY: usize = WORD + 8;
+const IS_BRANCH: u16 = 1;
+
+// Offsets in the first two pages, each of which describes a commit.
+const FREE_TABLE: usize = BODY + 8 + 2 * WORD;
+const TABLE_SIZE: usize = 8 + 5 * WORD;
+const FREE_ROOT: usize = FREE_TABLE + TABLE_SIZE - WORD;
+const LAST_PAGE: usize = FREE_TABLE + 2 * TABLE_SIZE;
+const COMMIT: usize = LAST_PAGE + WORD;
+const DESCRIPTION_SIZE: usize = COMMIT + WORD;
+
+// Offsets in a node.
+const NODE_FLAGS: usize = 4;
+const KEY_LENGTH: usize = 6;
+const KEY: usize = 8;
+const IS_ELSEWHERE: u16 = 1;
+
+fn cut_short() -> Error {
+    io::Error::from(io::ErrorKind::UnexpectedEof).into()
+}
+
+fn read(file: &File, offset: u64, length: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    ReadFrom(file, offset).take(length as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn field<const N: usize>(bytes: &[u8], offset: usize) -> Result<[u8; N]> {
+    bytes.get(offset..).and_then(<[u8]>::first_chunk).copied().ok_or_else(cut_short)
+}
+
+fn short(bytes: &[u8], offset: usize) -> Result<u16> {
+    field(bytes, offset).map(u16::from_ne_bytes)
+}
+
+fn long(bytes: &[u8], offset: usize) -> Result<u32> {
+    field(bytes, offset).map(u32::from_ne_bytes)
+}
+
+fn word(bytes: &[u8], offset: usize) -> Result<u64> {
+    Ok(usize::from_ne_bytes(field(bytes, offset)?) as u64)
+}
+
+/// Whether the file is empty, or has no more than a power cut can leave of LMDB's first write.
+pub fn is_unborn(file: &File) -> Result<bool> {
+    let length = file.metadata()?.len();
+    if length == 0 {
+        return Ok(true);
+    }
+    if length > 2 * LARGEST_PAGE || !length.is_power_of_two() || length < 8192 {
+        return Ok(false);
+    }
+    for page in read(file, 0, length as usize)?.chunks(length as usize / 2) {
+        let is_described = long(page, BODY)? == MAGIC;
+        if page[if is_described { COMMIT } else { 0 }..].iter().any(|&byte| byte != 0) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The size of a page, if the file begins as LMDB's do.
+pub fn page_size(file: &File) -> Result<u64> {
+    let first = read(file, 0, DESCRIPTION_SIZE)?;
+    if long(&first, BODY).ok() != Some(MAGIC) {
+        return Err(Error::Foreign);
+    }
+    let size = u64::from(long(&first, FREE_TABLE)?);
+    if !size.is_power_of_two() || !(512..=LARGEST_PAGE).contains(&size) {
+        return Err(Error::Foreign);
+    }
+    if file.metadata()?.len() < 2 * size {
+        return Err(cut_short());
+    }
+    Ok(size)
+}
+
+/// Fails unless the file has each page that this commit uses. Gives the file's length.
+pub fn require_whole(file: &File, commit: u64) -> Result<u64> {
+    let size = page_size(file)?;
+    let description = read(file, commit % 2 * size, DESCRIPTION_SIZE)?;
+    let length = file.metadata()?.len();
+    let (present, last) = (length / size, word(&description, LAST_PAGE)?);
+    // LMDB does not write a page that it has freed in the commit that took it, and so the last few may be missing.
+    if present <= last && count_free(file, size, word(&description, FREE_ROOT)?, present)? != last - present + 1 {
+        return Err(cut_short());
+    }
+    Ok(length)
+}
+
+/// How many of the pages from `first` on are listed as free.
+fn count_free(file: &File, size: u64, root: u64, first: u64) -> Result<u64> {
+    let (mut waiting, mut seen, mut count) = (vec![root], HashSet::new(), 0);
+    while let Some(number) = waiting.pop() {
+        if number >= first || !seen.insert(number) {
+            return Err(cut_short());
+        }
+        let page = read(file, number * size, size as usize)?;
+        for pointer in (BODY..usize::from(short(&page, LOWER)?)).step_by(2) {
+            let node = usize::from(short(&page, pointer)?);
+            let (low, flags) = (long(&page, node)?, short(&page, node + NODE_FLAGS)?);
+            if short(&page, FLAGS)? & IS_BRANCH != 0 {
+                waiting.push(u64::from(low) | u64::from(flags) << 32);
+                continue;
+            }
+            let data = node + KEY + usize::from(short(&page, node + KEY_LENGTH)?);
+            let list = if flags & IS_ELSEWHERE == 0 {
+                read(file, number * size + data as u64, low as usize)?
+            } else {
+                read(file, word(&page, data)?.min(first) * size + BODY as u64, low as usize)?
+            };
+            for index in 1..=word(&list, 0)? as usize {
+                count += u64::from(word(&list, index * WORD)? >= first);
+            }
+        }
+    }
+    Ok(count)
+}
