@@ -23,6 +23,9 @@ const INTERVAL: i64 = 2048;
 /// The longest that a blocked operation may wait before it calls [`Meter::check`] again.
 pub const WAIT_SLICE: Duration = Duration::from_millis(10);
 
+/// How long tidying up may wait, after a run that has used all its time.
+const GRACE: Duration = Duration::from_millis(100);
+
 /// A step is a pass of a loop, a call, or about as much work in a builtin: 64 bytes scanned, one node visited.
 #[derive(Default)]
 pub struct Meter {
@@ -34,6 +37,9 @@ pub struct Meter {
     granted: Cell<i64>,
     steps_left: Cell<Option<i64>>,
     deadline: Cell<Option<Instant>>,
+    /// Outside a run, the longest that any one wait may take.
+    patience: Cell<Option<Duration>>,
+    has_timed_out: Cell<bool>,
     interrupt: Arc<AtomicBool>,
     /// The host's own test of whether to stop.
     pub watch: Option<Box<dyn Fn() -> bool + Send>>,
@@ -45,7 +51,23 @@ impl Meter {
     pub fn start(&self, steps: Option<u64>, time: Option<Duration>) {
         self.steps_left.set(steps.map(|steps| i64::try_from(steps).unwrap_or(i64::MAX)));
         self.deadline.set(time.and_then(|time| Instant::now().checked_add(time)));
+        self.patience.set(None);
+        self.has_timed_out.set(false);
         self.grant(INTERVAL);
+    }
+
+    /// Starts work of the host's own, in which only the waits have a limit.
+    #[inline]
+    pub fn start_errand(&self, patience: Option<Duration>) {
+        self.start(None, None);
+        self.patience.set(patience);
+    }
+
+    /// The same for tidying up after a run, which must not take as long again if that has timed out.
+    pub fn wind_up(&self, patience: Option<Duration>) {
+        let has_timed_out = self.has_timed_out.get();
+        self.start_errand(if has_timed_out { Some(GRACE) } else { patience });
+        self.has_timed_out.set(has_timed_out);
     }
 
     pub fn interrupt_flag(&self) -> &Arc<AtomicBool> {
@@ -55,6 +77,7 @@ impl Meter {
     /// Whether anything could stop a run.
     pub fn is_watched(&self) -> bool {
         self.deadline.get().is_some()
+            || self.patience.get().is_some()
             || self.steps_left.get().is_some()
             || self.watch.is_some()
             || Arc::strong_count(&self.interrupt) > 1
@@ -121,9 +144,22 @@ impl Meter {
             return Err(STEPLIMIT.because("the script ran past its limit of steps"));
         }
         if self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(TIMELIMIT.because("the script ran past its time limit").with_hint("--timeout sets the limit"));
+            return Err(self.time_out("the script ran past its time limit"));
         }
         Ok(())
+    }
+
+    /// The same, during a wait for another process that began at `since`.
+    pub fn check_wait(&self, since: Instant) -> Result<()> {
+        if self.patience.get().is_some_and(|patience| since.elapsed() >= patience) {
+            return Err(self.time_out("a wait for another process ran past the time limit"));
+        }
+        self.check()
+    }
+
+    fn time_out(&self, message: &'static str) -> Fault {
+        self.has_timed_out.set(true);
+        TIMELIMIT.because(message).with_hint("--timeout sets the limit")
     }
 
     fn spent(&self) -> i64 {

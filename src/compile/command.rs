@@ -75,7 +75,7 @@ impl<'a> Compiler<'a> {
             Keyword::Throw => Operation::Throw(ABSENT),
             Keyword::Trestart => Operation::Trestart,
             Keyword::Trollback => Operation::Trollback(ABSENT),
-            Keyword::Tstart => Operation::Tstart { restart: Restart::Never, live: self.live },
+            Keyword::Tstart => Operation::Tstart { restart: Restart::Never, id: ABSENT, live: self.live },
             Keyword::Write if !self.is_objectscript() => {
                 return Err((
                     code::EXPR.because("WRITE needs an argument").with_hint("ZWRITE lists the variables"),
@@ -262,6 +262,7 @@ impl<'a> Compiler<'a> {
                 Operation::Job { call, parameters, timeout: self.optional(*timeout)? }
             }
             (_, ArgumentKind::Transaction { restart, parameters }) => {
+                let mut id = ABSENT;
                 for parameter in parameters {
                     let word = parameter.keyword.map(|word| word.of(self.text).to_ascii_uppercase());
                     if !matches!(word.as_deref(), Some(b"S" | b"SERIAL" | b"T" | b"TRANSACTIONID" | [b'Z', ..])) {
@@ -270,14 +271,17 @@ impl<'a> Compiler<'a> {
                             span,
                         ));
                     }
-                    self.optional(parameter.value)?;
+                    let value = self.optional(parameter.value)?;
+                    if matches!(word.as_deref(), Some([b'T', ..])) {
+                        id = value;
+                    }
                 }
                 let restart = match restart {
                     ast::Restart::Never => Restart::Never,
                     ast::Restart::All => Restart::All,
                     ast::Restart::Variables(names) => Restart::Variables(self.local_names(names)?),
                 };
-                Operation::Tstart { restart, live }
+                Operation::Tstart { restart, id, live }
             }
             _ => {
                 return Err((code::VAREXPECTED.because(format!("{} cannot take this argument", keyword.name())), span));

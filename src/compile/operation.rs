@@ -68,7 +68,8 @@ pub enum Operation {
     Lock { sign: Option<u8>, names: Box<[Index]>, timeout: Slot },
     /// `call` is the index of a call.
     Job { call: Index, parameters: Parameters, timeout: Slot },
-    Tstart { restart: Restart, live: u32 },
+    /// `id` is the value of TRANSACTIONID.
+    Tstart { restart: Restart, id: Slot, live: u32 },
     Tcommit,
     Trestart,
     Trollback(Slot),

@@ -7,6 +7,7 @@ use std::process::Child;
 use std::time::Instant;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::FileType;
 
 use super::host::system_fault;
 use crate::fault::{Code, Result};
@@ -47,15 +48,32 @@ pub enum Channel {
 
 /// Tells whether the descriptor became ready before the deadline.
 fn wait(descriptor: BorrowedFd, event: PollFlags, deadline: Option<Instant>, meter: &Meter) -> Result<bool> {
+    let since = Instant::now();
     loop {
         let left = deadline.map_or(WAIT_SLICE, |deadline| deadline.saturating_duration_since(Instant::now()));
         let slice = Timespec::try_from(left.min(WAIT_SLICE)).ok();
         match poll(&mut [PollFd::new(&descriptor, event)], slice.as_ref()) {
             Ok(0) if left.is_zero() => return Ok(false),
-            Ok(0) | Err(rustix::io::Errno::INTR) => meter.check()?,
+            Ok(0) | Err(rustix::io::Errno::INTR) => meter.check_wait(since)?,
             _ => return Ok(true),
         }
     }
+}
+
+/// Writes to what may fill up, such as a pipe, no more at a time than it will take at once.
+fn send_watched(output: &mut (impl Write + AsFd), bytes: &[u8], meter: &Meter) -> Result<io::Result<()>> {
+    for chunk in bytes.chunks(PIPE_ROOM) {
+        wait(output.as_fd(), PollFlags::OUT, None, meter)?;
+        if let Err(error) = output.write_all(chunk).and_then(|()| output.flush()) {
+            return Ok(Err(error));
+        }
+    }
+    Ok(Ok(()))
+}
+
+/// Whether a write could block when something may have to stop the script.
+fn needs_watching(output: impl AsFd, meter: &Meter) -> bool {
+    meter.is_watched() && rustix::fs::fstat(output).is_ok_and(|about| !FileType::from_raw_mode(about.st_mode).is_file())
 }
 
 impl Channel {
@@ -79,6 +97,9 @@ impl Channel {
     pub fn send(&mut self, bytes: &[u8], meter: &Meter) -> Result<()> {
         let is_principal = matches!(self, Channel::Principal { .. });
         let sent = match self {
+            Channel::Principal { output: Output::Standard, .. } if needs_watching(io::stdout(), meter) => {
+                send_watched(&mut io::stdout().lock(), bytes, meter)?
+            }
             Channel::Principal { output: Output::Standard, .. } => {
                 let mut output = io::stdout().lock();
                 output.write_all(bytes).and_then(|()| output.flush())
@@ -91,15 +112,9 @@ impl Channel {
                 captured.write_all(bytes)
             }
             Channel::Null => Ok(()),
+            Channel::File(file) if needs_watching(&*file, meter) => send_watched(file, bytes, meter)?,
             Channel::File(file) => file.write_all(bytes),
-            Channel::Pipe { writer: Some(pipe), .. } => {
-                let mut sent = Ok(());
-                for chunk in bytes.chunks(PIPE_ROOM) {
-                    wait((*pipe).as_fd(), PollFlags::OUT, None, meter)?;
-                    sent = sent.and_then(|()| pipe.write_all(chunk));
-                }
-                sent
-            }
+            Channel::Pipe { writer: Some(pipe), .. } => send_watched(pipe, bytes, meter)?,
             Channel::Pipe { .. } => Err(rustix::io::Errno::BADF.into()),
         };
         sent.map_err(|error| match error.kind() {

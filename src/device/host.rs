@@ -23,6 +23,8 @@ pub struct Permissions {
 #[derive(Default)]
 pub struct Host {
     pub permissions: Permissions,
+    /// `$JOB`, if a database has chosen it. It is the process's id, unless one in another container has that.
+    pub job: Option<i64>,
     /// `$ZDIRECTORY`, once it is set. The process's own is never changed, since other engines share it.
     pub(super) directory: RefCell<Option<PathBuf>>,
     /// One for each stream of `$ZSEARCH`.

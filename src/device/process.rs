@@ -89,17 +89,21 @@ fn reap(host: &Host) {
     host.children.borrow_mut().retain_mut(|child| matches!(child.try_wait(), Ok(None)));
 }
 
-fn pid(id: i64) -> Option<Pid> {
+fn pid(host: &Host, id: i64) -> Option<Pid> {
+    if host.job == Some(id) {
+        return Some(rustix::process::getpid());
+    }
     Pid::from_raw(i32::try_from(id).ok().filter(|&id| id > 0)?)
 }
 
 pub fn is_alive(host: &Host, id: i64) -> Result<bool> {
-    if id == i64::from(std::process::id()) {
+    if id == i64::from(std::process::id()) || host.job == Some(id) {
         return Ok(true);
     }
     host.require_processes()?;
     reap(host);
-    let exists = pid(id).is_some_and(|pid| rustix::process::test_kill_process(pid) != Err(rustix::io::Errno::SRCH));
+    let exists =
+        pid(host, id).is_some_and(|pid| rustix::process::test_kill_process(pid) != Err(rustix::io::Errno::SRCH));
     let is_zombie = || std::fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(|status| status.contains(") Z "));
     Ok(exists && !is_zombie())
 }
@@ -107,7 +111,7 @@ pub fn is_alive(host: &Host, id: i64) -> Result<bool> {
 /// Gives 0, or the system's error number.
 pub fn signal(host: &Host, id: i64, number: i64) -> Result<i64> {
     host.require_processes()?;
-    let sent = match (pid(id), i32::try_from(number).ok().and_then(Signal::from_named_raw)) {
+    let sent = match (pid(host, id), i32::try_from(number).ok().and_then(Signal::from_named_raw)) {
         (Some(pid), Some(signal)) => rustix::process::kill_process(pid, signal),
         (Some(pid), None) if number == 0 => rustix::process::test_kill_process(pid),
         _ => Err(rustix::io::Errno::INVAL),

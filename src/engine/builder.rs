@@ -5,12 +5,14 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::store::Adapter;
 use super::{Engine, Result, Store};
 use crate::builtins::Context;
 use crate::compile::Options;
 use crate::device::{Devices, Input, Output, Permissions};
+use crate::fault::code;
 use crate::mode::{Charset, Dialect};
-use crate::store::Globals;
+use crate::store::{Globals, Grouped, file};
 use crate::value::Value;
 use crate::vm::{Library, Limits, Machine, Resolver};
 
@@ -49,6 +51,7 @@ pub struct Builder {
     routines: Vec<PathBuf>,
     resolver: Option<Resolver>,
     database: Option<PathBuf>,
+    is_read_only: bool,
     store: Option<Box<dyn Store>>,
     job_program: Option<PathBuf>,
     watch: Option<Box<dyn Fn() -> bool + Send>>,
@@ -107,6 +110,12 @@ impl Builder {
         Builder { database: Some(path.into()), store: None, ..self }
     }
 
+    /// Whether the database is opened only for reading. It must then exist, none of its files is written, and a write
+    /// to a global raises `DBPRIVERR`.
+    pub fn read_only(self, is_read_only: bool) -> Builder {
+        Builder { is_read_only, ..self }
+    }
+
     /// Keeps globals in a store of the host's.
     pub fn store(self, store: impl Store + 'static) -> Builder {
         Builder { database: None, store: Some(Box::new(store)), ..self }
@@ -137,7 +146,7 @@ impl Builder {
         Builder { output: Output::Captured(Vec::new()), ..self }
     }
 
-    /// The longest that a run may take.
+    /// The longest that a run may take, and outside a run the longest wait for another process.
     pub fn timeout(mut self, timeout: Duration) -> Builder {
         self.limits.time = Some(timeout);
         self
@@ -176,28 +185,35 @@ impl Builder {
     pub fn build(mut self) -> Result<Engine> {
         let (routines, database, program) =
             (std::mem::take(&mut self.routines), self.database.take(), self.job_program.take());
-        let globals = match (&database, self.store.take()) {
-            (Some(path), _) => Globals::open(path)?,
-            (_, Some(store)) => Globals::new(Box::new(super::store::Adapter::new(store))),
-            _ => Globals::default(),
-        };
-        let mut engine = self.assemble(globals);
+        let (store, is_read_only) = (self.store.take(), self.is_read_only);
+        let mut engine = self.assemble();
         let machine = &mut engine.machine;
+        let meter = &machine.context.meter;
+        meter.start_errand(machine.limits.time);
+        match (&database, store) {
+            (Some(path), _) if is_read_only => machine.globals = Globals::new(file::open_read_only(path, meter)?),
+            (Some(path), _) => machine.globals = Globals::new(file::open(path, meter)?),
+            _ if is_read_only => return Err(code::DBPRIVERR.because("only a database can be opened read-only").into()),
+            (None, Some(store)) => machine.globals = Globals::new(Box::new(Grouped::new(Adapter(store)))),
+            (None, None) => {}
+        }
+        machine.context.host.job = machine.globals.job();
         routines.iter().try_for_each(|path| machine.library.add(path, machine.context.charset))?;
         if let Some(path) = database.and_then(|path| std::path::absolute(path).ok()) {
             machine.state.database = Value::string(path.as_os_str().as_encoded_bytes());
-            machine.job_command = program
-                .map(|program| Vec::<OsString>::from([program.into(), "--db".into(), path.into()]))
-                .unwrap_or_default();
+            if let Some(program) = program {
+                machine.job_command = vec![program.into(), "--db".into(), path.into()];
+                machine.job_command.extend(is_read_only.then(|| OsString::from("--read-only")));
+            }
         }
         Ok(engine)
     }
 
-    pub(super) fn assemble(self, globals: Globals) -> Engine {
+    pub(super) fn assemble(self) -> Engine {
         let mut context = Context::new(self.options.charset, self.dialect);
         (context.max_string, context.host.permissions, context.meter.watch) =
             (self.max_string, self.permissions, self.watch);
-        let mut machine = Box::new(Machine::new(context, self.options, globals, Devices::new(self.input, self.output)));
+        let mut machine = Box::new(Machine::new(context, self.options, Devices::new(self.input, self.output)));
         (machine.limits, machine.library.resolver) = (self.limits, self.resolver);
         Engine { machine, dialect: self.dialect, exit_status: None, typed: Vec::new() }
     }

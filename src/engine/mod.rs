@@ -89,7 +89,7 @@ impl Engine {
     /// An engine for the gtm dialect, with globals in memory. It writes to standard output, has no input, and is
     /// granted nothing.
     pub fn new() -> Engine {
-        Builder::default().assemble(Default::default())
+        Builder::default().assemble()
     }
 
     /// For an engine with other settings.
@@ -354,8 +354,9 @@ impl Engine {
                 .because(format!("{:?} is not the name of a global", bstr::BStr::new(name)))
                 .into());
         }
-        let count = zwr::export(&mut self.machine.globals, &names, &mut output, notation, &self.machine.context.meter);
-        Ok(self.machine.globals.synchronize().and(count)?)
+        let (globals, meter) = (&mut self.machine.globals, &self.machine.context.meter);
+        let count = globals.in_snapshot(meter, |globals| zwr::export(globals, &names, &mut output, notation, meter));
+        Ok(globals.pause(meter).and(count)?)
     }
 
     /// Does what dropping does, and ends an unfinished line of output as GT.M does at exit; but reports a failure.

@@ -4,7 +4,8 @@ use std::io;
 use std::ops::Bound;
 
 use crate::fault::{Result, code};
-use crate::store::{Backend, Batch, Change, Lookup};
+use crate::meter::Meter;
+use crate::store::{Batch, BatchStore, Change, Lookup};
 use crate::value::{Direction, Value};
 
 /// An ordered map from bytes to bytes, in which an engine keeps its globals. See [`crate::Builder::store`].
@@ -62,52 +63,44 @@ pub trait Store: Send {
     fn write(&mut self, changes: Vec<(Vec<u8>, Option<Vec<u8>>)>) -> io::Result<()>;
 }
 
-pub struct Adapter {
-    store: Box<dyn Store>,
-    found: Option<Vec<u8>>,
-}
-
-impl Adapter {
-    pub fn new(store: Box<dyn Store>) -> Adapter {
-        Adapter { store, found: None }
-    }
-}
+pub struct Adapter(pub Box<dyn Store>);
 
 fn checked<T>(result: io::Result<T>) -> Result<T> {
     result.map_err(|error| code::DBFILERR.because(format!("the host's store failed: {error}")))
 }
 
 impl Lookup for Adapter {
-    fn get(&mut self, key: &[u8]) -> Result<Option<Value>> {
-        Ok(checked(self.store.get(key))?.map(Value::from))
+    fn get(&mut self, key: &[u8], _: &Meter) -> Result<Option<Value>> {
+        Ok(checked(self.0.get(key))?.map(Value::from))
     }
 
-    fn seek(&mut self, bound: &[u8], direction: Direction) -> Result<Option<&[u8]>> {
-        self.found = checked(match direction {
-            Direction::Forward => self.store.first((Bound::Included(bound), Bound::Unbounded)),
-            Direction::Backward => self.store.last((Bound::Unbounded, Bound::Excluded(bound))),
+    fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, _: &Meter) -> Result<bool> {
+        let key = checked(match direction {
+            Direction::Forward => self.0.first((Bound::Included(bound), Bound::Unbounded)),
+            Direction::Backward => self.0.last((Bound::Unbounded, Bound::Excluded(bound))),
         })?;
-        Ok(self.found.as_deref())
+        let Some(key) = key else { return Ok(false) };
+        *found = key;
+        Ok(true)
     }
 }
 
-impl Backend for Adapter {
-    fn commit(&mut self, _: &mut dyn FnMut(&mut dyn Lookup) -> Result<bool>, batch: Batch) -> Result<bool> {
+impl BatchStore for Adapter {
+    fn write(&mut self, batch: Batch, meter: &Meter) -> Result<()> {
         let mut changes = Vec::new();
         batch(&mut |change| {
             match change {
                 Change::Set(key, value) => changes.push((key.to_vec(), Some(value.text().to_vec()))),
-                Change::Remove(key) => changes.push((key.to_vec(), None)),
-                Change::RemoveAll(root) => {
-                    let mut bound = root.to_vec();
-                    while let Some(key) = self.seek(&bound, Direction::Forward)?.filter(|key| key.starts_with(root)) {
-                        changes.push((key.to_vec(), None));
-                        bound = [key, &[0]].concat();
+                Change::Remove(from, until) => {
+                    let (mut bound, mut key) = (from.to_vec(), Vec::new());
+                    while self.seek(&bound, Direction::Forward, &mut key, meter)? && *key < *until {
+                        bound = [&key[..], &[0]].concat();
+                        changes.push((std::mem::take(&mut key), None));
                     }
                 }
             }
             Ok(())
         })?;
-        checked(self.store.write(changes)).map(|()| true)
+        checked(self.0.write(changes))
     }
 }

@@ -42,10 +42,6 @@ fn size_of_entry(name: &Key) -> usize {
 }
 
 impl Locks {
-    pub fn count(&self, name: &Key) -> u32 {
-        self.held.get(name).map_or(0, |held| held.count)
-    }
-
     /// Whether unlocking a name would give up what was taken before the open transaction.
     pub fn is_older_than_transaction(&self, name: &Key) -> bool {
         let Some(held) = self.held.get(name).filter(|_| self.transaction.is_some()) else { return false };

@@ -32,7 +32,9 @@ impl Undo {
         size_of::<Undo>()
             + match self {
                 Undo::Value(key, value) => key.len() + value.as_ref().map_or(0, Value::heap_size),
-                Undo::Removal { from, until, removed_before } => (from.len() + until.len()) * (1 + removed_before.len()),
+                Undo::Removal { from, until, removed_before } => {
+                    (from.len() + until.len()) * (1 + removed_before.len())
+                }
             }
     }
 }

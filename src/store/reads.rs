@@ -21,9 +21,17 @@ type Bytes = SmallVec<[u8; 32]>;
 
 #[derive(Eq, Hash, PartialEq)]
 enum Observation {
-    Value { key: Bytes, text: Option<Bytes> },
+    Value {
+        key: Bytes,
+        text: Option<Bytes>,
+    },
     /// The nearest key from a bound, among those that start with `within`.
-    Neighbour { bound: Bytes, is_forward: bool, within: Bytes, key: Option<Bytes> },
+    Neighbour {
+        bound: Bytes,
+        is_forward: bool,
+        within: Bytes,
+        key: Option<Bytes>,
+    },
 }
 
 impl Observation {

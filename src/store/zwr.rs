@@ -161,10 +161,10 @@ pub fn import(
             apply(Change::Set(key, &number.map_or_else(|| Value::string(text), |(number, _)| number)))
         })
     };
-    globals.load(&mut batch, bytes).map(|()| count).map_err(|fault| (fault, None))
+    globals.load(&mut batch, bytes, meter).map(|()| count).map_err(|fault| (fault, None))
 }
 
-/// Writes the named globals (no carets), or all if none is named, from one snapshot, and counts their nodes.
+/// Writes the named globals (no carets), or all if none is named, and counts their nodes.
 pub fn export(
     globals: &mut Globals,
     names: &[&[u8]],
@@ -181,12 +181,12 @@ pub fn export(
     let date = jiff::ZonedDateTime::now().strftime("%d-%b-%Y  %H:%M:%S").to_string().to_uppercase();
     write!(output, "mlite EXTRACT{}\n{date} ZWR\n", if notation.charset == Charset::Utf8 { " UTF-8" } else { "" })
         .map_err(unwritable)?;
-    while let Some(next) = globals.order(&Key::named(&name.text()), Direction::Forward)? {
+    while let Some(next) = globals.order(&Key::named(&name.text()), Direction::Forward, meter)? {
         name = next;
         let (root, mut cursor) = (Key::named(&name.text()), Key::default());
         let is_wanted =
             names.is_empty() || names.iter().any(|pattern| crate::device::paths::fits(pattern, root.name()));
-        while let Some(value) = is_wanted.then(|| globals.walk(&root, &mut cursor)).transpose()?.flatten() {
+        while let Some(value) = is_wanted.then(|| globals.walk(&root, &mut cursor, meter)).transpose()?.flatten() {
             line.clear();
             line.extend(b"^".iter().chain(root.name()));
             write_subscripts(

@@ -32,7 +32,7 @@ impl Machine {
                 let called = match functions.get_mut(&*name.text()) {
                     Some(function) => self
                         .with_devices(|devices, scope| devices.flush(scope))
-                        .and_then(|()| self.globals.synchronize())
+                        .and_then(|()| self.globals.pause(&self.context.meter))
                         .and_then(|()| self.call_native(invocation, |call| function(call.arguments))),
                     None => Err(code::ZCRTENOTF
                         .because(format!("the host has no function {name}"))

@@ -137,7 +137,7 @@ impl Machine {
         }
         self.test = frame.test.unwrap_or(self.test);
         if frame.started_transaction {
-            self.transaction.forget_origin(self.frames.len());
+            self.forget_origin(self.frames.len());
         }
         frame
     }

@@ -62,7 +62,7 @@ impl Machine {
         mut visit: impl FnMut(&mut Machine, &Key, Value) -> Result<()>,
     ) -> Result<()> {
         let mut cursor = Key::default();
-        while let Some(value) = self.globals.walk(root, &mut cursor)? {
+        while let Some(value) = self.globals.walk(root, &mut cursor, &self.context.meter)? {
             self.context.note_scan(&value);
             visit(self, &cursor, value)?;
             self.context.meter.charge(1);
@@ -85,7 +85,7 @@ impl Machine {
 
     pub(super) fn store_tree(&mut self, key: &mut Key, tree: &Node) -> Result<()> {
         if tree.value.is_defined() {
-            self.globals.set(key, &readable(&tree.value))?;
+            self.globals.set(key, &readable(&tree.value), &self.context.meter)?;
         }
         for (subscript, child) in tree.children() {
             self.context.meter.charge(1);
@@ -108,7 +108,7 @@ impl Machine {
             if copy.depth() > max_subscripts(dialect) {
                 Err(too_many_subscripts(dialect))
             } else {
-                machine.globals.set(&copy, &value)
+                machine.globals.set(&copy, &value, &machine.context.meter)
             }
         })
     }

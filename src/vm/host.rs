@@ -11,6 +11,7 @@ use crate::device::OUTPUTCLOSED;
 use crate::fault::{Fault, Result, code};
 use crate::meter;
 use crate::mode::Dialect;
+use crate::store::Terms;
 use crate::syntax::ast::Tree;
 use crate::syntax::{Keyword, Source};
 use crate::value::{self, Direction, Node, Value};
@@ -167,14 +168,14 @@ impl Machine {
     #[cold]
     pub(super) fn abandon(&mut self, ending: Ending) -> Ending {
         self.unwind(0);
-        self.roll_back(0);
         self.state.result = Value::UNDEFINED;
         self.traps.ecode.clear();
         self.traps.levels.clear();
         self.context.meter.clear_interrupt();
-        self.context.meter.start(None, None);
+        self.context.meter.wind_up(self.limits.time);
+        let rolled_back = self.roll_back(0);
         self.census.update();
-        match (self.publish(), ending) {
+        match (self.publish().and(rolled_back), ending) {
             (Err(fault), Ending::Halted(_)) => Ending::Failed(self.note_report(fault)),
             (_, ending) => ending,
         }
@@ -219,14 +220,14 @@ impl Machine {
     ) -> Result<T> {
         self.census.resume();
         let naked = name.starts_with(b"^").then(|| {
-            self.context.meter.start(None, None);
+            self.context.meter.start_errand(self.limits.time);
             self.key.clone()
         });
         let result = self.locate_named(name, subscripts, is_open).and_then(|variable| operation(self, variable));
         self.census.update();
         let Some(naked) = naked else { return result };
         self.key = naked;
-        self.globals.synchronize().and(result)
+        self.globals.pause(&self.context.meter).and(result)
     }
 
     pub fn host_get(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Option<Value>> {
@@ -292,25 +293,18 @@ impl Machine {
                 return Err(value::too_many_subscripts(machine.dialect()));
             }
             let level = machine.globals.level();
-            loop {
-                machine.globals.begin()?;
-                let stored = machine
-                    .kill(variable)
-                    .and_then(|()| machine.graft(variable, tree.clone()))
-                    .and_then(|()| machine.globals.commit());
-                machine.globals.rollback(level);
-                if stored? == crate::store::Outcome::Committed {
-                    return Ok(());
-                }
-            }
+            machine.globals.begin(Terms::default(), &machine.context.meter)?;
+            let stored = machine.kill(variable).and_then(|()| machine.graft(variable, tree));
+            // It reads nothing, and so meets no conflict.
+            let committed = stored.and_then(|()| machine.globals.commit(&machine.context.meter).map(drop));
+            committed.and(machine.globals.rollback(level, &machine.context.meter))
         })
     }
 
-    /// At exit: rolls back any transaction, releases the locks and closes the devices.
+    /// At exit: rolls back any transaction, releases the locks, and closes the database and the devices.
     pub fn close(&mut self) -> Result<()> {
-        self.context.meter.start(None, None);
-        self.roll_back(0);
-        let closed = self.globals.synchronize().and(self.locks.release_all());
+        self.context.meter.wind_up(self.limits.time);
+        let closed = self.globals.close(&self.context.meter);
         closed.and(self.with_devices(|devices, scope| devices.finish(scope)))
     }
 }

@@ -13,7 +13,6 @@ use crate::compile::{Fragment, Options};
 use crate::device::{Devices, Input, Output, describe};
 use crate::fault::{Fault, Result, code};
 use crate::mode::{Charset, Dialect};
-use crate::store::Globals;
 use crate::syntax::file::{self, Document, EXTENSIONS, Kind};
 use crate::syntax::preprocess::Environment;
 use crate::syntax::{Source, is_name, significant};
@@ -220,12 +219,7 @@ impl Environment for CompileTime<'_> {
         let (charset, dialect, start) = (self.charset, Dialect::ObjectScript, std::time::Instant::now());
         let machine = self.machine.get_or_insert_with(|| {
             let devices = Devices::new(Input::Empty, Output::Writer(Box::new(std::io::sink())));
-            Box::new(Machine::new(
-                Context::new(charset, dialect),
-                Options { charset, short_circuit: false },
-                Globals::default(),
-                devices,
-            ))
+            Box::new(Machine::new(Context::new(charset, dialect), Options { charset, short_circuit: false }, devices))
         });
         (machine.limits.time, machine.limits.memory) = (Some(COMPILE_TIME.saturating_sub(self.spent)), Some(64 << 20));
         let ending = machine.run_text(code, if is_command { Fragment::Commands } else { Fragment::Value }, dialect);

@@ -71,11 +71,8 @@ impl Machine {
     #[inline(never)]
     pub(super) fn keep_house(&mut self) -> Result<()> {
         self.context.meter.refill()?;
-        self.globals.tick()?;
+        self.globals.tick(&self.context.meter)?;
         self.with_devices(|devices, scope| devices.tick(scope))?;
-        if self.globals.is_doomed() && self.can_restart() {
-            return Err(crate::fault::code::TPRETRY.because("the transaction must restart"));
-        }
         self.reserve_memory(0)
     }
 
@@ -139,7 +136,6 @@ impl Machine {
             self.globals.heap_size(),
             self.devices.heap_size(),
             self.transaction.heap_size(),
-            self.locks.heap_size(),
             self.codes.bytes,
             self.symbols.heap_size(),
             self.context.holders.heap_size(&mut seen),

@@ -46,7 +46,7 @@ use crate::compile::{Options, Slot, Symbols};
 use crate::device::{Devices, Scope};
 use crate::fault::Result;
 use crate::mode::Dialect;
-use crate::store::{Globals, Key, Locks};
+use crate::store::{Globals, Key};
 use crate::value::{Node, Value};
 
 pub type HostFunction = Box<dyn FnMut(&[&Value]) -> Result<Value> + Send>;
@@ -85,14 +85,13 @@ pub struct Machine {
     translations: translations::Translations,
     classes: classes::Cache,
     traps: trap::Traps,
-    locks: Locks,
     transaction: transaction::Transaction,
     view: view::Settings,
     census: limits::Census,
 }
 
 impl Machine {
-    pub fn new(context: Context, options: Options, globals: Globals, devices: Devices) -> Machine {
+    pub fn new(context: Context, options: Options, devices: Devices) -> Machine {
         Machine {
             slots: vec![Node::default()],
             frames: Vec::new(),
@@ -104,8 +103,7 @@ impl Machine {
             options,
             limits: Limits::default(),
             library: Library::default(),
-            locks: globals.new_locks(),
-            globals,
+            globals: Globals::default(),
             devices,
             host_functions: HashMap::default(),
             job_command: Vec::new(),

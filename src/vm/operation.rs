@@ -115,7 +115,7 @@ impl Machine {
                     .map_or(if is_code { Reading::Code } else { Reading::Line }, Reading::Count);
                 let timeout = self.seconds(timeout)?;
                 if !self.devices.reads_file() {
-                    self.globals.synchronize()?;
+                    self.globals.pause(&self.context.meter)?;
                 }
                 let received = self.with_devices(|devices, scope| devices.read(reading, timeout, scope))?;
                 self.test = timeout.map_or(self.test, |_| !received.timed_out);
@@ -206,7 +206,7 @@ impl Machine {
             Operation::Job { call, ref parameters, timeout } => {
                 self.job(&code.calls[call as usize], parameters, timeout)?
             }
-            Operation::Tstart { ref restart, live } => self.start_transaction(code, restart, live)?,
+            Operation::Tstart { ref restart, id, live } => self.start_transaction(code, restart, id, live)?,
             Operation::Tcommit => self.commit()?,
             Operation::Trestart => self.trestart()?,
             Operation::Trollback(level) => self.trollback(self.optional_integer(level)?)?,

@@ -4,6 +4,8 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::time::{Duration, Instant};
 
+use smallvec::SmallVec;
+
 use super::{Kind, Machine};
 use crate::compile::{ABSENT, Actual, CallSite, Callee, Entry, Fragment, Place, Slot};
 use crate::device::{Parameter, process};
@@ -16,11 +18,14 @@ use crate::value::{Name, Root};
 
 pub static HALTED: Code = Code::own("HALTED", "HALT");
 
+/// A transaction that has made other writers wait keeps them waiting through a HANG of this length, and no longer one.
+const LONGEST_HANG_IN_TURN: Duration = Duration::from_secs(2);
+
 impl Machine {
-    /// Lets other processes see what this one has written, and this one see what they have.
+    /// For before a wait or a return to the host: passes on the output, and any writes that the store has kept back.
     #[inline(always)]
     pub(super) fn publish(&mut self) -> Result<()> {
-        self.globals.synchronize()?;
+        self.globals.pause(&self.context.meter)?;
         self.with_devices(|devices, scope| devices.flush(scope))
     }
 
@@ -43,30 +48,33 @@ impl Machine {
         places: impl Iterator<Item = &'a Place>,
         timeout: Slot,
     ) -> Result<()> {
-        let (names, timeout) =
-            (places.map(|place| self.lock_key(place)).collect::<Result<Vec<_>>>()?, self.seconds(timeout)?);
-        let older = self.transaction.held_at_start().filter(|_| !self.is_objectscript());
-        if older.is_some_and(|older| match sign {
-            None => !older.is_empty(),
-            Some(b'-') => names.iter().any(|name| older.count(name) > 0 && older.count(name) >= self.locks.count(name)),
+        let names = places.map(|place| self.lock_key(place)).collect::<Result<SmallVec<[Key; 2]>>>()?;
+        let (timeout, locks) = (self.seconds(timeout)?, self.globals.locks());
+        let releases_older = match sign {
+            None => locks.has_older_than_transaction(),
+            Some(b'-') => names.iter().any(|name| locks.is_older_than_transaction(name)),
             _ => false,
-        }) {
+        };
+        if releases_older && !self.is_objectscript() {
             return Err(code::TPLOCK.because("a transaction cannot release a lock that was taken before it began"));
         }
-        self.globals.exchange()?;
+        let meter = &self.context.meter;
         match sign {
-            None => self.locks.release_all()?,
-            Some(b'-') => names.iter().try_for_each(|name| self.locks.release(name))?,
+            None => self.globals.unlock_all(meter)?,
+            Some(b'-') => names.iter().try_for_each(|name| self.globals.unlock(name, meter))?,
             _ => {}
         }
-        let mut is_held =
-            sign == Some(b'-') || self.locks.acquire(&names, Some(Duration::ZERO), &self.context.meter)?;
-        if !is_held && timeout != Some(Duration::ZERO) {
-            self.publish()?;
-            is_held = self.locks.acquire(&names, timeout, &self.context.meter)?;
+        let mut is_held = sign == Some(b'-') || self.globals.try_lock(&names, meter)?;
+        if !is_held {
+            if timeout != Some(Duration::ZERO) {
+                self.publish()?;
+            }
+            is_held = self.globals.wait_for_lock(&names, timeout, &self.context.meter)?;
         }
-        self.test = timeout.map_or(self.test, |_| is_held);
-        self.globals.exchange()
+        if timeout.is_some() {
+            self.test = is_held;
+        }
+        Ok(())
     }
 
     pub(super) fn job(&mut self, site: &CallSite, parameters: &[(Parameter, Slot)], timeout: Slot) -> Result<()> {
@@ -127,6 +135,9 @@ impl Machine {
         let start = Instant::now();
         while let Some(left) = duration.checked_sub(start.elapsed()) {
             self.context.meter.check()?;
+            if duration <= LONGEST_HANG_IN_TURN {
+                self.globals.tick(&self.context.meter)?;
+            }
             std::thread::sleep(left.min(WAIT_SLICE));
         }
         Ok(())
@@ -179,7 +190,7 @@ impl Machine {
             self.run_fragment(Kind::Prompt, b"", Fragment::Commands, live, ABSENT)?;
         }
         let prompt = self.memo("ZPROMPT");
-        self.globals.synchronize()?;
+        self.globals.pause(&self.context.meter)?;
         let line = self.with_devices(|devices, scope| {
             let device = devices.principal();
             device.end_line(scope)?;

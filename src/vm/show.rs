@@ -277,9 +277,11 @@ impl Machine {
 
     pub fn global_names(&mut self) -> Result<Vec<Value>> {
         let mut names = Vec::new();
-        while let Some(name) =
-            self.globals.order(&Key::named(&names.last().unwrap_or(&Value::EMPTY).text()), Direction::Forward)?
-        {
+        while let Some(name) = self.globals.order(
+            &Key::named(&names.last().unwrap_or(&Value::EMPTY).text()),
+            Direction::Forward,
+            &self.context.meter,
+        )? {
             names.push(name);
         }
         Ok(names)
@@ -340,9 +342,9 @@ impl Machine {
                 let line = |(name, count)| {
                     [b"LOCK ", &self.global_name(name).text()[1..], format!(" LEVEL={count}").as_bytes()].concat()
                 };
-                let [granted, refused] = self.locks.outcomes;
-                std::iter::once(format!("MLG:{granted},MLT:{refused}").into())
-                    .chain(self.locks.list().into_iter().map(line))
+                let locks = self.globals.locks();
+                std::iter::once(format!("MLG:{},MLT:{}", locks.granted, locks.timed_out).into())
+                    .chain(locks.list().into_iter().map(line))
                     .collect()
             }
             b'S' | b'R' => {

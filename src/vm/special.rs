@@ -146,7 +146,7 @@ impl Machine {
     }
 
     fn process_id(&mut self) -> i64 {
-        *self.state.process_id.get_or_insert_with(|| std::process::id().into())
+        *self.state.process_id.get_or_insert_with(|| self.context.host.job.unwrap_or_else(|| std::process::id().into()))
     }
 
     pub(super) fn set_special(&mut self, row: u8, value: Value) -> Result<()> {

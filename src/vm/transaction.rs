@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::Machine;
 use super::frame::Frame;
 use crate::compile::{Code, Restart, Slot};
-use crate::fault::{Result, code};
-use crate::store::{Held, Key, Outcome};
+use crate::fault::{Fault, Result, code};
+use crate::store::{Isolation, Key, Outcome, Terms};
 use crate::value::{Node, Value};
 
 const DEEPEST: usize = 127;
@@ -15,9 +15,11 @@ const DEEPEST: usize = 127;
 pub struct Transaction {
     /// `$TRESTART`.
     pub restarts: i64,
-    /// For each level, the frame that began it, and the locks held then.
-    levels: Vec<(Option<usize>, Held)>,
-    /// `None` once the frame that began it has ended, as between two lines at a prompt.
+    /// For each level, the frame that began it.
+    levels: Vec<Option<usize>>,
+    /// Whether the outermost TSTART allows a restart.
+    is_restartable: bool,
+    /// `None` if it does not, or once its frame has ended, as between two lines at a prompt.
     origin: Option<Box<Origin>>,
 }
 
@@ -31,7 +33,6 @@ struct Origin {
     saved: usize,
     test: bool,
     key: Key,
-    allows_trestart: bool,
     /// Whether the locals that are not listed are killed.
     restores_all: bool,
     variables: Vec<(Slot, Node)>,
@@ -44,33 +45,25 @@ impl Transaction {
 
     /// The `$TLEVEL` before the frame at `index` began a transaction that is still open.
     pub fn first_begun_in(&self, index: usize) -> Option<usize> {
-        self.levels.iter().position(|level| level.0 == Some(index))
-    }
-
-    /// The frame at `index` has ended.
-    #[cold]
-    pub fn forget_origin(&mut self, index: usize) {
-        self.origin.take_if(|origin| origin.index >= index);
-        self.levels.iter_mut().for_each(|level| level.0 = level.0.filter(|&frame| frame < index));
-    }
-
-    pub fn held_at_start(&self) -> Option<&Held> {
-        self.levels.first().map(|level| &level.1)
+        self.levels.iter().position(|&frame| frame == Some(index))
     }
 
     pub fn heap_size(&self) -> usize {
         let variables = self.origin.iter().flat_map(|origin| &origin.variables);
-        let copies = variables.map(|(_, node)| node.heap_size(&mut Value::heap_size));
-        copies.chain(self.levels.iter().map(|level| level.1.heap_size())).sum()
+        variables.map(|(_, node)| node.heap_size(&mut Value::heap_size)).sum()
     }
 }
 
-fn outside(command: &str) -> crate::fault::Fault {
+fn is_batch(id: &[u8]) -> bool {
+    id.eq_ignore_ascii_case(b"BATCH") || id.eq_ignore_ascii_case(b"BA")
+}
+
+fn outside(command: &str) -> Fault {
     code::TLVLZERO.because(format!("{command} is outside any transaction"))
 }
 
 impl Machine {
-    pub(super) fn start_transaction(&mut self, code: &Code, restart: &Restart, live: u32) -> Result<()> {
+    pub(super) fn start_transaction(&mut self, code: &Code, restart: &Restart, id: Slot, live: u32) -> Result<()> {
         if self.globals.level() >= DEEPEST {
             return Err(code::TPTOODEEP.because("transactions nest deeper than the limit of 127 levels"));
         }
@@ -79,13 +72,20 @@ impl Machine {
             Restart::All => self.locals_except(&[]),
             Restart::Variables(places) => self.local_slots(code, places)?,
         };
-        self.globals.begin()?;
+        let terms = Terms {
+            isolation: if self.is_objectscript() { Isolation::Locked } else { Isolation::Serialisable },
+            can_restart: !self.is_objectscript() && !matches!(restart, Restart::Never),
+            waits_for_disk: !self.optional(id)?.is_some_and(|id| is_batch(&id.text())),
+        };
+        self.globals.begin(terms, &self.context.meter)?;
         let index = self.level_index();
         self.frames[index].started_transaction = true;
-        self.transaction.levels.push((Some(index), self.locks.snapshot()));
+        self.transaction.levels.push(Some(index));
         if self.globals.level() == 1 {
+            self.transaction.is_restartable = terms.can_restart;
+        }
+        if self.globals.level() == 1 && terms.can_restart {
             let below: usize = self.frames[index + 1..].iter().map(|frame| frame.live as usize).sum();
-            self.transaction.restarts = 0;
             self.transaction.origin = Some(Box::new(Origin {
                 index,
                 frames: self.frames[index..].to_vec(),
@@ -97,13 +97,11 @@ impl Machine {
                 saved: self.saved.len(),
                 test: self.test,
                 key: self.key.clone(),
-                allows_trestart: !matches!(restart, Restart::Never),
                 restores_all: matches!(restart, Restart::All),
                 variables: Vec::new(),
-            }))
-            .filter(|_| !self.is_objectscript());
+            }));
         }
-        let Some(origin) = &self.transaction.origin else { return Ok(()) };
+        let Some(origin) = self.transaction.origin.as_ref().filter(|_| !slots.is_empty()) else { return Ok(()) };
         // A variable that has been NEWed since the outermost TSTART is gone by the time of a restart.
         let known = origin.variables.iter().map(|known| known.0);
         let left_out: HashSet<Slot> = known.chain(self.saved[origin.saved..].iter().map(|saved| saved.slot)).collect();
@@ -121,12 +119,14 @@ impl Machine {
         if self.globals.level() == 0 {
             return Err(outside("TCOMMIT"));
         }
-        match self.globals.commit()? {
-            Outcome::Conflict => self.restart(),
-            Outcome::Committed => {
-                self.end_levels();
-                Ok(())
-            }
+        let outcome = self.globals.commit(&self.context.meter);
+        self.end_levels();
+        match outcome? {
+            Outcome::Committed => Ok(()),
+            Outcome::Conflict if self.transaction.is_restartable => self.restart(),
+            Outcome::Conflict => Err(code::TRESTNOT
+                .because("another process changed what the transaction read, and it cannot restart")
+                .with_hint("TSTART () lets a transaction restart")),
         }
     }
 
@@ -137,9 +137,21 @@ impl Machine {
         }
     }
 
-    pub(super) fn roll_back(&mut self, level: usize) {
-        self.globals.rollback(level);
+    pub(super) fn roll_back(&mut self, level: usize) -> Result<()> {
+        let rolled_back = self.globals.rollback(level, &self.context.meter);
         self.end_levels();
+        rolled_back
+    }
+
+    /// The frame at `index` has ended.
+    #[cold]
+    pub(super) fn forget_origin(&mut self, index: usize) {
+        if self.transaction.origin.take_if(|origin| origin.index >= index).is_some() {
+            self.globals.forbid_restart();
+        }
+        for frame in &mut self.transaction.levels {
+            *frame = frame.filter(|&frame| frame < index);
+        }
     }
 
     /// TROLLBACK. A negative level counts from the current one, and so does ObjectScript's 1.
@@ -161,16 +173,15 @@ impl Machine {
         };
         if level == 0 && !self.is_objectscript() {
             self.key.clear();
-            self.transaction.held_at_start().map_or(Ok(()), |held| self.locks.restore(held))?;
+            self.globals.restore_locks(&self.context.meter)?;
         }
-        self.roll_back(level as usize);
-        Ok(())
+        self.roll_back(level as usize)
     }
 
     pub(super) fn trestart(&mut self) -> Result<()> {
         match &self.transaction.origin {
             _ if self.globals.level() == 0 => Err(outside("TRESTART")),
-            Some(origin) if origin.allows_trestart => self.restart(),
+            Some(_) => self.restart(),
             _ => Err(code::TRESTNOT
                 .because("this transaction cannot restart: its TSTART has no list of variables, not even ()")),
         }
@@ -182,7 +193,7 @@ impl Machine {
 
     pub(super) fn restart(&mut self) -> Result<()> {
         let Some(origin) = self.transaction.origin.take() else {
-            self.roll_back(0);
+            self.roll_back(0)?;
             return Err(code::TPFAIL.because(
                 "another process changed what the transaction read, and it cannot restart, so it was rolled back",
             ));
@@ -202,8 +213,7 @@ impl Machine {
         self.transaction.levels.truncate(1);
         self.transaction.restarts += 1;
         self.transaction.origin = Some(origin);
-        self.transaction.held_at_start().map_or(Ok(()), |held| self.locks.restore(held))?;
-        self.context.meter.spend(64)?;
-        self.globals.restart(&self.context.meter)
+        self.globals.restart(&self.context.meter)?;
+        self.context.meter.spend(64)
     }
 }

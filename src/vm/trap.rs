@@ -167,7 +167,8 @@ impl Machine {
             _ => self.frames.iter().rposition(|frame| frame.is_in_error),
         };
         if let Some(index) = handling.filter(|&index| self.find_try().is_none_or(|(inner, _)| inner < index)) {
-            self.roll_back(0);
+            // A lock that cannot be given up stays held, and the error in hand matters more.
+            let _ = self.roll_back(0);
             self.unwind(index);
         }
     }

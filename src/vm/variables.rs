@@ -59,10 +59,6 @@ impl Machine {
         }
         if let Variable::Global = variable {
             self.path.iter().try_for_each(|subscript| self.key.push(subscript))?;
-            // A search inside a transaction may have to pass all that it has removed.
-            if self.globals.level() > 0 {
-                self.context.meter.check()?;
-            }
         }
         if self.path[..self.path.len().saturating_sub(is_open.into())].iter().any(Value::is_empty) {
             self.check_empty_subscript(variable, false)?;
@@ -174,7 +170,7 @@ impl Machine {
             Variable::Local(slot) => {
                 Ok(self.node(slot).descendant(&self.path).map(|node| readable(&node.value)).filter(Value::is_defined))
             }
-            Variable::Global => self.globals.get(&self.key),
+            Variable::Global => self.globals.get(&self.key, &self.context.meter),
             Variable::Special(row) => self.special(row).map(Some),
         }
     }
@@ -219,7 +215,7 @@ impl Machine {
             }
             Variable::Global => {
                 self.context.note_scan(&value);
-                self.globals.set(&self.key, &value)
+                self.globals.set(&self.key, &value, &self.context.meter)
             }
             Variable::Special(row) => self.set_special(row, value),
         }
@@ -242,7 +238,7 @@ impl Machine {
     pub(super) fn data_of(&mut self, variable: Variable) -> Result<i64> {
         match variable {
             Variable::Local(slot) => Ok(self.node(slot).descendant(&self.path).map_or(0, Node::data)),
-            Variable::Global => self.globals.data(&self.key).map(i64::from),
+            Variable::Global => self.globals.data(&self.key, &self.context.meter).map(i64::from),
             Variable::Special(_) => not_a_variable(),
         }
     }
@@ -276,10 +272,11 @@ impl Machine {
                 .descendant(path)
                 .and_then(|parent| super::locals::next_subscript(parent, last, direction)),
             (Variable::Local(slot), None) => self.next_local_name(slot, direction),
-            (Variable::Global, Some(_)) => self.globals.order(&self.key, direction)?,
-            (Variable::Global, None) => {
-                self.globals.order(&self.key, direction)?.map(|name| Value::concatenation(b"^", &name.text()))
-            }
+            (Variable::Global, Some(_)) => self.globals.order(&self.key, direction, &self.context.meter)?,
+            (Variable::Global, None) => self
+                .globals
+                .order(&self.key, direction, &self.context.meter)?
+                .map(|name| Value::concatenation(b"^", &name.text())),
             (Variable::Special(_), _) => return not_a_variable(),
         };
         Ok(found.unwrap_or(Value::EMPTY))
@@ -326,8 +323,10 @@ impl Machine {
                     None => None,
                 }
             }
-            Variable::Global => match self.globals.query(&self.key, direction)? {
-                Some(key) if is_wanted => Some((self.global_name(&key), self.globals.get(&key)?.unwrap_or_default())),
+            Variable::Global => match self.globals.query(&self.key, direction, &self.context.meter)? {
+                Some(key) if is_wanted => {
+                    Some((self.global_name(&key), self.globals.get(&key, &self.context.meter)?.unwrap_or_default()))
+                }
                 found => found.map(|key| (self.global_name(&key), Value::UNDEFINED)),
             },
             Variable::Special(_) => return not_a_variable(),
@@ -338,9 +337,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn increment(&mut self, place: &Place, amount: Slot) -> Result<Value> {
         let (amount, dialect) = (number::from_value(self.value(amount)?, self.dialect())?, self.dialect());
-        let add = |old: Option<Value>| number::add(&old.unwrap_or(Value::integer(0)), &amount, dialect);
+        let mut add = |old: Option<Value>| number::add(&old.unwrap_or(Value::integer(0)), &amount, dialect);
         match self.locate(place)? {
-            Variable::Global => self.globals.increment(&self.key, add),
+            Variable::Global => self.globals.increment(&self.key, &mut add, &self.context.meter),
             Variable::Special(_) => not_a_variable(),
             local => {
                 let sum = add(self.fetch(local)?)?;
@@ -365,7 +364,7 @@ impl Machine {
                 self.slots[home].remove(&self.path);
                 Ok(())
             }
-            Variable::Global => self.globals.kill(&self.key),
+            Variable::Global => self.globals.kill(&self.key, &self.context.meter),
             Variable::Special(_) => not_a_variable(),
         }
     }
@@ -378,7 +377,7 @@ impl Machine {
                 self.slots[home].remove_value(&self.path);
                 Ok(())
             }
-            Variable::Global => self.globals.kill_value(&self.key),
+            Variable::Global => self.globals.kill_value(&self.key, &self.context.meter),
             Variable::Special(_) => not_a_variable(),
         }
     }
@@ -428,7 +427,7 @@ impl Machine {
         };
         match (source, target) {
             _ if is_same => Ok(()),
-            _ if is_related && (!tree.is_vacant() || self.globals.data(&source_key)? != 0) => {
+            _ if is_related && (!tree.is_vacant() || self.globals.data(&source_key, &self.context.meter)? != 0) => {
                 Err(code::MERGEDESC.because("MERGE cannot copy between a node and its own descendant"))
             }
             (Variable::Global, Variable::Global) => self.copy_global(&source_key),

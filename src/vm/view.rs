@@ -37,7 +37,8 @@ impl Machine {
                 self.options.short_circuit = keyword == b"NOFULL_BOOLEAN";
                 self.codes.forget_fragments();
             }
-            b"FLUSH" | b"DBFLUSH" | b"DBSYNC" | b"EPOCH" | b"JNLFLUSH" | b"JNLWAIT" => self.globals.synchronize()?,
+            b"FLUSH" | b"DBSYNC" | b"JNLFLUSH" | b"JNLWAIT" => self.globals.flush(&self.context.meter)?,
+            b"DBFLUSH" | b"EPOCH" => self.globals.settle(&self.context.meter)?,
             b"LV_GCOL" | b"STP_GCOL" | b"LV_REHASH" => drop(self.sweep_containers()),
             // A routine can always be linked again while it is running.
             b"LINK" => {}

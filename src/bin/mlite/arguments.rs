@@ -124,6 +124,9 @@ pub struct Options {
     /// Keep globals in this database, which is created if need be
     #[arg(long, global = true, value_name = "PATH")]
     pub db: Option<PathBuf>,
+    /// Open the database only for reading, and write to none of its files
+    #[arg(long, global = true)]
+    pub read_only: bool,
     /// Refuse scripts files, other processes and the environment
     #[arg(long, global = true)]
     sandbox: bool,
@@ -193,6 +196,11 @@ impl Arguments {
         if matches!(arguments.verb, Some(Verb::Import { .. } | Verb::Export { .. })) && arguments.options.db.is_none() {
             command
                 .error(ErrorKind::MissingRequiredArgument, "import and export need a database: give one with --db PATH")
+                .exit();
+        }
+        if arguments.options.read_only && arguments.options.db.is_none() {
+            command
+                .error(ErrorKind::MissingRequiredArgument, "--read-only needs a database: give one with --db PATH")
                 .exit();
         }
         arguments

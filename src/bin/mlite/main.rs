@@ -132,10 +132,14 @@ fn start(Arguments { verb, options }: Arguments) -> Result<u8, Failure> {
         builder = builder.standard_input();
     }
     if let Some(path) = options.db.as_ref().filter(|_| !matches!(verb, Some(Verb::Check { .. }))) {
-        if matches!(verb, Some(Verb::Export { .. })) && !path.exists() {
+        let is_read_only = options.read_only || matches!(verb, Some(Verb::Export { .. }));
+        if is_read_only && !path.exists() {
             return Err(Failure::Other(format!("there is no database {}", path.display())));
         }
-        builder = std::env::current_exe().into_iter().fold(builder.database(path), mlite::Builder::job_program);
+        builder = builder.database(path).read_only(is_read_only);
+        if let Ok(program) = std::env::current_exe() {
+            builder = builder.job_program(program);
+        }
     }
     let mut engine = builder.build()?;
     let (outcome, status) = (run(&mut engine, verb, &options), engine.exit_status());

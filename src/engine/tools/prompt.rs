@@ -169,7 +169,7 @@ impl<'a> Prompt<'a> {
             false => machine.defined_locals().iter().map(|local| String::from_utf8_lossy(local.0).into()).collect(),
         };
         // No view of the database is kept while a person thinks.
-        let _ = machine.globals.synchronize();
+        let _ = machine.globals.pause(&machine.context.meter);
         names.retain(|name| name.starts_with(start));
         names
     }

@@ -126,7 +126,10 @@ impl Database {
         if self.read_latched(meter, &mut Contents::checkpoint)? {
             return Ok(());
         }
-        Err(refused(&self.member.log.path, "the disk has failed to store it; the latest writes would not survive a crash"))
+        Err(refused(
+            &self.member.log.path,
+            "the disk has failed to store it; the latest writes would not survive a crash",
+        ))
     }
 
     fn claims(&mut self, meter: &Meter) -> Result<&mut Claims> {

@@ -97,7 +97,8 @@ unsafe impl Send for Lmdb {}
 impl Lmdb {
     pub fn open(path: &Path, is_writable: bool, map_size: usize) -> Result<Lmdb> {
         let path = CString::new(path.as_os_str().as_encoded_bytes()).map_err(io::Error::other)?;
-        let flags = sys::MDB_NOSUBDIR | sys::MDB_NOLOCK | sys::MDB_NOTLS | if is_writable { 0 } else { sys::MDB_RDONLY };
+        let flags =
+            sys::MDB_NOSUBDIR | sys::MDB_NOLOCK | sys::MDB_NOTLS | if is_writable { 0 } else { sys::MDB_RDONLY };
         let mut lmdb =
             Lmdb { environment: null_mut(), is_mapped: true, transaction: null_mut(), table: 0, cursors: [CLOSED; _] };
         let mut descriptor = 0;
@@ -185,7 +186,9 @@ impl Lmdb {
         }
         let flags = if may_create { sys::MDB_CREATE } else { 0 };
         // SAFETY: the transaction is open.
-        is_found(unsafe { sys::mdb_dbi_open(self.transaction, name.map_or(null(), CStr::as_ptr), flags, &mut self.table) })
+        is_found(unsafe {
+            sys::mdb_dbi_open(self.transaction, name.map_or(null(), CStr::as_ptr), flags, &mut self.table)
+        })
     }
 
     #[inline]

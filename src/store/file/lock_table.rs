@@ -101,7 +101,8 @@ impl Table {
     }
 
     pub fn require_uncut(&self) -> Result<()> {
-        let end = if self.nodes.is_empty() { self.head.directory.end_of(1) } else { self.nodes.end_of(self.nodes.len()) };
+        let end =
+            if self.nodes.is_empty() { self.head.directory.end_of(1) } else { self.nodes.end_of(self.nodes.len()) };
         self.head.file.require_length(end)
     }
 
@@ -196,7 +197,8 @@ impl Table {
     pub fn purge(&self) -> Result<usize> {
         let mut is_alive = HashMap::from_iter([(0, true), (self.member.ticket, true)]);
         let mut count = 0;
-        for (number, node) in self.nodes.iter().enumerate().take(self.head.directory().used.load(Relaxed) as usize + 1) {
+        for (number, node) in self.nodes.iter().enumerate().take(self.head.directory().used.load(Relaxed) as usize + 1)
+        {
             let owner = node.owner.load(Relaxed);
             if !is_alive.contains_key(&owner) {
                 is_alive.insert(owner, self.member.presence.is_alive(owner)?);

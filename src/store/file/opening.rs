@@ -142,7 +142,8 @@ fn tidy(member: &Member, contents: &mut Contents, meter: &Meter) -> Result<bool>
         // Those who have died may have left writes that are not on the disk.
         return durability::sync(member).map(|_| false);
     }
-    if member.header().roster.has_lock_table.load(Relaxed) != 0 && files::is_at(&member.index.file, &member.index.path) {
+    if member.header().roster.has_lock_table.load(Relaxed) != 0 && files::is_at(&member.index.file, &member.index.path)
+    {
         let _ = std::fs::remove_file(member.paths.beside(LOCKS));
     }
     member.log.remove();

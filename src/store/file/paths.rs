@@ -18,7 +18,8 @@ const MOST_LINKS: usize = 40;
 pub fn unusable(path: &Path, error: io::Error) -> Fault {
     let name = path.display();
     if files::is_out_of_room(path, &error) {
-        return code::OUTOFSPACE.because(format!("there is no room to write {name}; what was committed before is intact"));
+        return code::OUTOFSPACE
+            .because(format!("there is no room to write {name}; what was committed before is intact"));
     }
     match error.kind() {
         ErrorKind::UnexpectedEof => refused(path, "the file has been cut short"),
