@@ -1,9 +1,12 @@
-//! One suite for both stores.
+//! Random histories of several engines, on each kind of store, against a simple model.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
+use std::path::Path;
+
+use fastrand::Rng;
 
 use super::*;
+use crate::fault::{Result, code};
 use crate::meter::Meter;
 use crate::value::{Direction, Value, collate};
 
@@ -29,93 +32,314 @@ fn keys_sort_as_subscripts_collate_and_read_back() {
     assert!(keys.iter().zip(subscripts()).all(|(key, subscript)| key.subscripts().next().unwrap().equals(&subscript)));
 }
 
-fn follows_the_model(mut globals: Globals) {
-    let (mut random, count) = (fastrand::Rng::with_seed(11), subscripts().len());
-    let (mut model, mut levels) = (BTreeMap::<Vec<usize>, i64>::new(), Vec::new());
-    for step in 0..2500 {
-        let [path, probe] = [(); 2].map(|()| {
-            (0..random.usize(1..4)).map(|depth| random.usize(..if depth == 0 { count } else { 3 })).collect::<Vec<_>>()
-        });
-        match random.usize(..40) {
-            0..3 => model.retain(|other, _| globals.kill(&key(&path)).is_ok() && !other.starts_with(&path)),
-            3..6 => drop((globals.kill_value(&key(&path)), model.remove(&path))),
-            6 => drop((globals.begin(), levels.push(model.clone()))),
-            7 if levels.pop().is_some() => assert_eq!(globals.commit().unwrap(), Outcome::Committed),
-            8 if !levels.is_empty() => {
-                let level = random.usize(..levels.len());
-                globals.rollback(level);
-                model = levels.drain(level..).next().unwrap();
-            }
-            9 => globals.synchronize().unwrap(),
-            _ => drop((globals.set(&key(&path), &step.into()), model.insert(path, step))),
-        }
-        let at = key(&probe);
-        assert_eq!(globals.get(&at).unwrap().and_then(|value| value.as_integer()), model.get(&probe).copied());
-        let after = model.keys().find(|other| **other > probe);
-        assert_eq!(
-            globals.data(&at).unwrap(),
-            u8::from(model.contains_key(&probe)) + 10 * u8::from(after.is_some_and(|other| other.starts_with(&probe)))
-        );
-        assert_eq!(globals.query(&at, Direction::Forward).unwrap(), after.map(|path| key(path)));
-        let (&last, parent) = probe.split_last().unwrap();
-        let siblings = || model.keys().filter_map(|other| other.strip_prefix(parent)?.first().copied());
-        for (direction, expected) in [
-            (Direction::Forward, siblings().find(|&other| other > last)),
-            (Direction::Backward, siblings().rfind(|&other| other < last)),
-        ] {
-            assert_eq!(
-                format!("{:?}", globals.order(&at, direction).unwrap()),
-                format!("{:?}", expected.map(|index| subscripts()[index].clone()))
-            );
+/// Indexes of [`subscripts`], whose order is therefore M's.
+type Node = Vec<usize>;
+type Model = BTreeMap<Node, i64>;
+
+#[derive(Clone, Debug)]
+enum Operation {
+    Set(Node, i64),
+    Increment(Node),
+    Kill(Node),
+    KillValue(Node),
+    Get(Node),
+    Data(Node),
+    Query(Node),
+    Order(Node, Direction),
+}
+
+fn random_node(random: &mut Rng) -> Node {
+    let mut node = vec![random.usize(..subscripts().len())];
+    for _ in 0..random.usize(..3) {
+        node.push(random.usize(..3));
+    }
+    node
+}
+
+impl Operation {
+    fn random(random: &mut Rng) -> Operation {
+        let node = random_node(random);
+        match random.usize(..20) {
+            0..5 => Operation::Set(node, random.i64(0..1 << 40)),
+            5 => Operation::Increment(node),
+            6 | 7 => Operation::Kill(node),
+            8 | 9 => Operation::KillValue(node),
+            10 | 11 => Operation::Get(node),
+            12 | 13 => Operation::Data(node),
+            14 | 15 => Operation::Query(node),
+            16 | 17 => Operation::Order(node, Direction::Forward),
+            _ => Operation::Order(node, Direction::Backward),
         }
     }
+
+    fn is_write(&self) -> bool {
+        matches!(self, Operation::Set(..) | Operation::Increment(_) | Operation::Kill(_) | Operation::KillValue(_))
+    }
+
+    fn perform(&self, globals: &mut Globals, meter: &Meter) -> Result<String> {
+        let mut add = |old: Option<Value>| Ok(Value::integer(old.and_then(|old| old.as_integer()).unwrap_or(0) + 1));
+        Ok(match self {
+            Operation::Set(node, value) => format!("{:?}", globals.set(&key(node), &Value::integer(*value), meter)?),
+            Operation::Increment(node) => format!("{:?}", globals.increment(&key(node), &mut add, meter)?),
+            Operation::Kill(node) => format!("{:?}", globals.kill(&key(node), meter)?),
+            Operation::KillValue(node) => format!("{:?}", globals.kill_value(&key(node), meter)?),
+            Operation::Get(node) => format!("{:?}", globals.get(&key(node), meter)?),
+            Operation::Data(node) => format!("{:?}", globals.data(&key(node), meter)?),
+            Operation::Query(node) => format!("{:?}", globals.query(&key(node), Direction::Forward, meter)?),
+            Operation::Order(node, direction) => format!("{:?}", globals.order(&key(node), *direction, meter)?),
+        })
+    }
+
+    fn predict(&self, model: &mut Model) -> String {
+        match self {
+            Operation::Set(node, value) => drop(model.insert(node.clone(), *value)),
+            Operation::Kill(node) => model.retain(|other, _| !other.starts_with(node)),
+            Operation::KillValue(node) => drop(model.remove(node)),
+            Operation::Increment(node) => {
+                *model.entry(node.clone()).or_default() += 1;
+                return format!("{:?}", Value::integer(model[node]));
+            }
+            Operation::Get(node) => return format!("{:?}", model.get(node).copied().map(Value::integer)),
+            Operation::Data(node) => {
+                let has_descendants = model.keys().any(|other| other > node && other.starts_with(node));
+                return format!("{}", u8::from(model.contains_key(node)) + 10 * u8::from(has_descendants));
+            }
+            Operation::Query(node) => return format!("{:?}", model.keys().find(|other| *other > node).map(|n| key(n))),
+            Operation::Order(node, direction) => {
+                let (&last, parent) = node.split_last().unwrap();
+                let mut siblings = model.keys().filter_map(|other| other.strip_prefix(parent)?.first().copied());
+                let found = match direction {
+                    Direction::Forward => siblings.find(|&other| other > last),
+                    Direction::Backward => siblings.rfind(|&other| other < last),
+                };
+                return format!("{:?}", found.map(|index| subscripts()[index].clone()));
+            }
+        }
+        "()".into()
+    }
+}
+
+/// What an open transaction has done and been told.
+#[derive(Default)]
+struct Attempt {
+    steps: Vec<(Operation, String)>,
+    /// How many steps there were at each TSTART.
+    levels: Vec<usize>,
+    /// The index of the state in which it began.
+    start: usize,
+}
+
+impl Attempt {
+    /// The state that it leaves, if all its answers are those that it would get alone, starting from `state`.
+    fn replayed_on(&self, state: &Model) -> Option<Model> {
+        let mut state = state.clone();
+        self.steps.iter().all(|(operation, answer)| operation.predict(&mut state) == *answer).then_some(state)
+    }
+}
+
+fn contents(globals: &mut Globals, meter: &Meter) -> Result<Vec<(Key, i64)>> {
+    let (mut cursor, mut all) = (Key::default(), Vec::new());
+    while let Some(value) = globals.walk(&key(&[]), &mut cursor, meter)? {
+        all.push((cursor.clone(), value.as_integer().unwrap()));
+    }
+    Ok(all)
+}
+
+fn listed(model: &Model) -> Vec<(Key, i64)> {
+    model.iter().map(|(node, &value)| (key(node), value)).collect()
+}
+
+struct History {
+    random: Rng,
+    meter: Meter,
+    /// Each state that the store has been in.
+    states: Vec<Model>,
+    commits: usize,
+    conflicts: usize,
+}
+
+impl History {
+    fn new(seed: u64) -> History {
+        History {
+            random: Rng::with_seed(seed),
+            meter: Meter::default(),
+            states: vec![Model::new()],
+            commits: 0,
+            conflicts: 0,
+        }
+    }
+
+    fn latest(&self) -> &Model {
+        self.states.last().unwrap()
+    }
+
+    fn step(&mut self, globals: &mut Globals, attempt: &mut Attempt) {
+        match self.random.usize(..40) {
+            0..3 if attempt.levels.len() < 3 => {
+                globals.begin(Terms { can_restart: true, ..Terms::default() }, &self.meter).unwrap();
+                if attempt.levels.is_empty() {
+                    attempt.start = self.states.len() - 1;
+                }
+                attempt.levels.push(attempt.steps.len());
+            }
+            3..8 if !attempt.levels.is_empty() => self.commit(globals, attempt),
+            8 if !attempt.levels.is_empty() => {
+                let level = self.random.usize(..attempt.levels.len());
+                self.roll_back(globals, attempt, level);
+            }
+            9 if self.random.usize(..4) == 0 => globals.settle(&self.meter).unwrap(),
+            10 if attempt.levels.is_empty() => {
+                let seen = globals.in_snapshot(&self.meter, |globals| contents(globals, &self.meter)).unwrap();
+                assert_eq!(seen, listed(self.latest()));
+            }
+            _ => self.operate(globals, attempt),
+        }
+    }
+
+    fn operate(&mut self, globals: &mut Globals, attempt: &mut Attempt) {
+        let operation = Operation::random(&mut self.random);
+        match operation.perform(globals, &self.meter) {
+            Ok(answer) if attempt.levels.is_empty() => {
+                let mut state = self.latest().clone();
+                assert_eq!(answer, operation.predict(&mut state), "{operation:?}");
+                self.states.extend(operation.is_write().then_some(state));
+            }
+            Ok(answer) => {
+                attempt.steps.push((operation, answer));
+                let mut states = self.states[attempt.start..].iter().rev();
+                assert!(states.any(|state| attempt.replayed_on(state).is_some()), "no state gives {:?}", attempt.steps);
+            }
+            Err(fault) => {
+                assert!(fault.is(&code::TPRETRY), "{fault}");
+                self.lose(globals, attempt);
+            }
+        }
+    }
+
+    fn commit(&mut self, globals: &mut Globals, attempt: &mut Attempt) {
+        if globals.commit(&self.meter).unwrap() == Outcome::Conflict {
+            return self.lose(globals, attempt);
+        }
+        attempt.levels.pop();
+        if attempt.levels.is_empty() {
+            if attempt.steps.iter().any(|(operation, _)| operation.is_write()) {
+                self.states.push(attempt.replayed_on(self.latest()).expect("it committed what it had misread"));
+                self.commits += 1;
+            }
+            attempt.steps.clear();
+        }
+    }
+
+    fn lose(&mut self, globals: &mut Globals, attempt: &mut Attempt) {
+        assert!(attempt.start + 1 < self.states.len(), "a conflict, though nothing was written");
+        self.conflicts += 1;
+        self.roll_back(globals, attempt, 0);
+    }
+
+    fn roll_back(&mut self, globals: &mut Globals, attempt: &mut Attempt, level: usize) {
+        globals.rollback(level, &self.meter).unwrap();
+        attempt.steps.truncate(attempt.levels[level]);
+        attempt.levels.truncate(level);
+    }
+}
+
+fn open(path: &Path) -> Globals {
+    Globals::new(file::open(path, &Meter::default()).unwrap())
 }
 
 #[test]
 fn memory_follows_the_model() {
-    follows_the_model(Globals::default());
+    let (mut history, mut globals, mut attempt) = (History::new(11), Globals::default(), Attempt::default());
+    for _ in 0..5000 {
+        history.step(&mut globals, &mut attempt);
+    }
+    assert!(history.commits > 20 && history.conflicts == 0);
 }
 
+/// `MLITE_HISTORIES` sets the number of seeds.
 #[test]
-fn the_database_follows_the_model() {
-    let folder = tempfile::tempdir().unwrap();
-    follows_the_model(Globals::open(folder.path()).unwrap());
+fn engines_on_one_database_follow_the_model() {
+    for seed in 0..std::env::var("MLITE_HISTORIES").map_or(3, |count| count.parse().unwrap()) {
+        let (folder, mut history) = (tempfile::tempdir().unwrap(), History::new(seed));
+        let mut engines: Vec<_> = (0..3).map(|_| (open(folder.path()), Attempt::default())).collect();
+        let mut reader = Globals::new(file::open_read_only(folder.path(), &history.meter).unwrap());
+        for _ in 0..5000 {
+            let (globals, attempt) = &mut engines[history.random.usize(..3)];
+            history.step(globals, attempt);
+            match history.random.usize(..300) {
+                0 => {
+                    globals.close(&history.meter).unwrap();
+                    (*globals, *attempt) = (open(folder.path()), Attempt::default());
+                }
+                // All go without closing, as in a crash.
+                1 => {
+                    engines.clear();
+                    engines.resize_with(3, || (open(folder.path()), Attempt::default()));
+                }
+                2..6 => {
+                    reader.pause(&history.meter).unwrap();
+                    assert_eq!(contents(&mut reader, &history.meter).unwrap(), listed(history.latest()));
+                }
+                _ => {}
+            }
+        }
+        assert!(history.commits > 20 && history.conflicts > 0, "{} and {}", history.commits, history.conflicts);
+    }
 }
 
 #[test]
 fn a_transaction_conflicts_with_a_change_to_what_it_read_and_with_no_other() {
-    let folder = tempfile::tempdir().unwrap();
-    let [mut first, mut second] = [(); 2].map(|()| Globals::open(folder.path()).unwrap());
-    for (changed, outcome) in [(2, Outcome::Committed), (1, Outcome::Conflict)] {
-        first.begin().unwrap();
-        first.get(&key(&[1])).unwrap();
-        first.set(&key(&[3]), &Value::EMPTY).unwrap();
-        second.set(&key(&[changed]), &Value::EMPTY).and_then(|()| second.synchronize()).unwrap();
-        assert_eq!(first.commit().unwrap(), outcome);
+    let (folder, meter) = (tempfile::tempdir().unwrap(), &Meter::default());
+    let [mut first, mut second] = [(); 2].map(|()| open(folder.path()));
+    // A few reads are made again, and many are compared with the log.
+    for reads in [1, 15] {
+        for (changed, outcome) in [(16, Outcome::Committed), (0, Outcome::Conflict)] {
+            first.begin(Terms::default(), meter).unwrap();
+            for index in 0..reads {
+                first.get(&key(&[index]), meter).unwrap();
+            }
+            first.set(&key(&[17]), &Value::EMPTY, meter).unwrap();
+            second.set(&key(&[changed]), &reads.into(), meter).unwrap();
+            assert_eq!(first.commit(meter).unwrap(), outcome);
+            first.rollback(0, meter).unwrap();
+        }
     }
 }
 
 #[test]
 fn the_map_grows_while_another_engine_has_it_open() {
-    let folder = tempfile::tempdir().unwrap();
-    let [mut writer, mut reader] = [(); 2].map(|()| Globals::open(folder.path()).unwrap());
+    let (folder, meter) = (tempfile::tempdir().unwrap(), &Meter::default());
+    let [mut writer, mut reader] = [(); 2].map(|()| open(folder.path()));
     let (value, key) = (Value::from(vec![b'x'; 1 << 20]), |index: i64| Key::of(b"g", &[index.into()]).unwrap());
-    (0..80).try_for_each(|index| writer.set(&key(index), &value)).and_then(|()| writer.synchronize()).unwrap();
-    assert!(reader.get(&key(79)).unwrap().unwrap().equals(&value));
+    for index in 0..90 {
+        writer.set(&key(index), &value, meter).unwrap();
+    }
+    for index in [0, 70, 89] {
+        assert!(reader.get(&key(index), meter).unwrap().unwrap().equals(&value));
+    }
 }
 
 #[test]
-fn a_lock_excludes_its_ancestors_and_descendants_and_no_sibling() {
-    let folder = tempfile::tempdir().unwrap();
-    let [mut holder, mut other] = [(); 2].map(|()| Globals::open(folder.path()).unwrap().new_locks());
-    let take = |locks: &mut Locks, path: &[usize]| {
-        locks.acquire(&[key(path)], Some(Duration::ZERO), &Meter::default()).unwrap()
-    };
-    assert!(take(&mut holder, &[1, 1]));
-    assert_eq!(
-        [&[1][..], &[1, 1], &[1, 1, 1], &[1, 2]].map(|path| take(&mut other, path)),
-        [false, false, false, true]
-    );
-    drop(holder);
-    assert!(take(&mut other, &[1]));
+fn a_lock_excludes_its_ancestors_and_descendants_and_nothing_else() {
+    let (folder, meter, mut random) = (tempfile::tempdir().unwrap(), &Meter::default(), Rng::with_seed(5));
+    let mut engines: Vec<(Globals, Vec<Node>)> = (0..3).map(|_| (open(folder.path()), Vec::new())).collect();
+    for _ in 0..3000 {
+        let (mut globals, mut held) = engines.swap_remove(random.usize(..3));
+        match random.usize(..100) {
+            0 => (globals, held) = (open(folder.path()), Vec::new()),
+            1..50 if !held.is_empty() => {
+                globals.unlock(&key(&held.swap_remove(random.usize(..held.len()))), meter).unwrap()
+            }
+            _ => {
+                let nodes: Vec<Node> = (0..random.usize(1..3)).map(|_| random_node(&mut random)).collect();
+                let mut others = engines.iter().flat_map(|(_, held)| held);
+                let is_free =
+                    !others.any(|other| nodes.iter().any(|node| node.starts_with(other) || other.starts_with(node)));
+                let names: Vec<Key> = nodes.iter().map(|node| key(node)).collect();
+                assert_eq!(globals.try_lock(&names, meter).unwrap(), is_free);
+                held.extend(nodes.into_iter().filter(|_| is_free));
+            }
+        }
+        engines.push((globals, held));
+    }
 }

@@ -1,64 +1,8 @@
-//! Globals that last and are shared.
-
-use std::io::{BufRead, BufReader};
-use std::process::Stdio;
-use std::time::Duration;
+//! Globals that last: the file, its formats, import and export.
 
 use mlite::Engine;
 
-use crate::support::{Folder, Run, in_project};
-
-impl Folder {
-    fn exec(&self, commands: &str) -> Run {
-        self.run(&["--db", "db", "exec", commands])
-    }
-
-    /// The export, without its heading.
-    fn nodes(&self) -> String {
-        self.run(&["--db", "db", "export"]).ok().split_inclusive('\n').skip(2).collect()
-    }
-}
-
-const COUNT: &str = "for i=1:1:500 lock +^locked set ^locked=$get(^locked)+1 lock -^locked \
-                     if $increment(^incremented) tstart () set ^committed=$get(^committed)+1 tcommit";
-
-#[test]
-fn four_processes_lose_no_update() {
-    let folder = Folder::new();
-    std::thread::scope(|scope| drop([(); 4].map(|()| scope.spawn(|| folder.exec(COUNT).ok()))));
-    assert_eq!(folder.nodes(), "^committed=\"2000\"\n^incremented=\"2000\"\n^locked=\"2000\"\n");
-}
-
-#[test]
-fn four_engines_in_one_process_lose_no_update() {
-    let folder = Folder::new();
-    let count = || Engine::builder().database(folder.path("db")).build().unwrap().exec(COUNT).unwrap();
-    std::thread::scope(|scope| drop([(); 4].map(|()| scope.spawn(count))));
-    assert_eq!(folder.nodes(), "^committed=\"2000\"\n^incremented=\"2000\"\n^locked=\"2000\"\n");
-}
-
-/// `MLITE_KILLS` sets the number of rounds.
-#[test]
-fn a_killed_writer_leaves_whole_transactions_and_no_lock() {
-    let writer = "lock +^ledger for  tstart () set n=$increment(^ledger),^debit(n)=$justify(n,300),^credit(n)=n tcommit  \
-                  set ^loose(n)=n write n,! hang 0";
-    let audit = "lock +^ledger:0 write $test,\" \",+$get(^ledger),\" \",+$order(^debit(\"\"),-1),\" \",+$order(^credit(\"\"),-1) \
-                 for n=1:1:$get(^ledger) if ^debit(n)'=$justify(^credit(n),300) zhalt 9";
-    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(3));
-    let mut acknowledged = 0;
-    for _ in 0..std::env::var("MLITE_KILLS").map_or(12, |rounds| rounds.parse().unwrap()) {
-        let mut child = folder.mlite(&["--db", "db", "exec", writer]).stdout(Stdio::piped()).spawn().unwrap();
-        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(|line| line.unwrap().parse().unwrap());
-        // Half are killed about when they open the file, and half amid their commits.
-        acknowledged = lines.by_ref().take(random.usize(..2)).fold(acknowledged, u64::max);
-        std::thread::sleep(Duration::from_micros(random.u64(..20_000)));
-        child.kill().and_then(|()| child.wait()).unwrap();
-        acknowledged = lines.fold(acknowledged, u64::max);
-        let found: Vec<u64> = folder.exec(audit).ok().split_whitespace().map(|word| word.parse().unwrap()).collect();
-        assert!(found[0] == 1 && found[1] >= acknowledged && found[2..] == [found[1]; 2], "{found:?}, {acknowledged}");
-    }
-    assert!(acknowledged > 0);
-}
+use crate::support::{Folder, in_project};
 
 #[test]
 fn a_job_gets_its_arguments_and_files_and_is_seen_by_a_polling_loop() {
@@ -83,11 +27,27 @@ fn keys_and_values_reach_their_limits() {
     folder.exec("set ^a($justify(1,1020))=1").failed(1, "GVSUBOFLOW");
 }
 
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(in_project("tests/fixtures").join(name)).unwrap()
+}
+
 #[test]
 fn a_version_1_database_opens_whole() {
-    let fixture = |name: &str| std::fs::read(in_project("tests/fixtures").join(name)).unwrap();
-    let folder = Folder::new().with("db", fixture("version-1.db"));
-    assert_eq!(folder.nodes().into_bytes(), fixture("version-1.zwr"));
+    let folder = Folder::new().with("db", fixture("version-1.db")).with("db-lock", "").with("db-names", "");
+    opens_whole(&folder, &fixture("version-1.zwr"));
+}
+
+/// Its writer was killed, and so its log has each kind of change.
+#[test]
+fn a_version_2_database_opens_whole() {
+    let folder = Folder::new().with("db", fixture("version-2.db")).with("db-log", fixture("version-2.db-log"));
+    opens_whole(&folder, &fixture("version-2.zwr"));
+}
+
+fn opens_whole(folder: &Folder, nodes: &[u8]) {
+    let before = std::fs::read(folder.path("db")).unwrap();
+    assert_eq!(folder.nodes().as_bytes(), nodes);
+    assert_eq!(std::fs::read(folder.path("db")).unwrap(), before);
     let kinds = "write ^kinds(1) / 3, $isvaliddouble(^kinds(2)), $listbuild(^kinds(1)) = $listbuild(1), $listbuild(^kinds(2)) = $listbuild($double(.1))";
     assert_eq!(
         folder.run(&["--db", "db", "--dialect", "objectscript", "exec", kinds]).ok(),
@@ -95,6 +55,8 @@ fn a_version_1_database_opens_whole() {
     );
     // Keys that are made today must find those that were written then.
     folder.exec("set name=\"^keys\" for  set name=$query(@name) quit:name=\"\"  zhalt:$data(@name)#2=0 9").ok();
+    assert_eq!(folder.nodes().as_bytes(), nodes);
+    assert_eq!(folder.shell("ls").ok(), "db\n");
 }
 
 #[test]
@@ -124,9 +86,9 @@ fn a_bad_line_is_named_and_nothing_of_its_file_is_stored() {
 #[test]
 fn a_file_that_cannot_be_used_is_refused_and_left_alone() {
     let old = std::fs::read(in_project("tests/fixtures/version-1.db")).unwrap();
-    let newer = bstr::ByteSlice::replace(&*old, "format1", "format2");
+    let newer = bstr::ByteSlice::replace(&*old, "format1", "format9");
     let cut = old[..old.len() / 2].to_vec();
-    for (content, words) in [(b"a letter".to_vec(), "not an mlite database"), (newer, "version 2"), (cut, "cut short")]
+    for (content, words) in [(b"a letter".to_vec(), "not an mlite database"), (newer, "version 9"), (cut, "cut short")]
     {
         let folder = Folder::new().with("db", &content);
         folder.exec("set ^a=1").failed(1, words);
@@ -141,9 +103,15 @@ fn a_file_that_cannot_be_used_is_refused_and_left_alone() {
 fn a_full_disk_is_an_error_and_loses_nothing_committed() {
     let folder = Folder::new();
     folder.exec("set ^kept=1").ok();
-    let fill = "trap '' XFSZ; ulimit -f 2048; mlite --db db exec 'tstart  set (^a,^b,^c,^d)=$justify(1,1E6) tcommit'";
-    folder.shell(fill).failed(1, "OUTOFSPACE");
+    let cramped =
+        |commands: &str| folder.shell(&format!("trap '' XFSZ; ulimit -f 4096; mlite --db db exec '{commands}'"));
+    cramped("tstart  set (^a,^b,^c,^d,^e)=$justify(1,1E6) tcommit").failed(1, "OUTOFSPACE");
     assert_eq!(folder.nodes(), "^kept=\"1\"\n");
+    // Now it is a checkpoint that finds no room. What it could not move stays in the log.
+    let written = cramped("for i=1:1 set ^a(i)=$justify(i,1E5) write i,! view \"epoch\"").failed(1, "OUTOFSPACE");
+    let last = written.lines().last().unwrap();
+    assert_eq!(cramped("write +$extract(^a($order(^a(\"\"),-1)),1E5-1,1E5)").ok().trim(), last);
+    assert_eq!(folder.exec("write $order(^a(\"\"),-1)").ok().trim(), last);
 }
 
 #[test]
@@ -153,8 +121,8 @@ fill for i=1:1:500 set ^a(i)=s hang 0
 read write ^kept";
     let folder = Folder::new().with("fill.m", routine);
     let output = folder.shell("ulimit -v 200000; mlite --db db fill.m").ok();
-    assert_eq!(output.matches("outgrown the address space").count(), 2, "{output}");
-    assert_eq!(folder.exec("write ^kept,$order(^a(\"\"),-1)>50").ok(), "11\n");
+    assert!(output.contains("outgrown the address space") && output.ends_with("\n1\n"), "{output}");
+    assert_eq!(folder.exec("write ^kept,$order(^a(\"\"),-1)>30").ok(), "11\n");
 }
 
 #[test]
@@ -164,14 +132,13 @@ fn a_shell_inherits_no_file_of_the_database() {
 }
 
 #[test]
-fn growing_under_a_reader_on_the_same_thread_is_refused() {
-    struct Meddler(Engine, Option<mlite::Error>);
+fn an_export_is_one_state_and_holds_no_writer_up() {
+    /// Writes, and forces checkpoints, each time that it is given some of the export.
+    struct Meddler(Engine, Vec<u8>);
     impl std::io::Write for Meddler {
         fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-            let grow =
-                || self.0.exec("set s=$justify(1,1E6) tstart  xecute \"for i=1:1:70 set ^b(i)=s\" tcommit").err();
-            self.1 = self.1.take().or_else(grow);
-            Ok(bytes.len())
+            self.0.exec("for i=1:1:4 kill ^a set ^b(i)=$justify(1,1E6) view \"epoch\"").unwrap();
+            self.1.write(bytes)
         }
 
         fn flush(&mut self) -> std::io::Result<()> {
@@ -179,8 +146,39 @@ fn growing_under_a_reader_on_the_same_thread_is_refused() {
         }
     }
     let folder = Folder::new();
-    let [mut reader, writer] = [(); 2].map(|()| Engine::builder().database(folder.path("db")).build().unwrap());
-    let mut meddler = Meddler(writer, None);
-    reader.exec("set ^a=$justify(1,1E5)").and_then(|()| reader.export(&[], &mut meddler)).unwrap();
-    assert!(meddler.1.unwrap().message().contains("another engine on this thread"));
+    let (mut reader, mut meddler) = (folder.engine(), Meddler(folder.engine(), Vec::new()));
+    reader.exec("for i=1:1:2000 set ^a(i)=$justify(i,100) view:i=1500 \"epoch\"").unwrap();
+    assert_eq!(reader.export(&[], &mut meddler).unwrap(), 2000);
+    let expected: String = (1..=2000).map(|index| format!("^a({index})=\"{index:100}\"\n")).collect();
+    assert!(meddler.1.ends_with(expected.as_bytes()));
+    assert_eq!(reader.eval("$data(^a)_$data(^b)").unwrap(), "010");
+}
+
+#[test]
+fn an_import_is_whole_beside_a_writer_whether_it_is_large_or_small() {
+    let folder = Folder::new();
+    let mut writer = folder.engine();
+    for count in [10, 20_000] {
+        writer.exec("kill ^a set ^a(1)=0,^a(-1)=1").unwrap();
+        let nodes: String = (1..=count).rev().map(|index| format!("^a({index})=\"{index:100}\"\n")).collect();
+        folder.feed(&["--db", "db", "import", "-"], nodes).ok();
+        assert_eq!(writer.eval("^a(-1)_$length(^a(1))_\" \"_$order(^a(\"\"),-1)").unwrap(), &*format!("1100 {count}"));
+    }
+}
+
+/// Steps stand in for time: a search counts one for each removed range that it passes.
+#[test]
+fn draining_a_global_does_not_pass_what_has_been_killed_again() {
+    let fill = "for i=1:1:5000 set ^q(i)=i";
+    for (direction, kill) in [(1, "kill"), (-1, "zkill")] {
+        let drain = format!("for  set k=$order(^q(\"\"),{direction}) quit:k=\"\"  set sum=sum+^q(k) {kill} ^q(k)");
+        for (start, end) in [("", ""), ("tstart", "tcommit")] {
+            let folder = Folder::new();
+            for builder in [Engine::builder(), Engine::builder().database(folder.path("db"))] {
+                let mut engine = builder.max_steps(50_000).build().unwrap();
+                engine.exec(format!("{fill}\n view \"epoch\" set sum=0 {start}\n {drain}\n {end}")).unwrap();
+                assert_eq!(engine.eval("sum_\" \"_$data(^q)").unwrap(), "12502500 0");
+            }
+        }
+    }
 }

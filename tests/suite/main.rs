@@ -2,7 +2,9 @@
 
 mod cases;
 mod command_line;
+mod crashes;
 mod database;
+mod deployment;
 mod documents;
 mod embedding;
 mod files;
@@ -10,6 +12,7 @@ mod limits;
 mod messages;
 mod properties;
 mod sandbox;
+mod sharing;
 mod stages;
 mod support;
 mod terminal;

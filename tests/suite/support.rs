@@ -1,10 +1,11 @@
 //! A scratch folder to run the binary in, and what else the tests share.
 
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 
 use mlite::{Dialect, Engine};
+use rustix::process::{Pid, Signal, kill_process};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_mlite");
 pub const DIALECTS: [Dialect; 2] = [Dialect::Gtm, Dialect::ObjectScript];
@@ -68,6 +69,41 @@ impl Run {
     }
 }
 
+/// A process that runs beside the test, and is killed when this is dropped.
+pub struct Running {
+    pub child: Child,
+    pub output: BufReader<ChildStdout>,
+}
+
+impl Running {
+    pub fn of(command: &mut Command) -> Running {
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        Running { output: BufReader::new(child.stdout.take().unwrap()), child }
+    }
+
+    /// Waits for its next line.
+    pub fn line(&mut self) -> String {
+        let mut line = String::new();
+        self.output.read_line(&mut line).unwrap();
+        line.trim().into()
+    }
+
+    /// Answers its READ.
+    pub fn proceed(&mut self) {
+        self.child.stdin.as_mut().unwrap().write_all(b"\n").unwrap();
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.child.kill().and_then(|()| self.child.wait()).unwrap();
+    }
+}
+
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {
@@ -109,6 +145,25 @@ impl Folder {
 
     pub fn feed(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
         Run::of(&mut self.mlite(arguments), input.as_ref())
+    }
+
+    /// Runs commands on the database `db`.
+    pub fn exec(&self, commands: &str) -> Run {
+        self.run(&["--db", "db", "exec", commands])
+    }
+
+    /// The same, without waiting for them.
+    pub fn start(&self, commands: &str) -> Running {
+        Running::of(&mut self.mlite(&["--db", "db", "exec", commands]))
+    }
+
+    pub fn engine(&self) -> Engine {
+        Engine::builder().database(self.path("db")).capture_output().build().unwrap()
+    }
+
+    /// The export of `db`, without its heading.
+    pub fn nodes(&self) -> String {
+        self.run(&["--db", "db", "export"]).ok().split_inclusive('\n').skip(2).collect()
     }
 
     pub fn shell(&self, script: &str) -> Run {
