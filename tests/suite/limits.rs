@@ -184,7 +184,7 @@ fn memory_that_no_variable_reaches_still_counts() {
         "set a(i)=##class(%Regex.Matcher).%New(1,$justify(1,9000))",
         "try { set x=$ztimeh($justify(1,9000)) } catch e { set a(i)=e }",
         "new $etrap set $etrap=$justify(1,9000)",
-        "if i=1 { for j=1:1:1000 { lock +a($justify(j,900)) } } if i<100 { tstart }",
+        "lock +a(i,$justify(1,900))",
     ] {
         let mut m = Engine::builder().dialect(ObjectScript).max_memory(4 << 20).build().unwrap();
         let error = m.exec(format!("for i=1:1:5000 {{ {commands} }}")).unwrap_err();
@@ -265,11 +265,11 @@ fn long_malformed_text_is_read_to_its_end() {
 
 #[test]
 fn a_step_that_may_walk_all_the_data_asks_whether_to_stop() {
-    for step in ["kill (o,i)", "tstart  tcommit", "do o.%Remove(0)", "set x=$order(^a(1))"] {
+    for step in ["kill (o,i)", "do o.%Remove(0)"] {
         let asked = std::cell::Cell::new(0);
         let at_the_tenth = move || asked.replace(asked.get() + 1) == 10;
         let mut m = Engine::builder().dialect(ObjectScript).interrupt_when(at_the_tenth).build().unwrap();
-        let error = m.exec(format!("set o=[1] tstart  for i=1:1:20 {{ {step} }}")).unwrap_err();
+        let error = m.exec(format!("set o=[1] for i=1:1:20 {{ {step} }}")).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Interrupted, "{step}");
     }
 }

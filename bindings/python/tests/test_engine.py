@@ -102,6 +102,38 @@ def test_an_engine_that_its_function_refers_to_is_collected():
     assert watched() is None
 
 
+def test_a_child_of_fork_that_exits_leaves_its_parents_locks_alone(tmp_path):
+    with mlite.Engine(database=tmp_path / "db") as m, mlite.Engine(database=tmp_path / "db") as other:
+        m.exec("lock +^l set ^a=1")
+        child = os.fork()
+        if child == 0:
+            m.close()
+            other.close()
+            with mlite.Engine(database=tmp_path / "db") as own:
+                own.exec("lock +^l:0 set ^b=$test")
+            os._exit(0)
+        assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 0
+        other.exec("lock +^l:0 set got=$test")
+        assert (other.get("got"), other.get("^a"), other.get("^b")) == (0, 1, 0)
+
+
+def test_a_child_of_fork_does_not_keep_its_dead_parents_locks(tmp_path):
+    reading, writing = os.pipe()
+    parent = os.fork()
+    if parent == 0:
+        os.close(writing)
+        m = mlite.Engine(database=tmp_path / "db")
+        m.exec("lock +^l")
+        if os.fork() == 0:
+            os.read(reading, 1)
+        os._exit(0)
+    os.waitpid(parent, 0)
+    with mlite.Engine(database=tmp_path / "db") as m:
+        m.exec("lock +^l:20 set got=$test")
+        os.close(writing)
+        assert m.get("got") == 1
+
+
 def test_a_database_is_refused_after_a_fork(tmp_path):
     with mlite.Engine(database=tmp_path / "db") as m:
         m.set("^a", 1)

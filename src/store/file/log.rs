@@ -27,8 +27,10 @@ pub struct Log {
 #[inline]
 fn copy(words: &[AtomicU64], start: usize, length: usize, bytes: &mut Vec<u8>) -> Result<()> {
     let source = words.get(start..).and_then(|rest| rest.get(..length.div_ceil(WORD))).ok_or_else(damaged)?;
-    bytes.clear();
-    bytes.extend(source.iter().flat_map(|word| word.load(Relaxed).to_ne_bytes()));
+    bytes.resize(source.len() * WORD, 0);
+    for (chunk, word) in bytes.as_chunks_mut().0.iter_mut().zip(source) {
+        *chunk = word.load(Relaxed).to_ne_bytes();
+    }
     bytes.truncate(length);
     Ok(())
 }
