@@ -1,7 +1,6 @@
 //! What a transaction has learnt from a shared store, all of which must still be so when it commits.
 
-use indexmap::IndexSet;
-use smallvec::SmallVec;
+use foldhash::HashSet;
 
 use super::backend::Lookup;
 use super::key::{AFTER_EVERY_KEY, after_all, just_after};
@@ -14,63 +13,85 @@ use crate::value::{Direction, Value, note_allocation};
 const FEW: usize = 8;
 /// About how many of the others' writes can be compared in the time of making one observation again.
 const WRITES_PER_READ: usize = 4;
-/// How many observations there is room kept for between transactions.
-const SPARE: usize = 64;
+/// Repeats are weeded out of more bytes than this, each time that they have grown fourfold.
+const SMALL: usize = 64 << 10;
 
-type Bytes = SmallVec<[u8; 32]>;
+// An observation's first byte.
+const IS_FOUND: u8 = 1;
+const IS_FORWARD: u8 = 2;
+const IS_BACKWARD: u8 = 4;
+/// That byte, and the lengths of the three parts.
+const HEAD: usize = 9;
 
-#[derive(Eq, Hash, PartialEq)]
-enum Observation {
-    Value {
-        key: Bytes,
-        text: Option<Bytes>,
-    },
-    /// The nearest key from a bound, among those that start with `within`.
-    Neighbour {
-        bound: Bytes,
-        is_forward: bool,
-        within: Bytes,
-        key: Option<Bytes>,
-    },
+/// The value of a key, or the nearest key from a bound among those that start with `within`.
+struct Observation<'a> {
+    key: &'a [u8],
+    direction: Option<Direction>,
+    within: &'a [u8],
+    answer: Option<&'a [u8]>,
 }
 
-impl Observation {
-    fn holds(&self, store: &mut dyn Lookup, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
-        match self {
-            Observation::Value { key, text } => {
-                let value = store.get(key, meter)?;
-                Ok(value.as_ref().map(Value::text).as_deref() == text.as_deref())
-            }
-            Observation::Neighbour { bound, is_forward, within, key } => {
-                let direction = if *is_forward { Direction::Forward } else { Direction::Backward };
-                let is_found = store.seek(bound, direction, found, meter)? && found.starts_with(within);
-                Ok(is_found.then_some(&found[..]) == key.as_deref())
-            }
+impl<'a> Observation<'a> {
+    #[inline(always)]
+    fn write(&self, bytes: &mut Vec<u8>) {
+        let answer = self.answer.unwrap_or_default();
+        let mut head = [0; HEAD];
+        head[0] = match self.direction {
+            None => 0,
+            Some(Direction::Forward) => IS_FORWARD,
+            Some(Direction::Backward) => IS_BACKWARD,
+        };
+        head[0] |= if self.answer.is_some() { IS_FOUND } else { 0 };
+        head[1..3].copy_from_slice(&(self.key.len() as u16).to_le_bytes());
+        head[3..5].copy_from_slice(&(self.within.len() as u16).to_le_bytes());
+        head[5..].copy_from_slice(&(answer.len() as u32).to_le_bytes());
+        for part in [&head, self.key, self.within, answer] {
+            bytes.extend_from_slice(part);
         }
+    }
+
+    /// Takes one from the start of `bytes`.
+    fn read(bytes: &mut &'a [u8]) -> Option<Observation<'a>> {
+        let (head, rest) = bytes.split_first_chunk::<HEAD>()?;
+        let (key, rest) = rest.split_at(u16::from_le_bytes([head[1], head[2]]).into());
+        let (within, rest) = rest.split_at(u16::from_le_bytes([head[3], head[4]]).into());
+        let (answer, rest) = rest.split_at(u32::from_le_bytes([head[5], head[6], head[7], head[8]]) as usize);
+        *bytes = rest;
+        let direction = match head[0] & !IS_FOUND {
+            IS_FORWARD => Some(Direction::Forward),
+            IS_BACKWARD => Some(Direction::Backward),
+            _ => None,
+        };
+        Some(Observation { key, direction, within, answer: (head[0] & IS_FOUND != 0).then_some(answer) })
+    }
+
+    fn holds(&self, store: &mut dyn Lookup, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
+        let Some(direction) = self.direction else {
+            return Ok(store.get(self.key, meter)?.as_ref().map(Value::text).as_deref() == self.answer);
+        };
+        let is_found = store.seek(self.key, direction, found, meter)? && found.starts_with(self.within);
+        Ok(is_found.then_some(&found[..]) == self.answer)
     }
 
     /// Adds the keys whose change could make this untrue.
     fn watch(&self, watched: &mut Ranges, pages: &mut HeapPages) -> Result<()> {
-        match self {
-            Observation::Value { key, .. } => watched.add(pages, key, &just_after(key)),
-            Observation::Neighbour { bound, is_forward: false, within, key } => {
-                watched.add(pages, key.as_ref().unwrap_or(within), bound)
-            }
-            Observation::Neighbour { bound, key: Some(key), .. } => watched.add(pages, bound, &just_after(key)),
-            Observation::Neighbour { bound, within, .. } if within.is_empty() => {
-                watched.add(pages, bound, AFTER_EVERY_KEY)
-            }
-            Observation::Neighbour { bound, within, .. } => watched.add(pages, bound, &after_all(within)),
+        match (self.direction, self.answer) {
+            (None, _) => watched.add(pages, self.key, &just_after(self.key)),
+            (Some(Direction::Backward), found) => watched.add(pages, found.unwrap_or(self.within), self.key),
+            (Some(Direction::Forward), Some(found)) => watched.add(pages, self.key, &just_after(found)),
+            (Some(Direction::Forward), None) if self.within.is_empty() => watched.add(pages, self.key, AFTER_EVERY_KEY),
+            (Some(Direction::Forward), None) => watched.add(pages, self.key, &after_all(self.within)),
         }
     }
 }
 
 pub struct Reads {
-    observations: IndexSet<Observation, foldhash::fast::RandomState>,
-    bytes: usize,
-    /// The keys that the first `watched_count` observations depend on.
+    observations: Vec<u8>,
+    count: usize,
+    weed_at: usize,
+    /// The keys that the observations in the first `watched_length` bytes depend on.
     watched: Ranges,
-    watched_count: usize,
+    watched_length: usize,
     pages: HeapPages,
     found: Vec<u8>,
 }
@@ -78,10 +99,11 @@ pub struct Reads {
 impl Default for Reads {
     fn default() -> Reads {
         Reads {
-            observations: IndexSet::default(),
-            bytes: 0,
+            observations: Vec::new(),
+            count: 0,
+            weed_at: SMALL,
             watched: Ranges::new(0),
-            watched_count: 0,
+            watched_length: 0,
             pages: HeapPages::default(),
             found: Vec::new(),
         }
@@ -90,54 +112,63 @@ impl Default for Reads {
 
 impl Reads {
     pub fn is_empty(&self) -> bool {
-        self.observations.is_empty()
+        self.count == 0
     }
 
     pub fn heap_size(&self) -> usize {
-        self.bytes + self.pages.heap_size()
+        self.observations.len() + self.pages.heap_size()
     }
 
     pub fn clear(&mut self) {
         self.observations.clear();
-        if self.observations.capacity() > 2 * SPARE {
-            self.observations.shrink_to(SPARE);
-        }
-        self.bytes = 0;
-        if std::mem::take(&mut self.watched_count) > 0 {
+        self.observations.shrink_to(2 * SMALL);
+        (self.count, self.weed_at, self.watched_length) = (0, SMALL, 0);
+        if !self.watched.is_empty(&self.pages) {
             self.pages.clear_and_shrink();
         }
     }
 
     pub fn saw_value(&mut self, key: &[u8], value: Option<&Value>) {
-        let text = value.map(|value| Bytes::from_slice(&value.text()));
-        let length = key.len() + text.as_ref().map_or(0, Bytes::len);
-        self.add(Observation::Value { key: Bytes::from_slice(key), text }, length);
+        self.add(Observation { key, direction: None, within: &[], answer: value.map(Value::text).as_deref() });
     }
 
     pub fn saw_neighbour(&mut self, bound: &[u8], direction: Direction, within: &[u8], key: Option<&[u8]>) {
-        let observation = Observation::Neighbour {
-            bound: Bytes::from_slice(bound),
-            is_forward: direction == Direction::Forward,
-            within: Bytes::from_slice(within),
-            key: key.map(Bytes::from_slice),
-        };
-        self.add(observation, bound.len() + within.len() + key.map_or(0, <[u8]>::len));
+        self.add(Observation { key: bound, direction: Some(direction), within, answer: key });
     }
 
     #[inline(always)]
-    fn add(&mut self, observation: Observation, length: usize) {
-        if self.observations.insert(observation) {
-            self.bytes += size_of::<Observation>() + length;
-            note_allocation(size_of::<Observation>() + length);
+    fn add(&mut self, observation: Observation) {
+        let before = self.observations.len();
+        observation.write(&mut self.observations);
+        note_allocation(self.observations.len() - before);
+        self.count += 1;
+        if self.observations.len() > self.weed_at {
+            self.weed();
         }
+    }
+
+    #[cold]
+    fn weed(&mut self) {
+        let all = std::mem::take(&mut self.observations);
+        let mut seen = HashSet::with_capacity_and_hasher(self.count, Default::default());
+        let (mut rest, mut start) = (&all[..], 0);
+        while Observation::read(&mut rest).is_some() {
+            let bytes = &all[start..all.len() - rest.len()];
+            if seen.insert(bytes) {
+                self.observations.extend_from_slice(bytes);
+            }
+            start += bytes.len();
+        }
+        (self.count, self.weed_at, self.watched_length) = (seen.len(), SMALL.max(4 * self.observations.len()), 0);
     }
 
     /// Whether all is still so, given that it was at `version`. Nobody may change the store meanwhile.
     pub fn hold(&mut self, store: &mut dyn Lookup, version: u64, meter: &Meter) -> Result<bool> {
-        if store.version() == version || self.observations.len() > FEW && self.is_untouched(store, version)? {
+        if store.version() == version || self.count > FEW && self.is_untouched(store, version)? {
             return Ok(true);
         }
-        for observation in &self.observations {
+        let mut rest = &self.observations[..];
+        while let Some(observation) = Observation::read(&mut rest) {
             if !observation.holds(store, &mut self.found, meter)? {
                 return Ok(false);
             }
@@ -147,12 +178,13 @@ impl Reads {
 
     /// Whether nobody is known to have written where the transaction has looked.
     fn is_untouched(&mut self, store: &mut dyn Lookup, version: u64) -> Result<bool> {
-        while let Some(observation) = self.observations.get_index(self.watched_count) {
-            self.watched_count += 1;
+        let mut rest = &self.observations[self.watched_length..];
+        while let Some(observation) = Observation::read(&mut rest) {
             observation.watch(&mut self.watched, &mut self.pages)?;
         }
+        self.watched_length = self.observations.len();
         let mut is_touched = false;
-        let is_known = store.written_since(version, WRITES_PER_READ * self.watched_count, &mut |from, until| {
+        let is_known = store.written_since(version, WRITES_PER_READ * self.count, &mut |from, until| {
             is_touched = is_touched || self.watched.overlaps(&self.pages, from, until);
             Ok(())
         })?;

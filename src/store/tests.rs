@@ -291,12 +291,12 @@ fn engines_on_one_database_follow_the_model() {
 fn a_transaction_conflicts_with_a_change_to_what_it_read_and_with_no_other() {
     let (folder, meter) = (tempfile::tempdir().unwrap(), &Meter::default());
     let [mut first, mut second] = [(); 2].map(|()| open(folder.path()));
-    // A few reads are made again, and many are compared with the log.
-    for reads in [1, 15] {
+    // A few reads are made again, many are compared with the log, and a great many are weeded first.
+    for reads in [1, 15, 5000] {
         for (changed, outcome) in [(16, Outcome::Committed), (0, Outcome::Conflict)] {
             first.begin(Terms::default(), meter).unwrap();
             for index in 0..reads {
-                first.get(&key(&[index]), meter).unwrap();
+                first.get(&key(&[index.min(1 + index % 15)]), meter).unwrap();
             }
             first.set(&key(&[17]), &Value::EMPTY, meter).unwrap();
             second.set(&key(&[changed]), &reads.into(), meter).unwrap();

@@ -330,7 +330,8 @@ impl Book {
                 None => {}
                 // Holders of its parts could take turns for ever, unless newcomers stand back.
                 Some(holder) => {
-                    if waiter.blocker.swap(holder, Relaxed) == self.member.ticket && holder != self.member.ticket {
+                    let was_blocking = waiter.blocker.swap(holder, Relaxed) == self.member.ticket;
+                    if was_blocking && holder != self.member.ticket {
                         give_precedence(waiter);
                     }
                 }

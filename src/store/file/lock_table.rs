@@ -3,6 +3,7 @@
 //! Each change takes effect with one store, so a member who dies under the latch leaves at worst a node unused.
 #![allow(unsafe_code)]
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU32, AtomicU64};
@@ -200,8 +201,8 @@ impl Table {
         for (number, node) in self.nodes.iter().enumerate().take(self.head.directory().used.load(Relaxed) as usize + 1)
         {
             let owner = node.owner.load(Relaxed);
-            if !is_alive.contains_key(&owner) {
-                is_alive.insert(owner, self.member.presence.is_alive(owner)?);
+            if let Entry::Vacant(unknown) = is_alive.entry(owner) {
+                unknown.insert(self.member.presence.is_alive(owner)?);
             }
             if !is_alive[&owner] {
                 self.remove(number as u32);

@@ -80,7 +80,7 @@ pub trait Pages {
 
 /// Pages of this engine's own.
 #[derive(Default)]
-pub struct HeapPages(#[expect(clippy::vec_box, reason = "growing must not copy the pages")] Vec<Box<Words>>);
+pub struct HeapPages(Vec<Box<Words>>);
 
 impl HeapPages {
     /// How many pages are kept for the next use after a clearing.
