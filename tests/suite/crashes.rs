@@ -262,8 +262,8 @@ fn check_remains(remains: &Folder, allowed: &[String], place: &str) {
 #[test]
 fn records_beyond_a_torn_one_do_not_come_back() {
     let folder = Folder::new();
-    folder.exec("set ^a=\"first\",^b=\"second\" if $zsigproc($job,9)");
+    folder.exec("set ^kept=1,^a=\"first\",^b=\"second\" if $zsigproc($job,9)");
     folder.write("db-log", bstr::ByteSlice::replace(&*fs::read(folder.path("db-log")).unwrap(), "first", "\0\0\0\0\0"));
     folder.exec("set ^a=\"first\" if $zsigproc($job,9)");
-    assert_eq!(folder.nodes(), "^a=\"first\"\n");
+    assert_eq!(folder.nodes(), "^a=\"first\"\n^kept=\"1\"\n");
 }

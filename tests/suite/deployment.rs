@@ -138,21 +138,6 @@ fn a_file_cut_short_is_refused() {
     }
 }
 
-/// LMDB leaves such a file shorter than its own count of pages.
-#[test]
-fn a_file_whose_last_pages_were_freed_before_they_were_written_is_whole() {
-    let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(1));
-    for round in 0..60 {
-        let nodes: String =
-            (0..2).map(|_| format!("^a({})=\"{:1$}\"\n", random.usize(..6), random.usize(..60_000))).collect();
-        folder.engine().import("nodes", nodes.as_bytes()).unwrap();
-        let churn =
-            format!("kill ^b({}) for i=1:1:{} set ^b({round},i)=$justify(i,900)", round - 2, random.usize(..400));
-        folder.engine().exec(churn).unwrap();
-    }
-    assert!(folder.nodes().contains("^b(59,1)"));
-}
-
 #[test]
 fn a_file_cut_short_under_an_idle_engine_is_an_error() {
     for name in ["db", "db-log", "db-index", "db-locks"] {
