@@ -143,23 +143,19 @@ mod tests {
     fn a_file_may_lack_pages_that_are_free_and_no_others() {
         let file = tempfile::NamedTempFile::new().unwrap();
         let mut lmdb = Lmdb::open(file.path(), true, 64 << 20).unwrap();
-        let mut short_files = 0;
-        for count in [10, 10, 10, 10, 100, 3000u32] {
+        let (mut random, mut short_files) = (fastrand::Rng::with_seed(1), 0);
+        for round in 1..40 {
             let commit = lmdb.begin(true).unwrap();
             lmdb.select(Some(c"table"), true).unwrap();
-            for key in 0..count {
-                lmdb.put(&key.to_be_bytes(), &[0; 900], false).unwrap();
-            }
-            while lmdb.go(0, Move::To(&[0, 0, 0, 5])).unwrap() {
-                lmdb.remove().unwrap();
-            }
-            lmdb.commit().unwrap();
+            lmdb.put(&[0, random.u8(..)], &[0; 900], false).unwrap();
+            lmdb.put(&[1], &vec![0; round * 20_000], false).unwrap();
+            lmdb.go(0, Move::To(&[1])).and_then(|_| lmdb.remove()).and_then(|()| lmdb.commit()).unwrap();
             let (file, size) = (file.as_file(), page_size(file.as_file()).unwrap());
             let last = word(&read(file, commit % 2 * size, DESCRIPTION_SIZE).unwrap(), LAST_PAGE).unwrap();
             short_files += usize::from(require_whole(file, commit).unwrap() <= last * size);
         }
         assert!(short_files > 0);
-        file.as_file().set_len(file.as_file().metadata().unwrap().len() - 1).unwrap();
-        assert!(require_whole(file.as_file(), 6).is_err());
+        file.as_file().set_len(3 * page_size(file.as_file()).unwrap()).unwrap();
+        assert!(require_whole(file.as_file(), 39).is_err());
     }
 }
