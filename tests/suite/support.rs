@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Output, Stdio};
 
 use mlite::{Dialect, Engine};
 use rustix::process::{Pid, Signal, kill_process};
@@ -34,6 +34,17 @@ pub fn snapshot(name: &str, text: &str) {
     );
 }
 
+/// Runs a command to its end, and keeps the very bytes that it wrote.
+pub fn output_of(command: &mut Command, input: &[u8]) -> Output {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut pipe = child.stdin.take().unwrap();
+    std::thread::scope(|scope| {
+        // The child need not read it all.
+        scope.spawn(move || drop(pipe.write_all(input)));
+        child.wait_with_output().unwrap()
+    })
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Run {
     pub status: Option<i32>,
@@ -43,13 +54,7 @@ pub struct Run {
 
 impl Run {
     pub fn of(command: &mut Command, input: &[u8]) -> Run {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        let mut pipe = child.stdin.take().unwrap();
-        let done = std::thread::scope(|scope| {
-            // The child need not read it all.
-            scope.spawn(move || drop(pipe.write_all(input)));
-            child.wait_with_output().unwrap()
-        });
+        let done = output_of(command, input);
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into();
         Run { status: done.status.code(), output: text(&done.stdout), errors: text(&done.stderr) }
     }

@@ -1,0 +1,1 @@
+ set x=0 write "before",! write 1/x

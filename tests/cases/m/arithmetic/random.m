@@ -1,0 +1,1 @@
+ write $r(1),! set x=0 write $r(x)

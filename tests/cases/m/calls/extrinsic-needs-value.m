@@ -1,0 +1,2 @@
+ write $$f
+f() quit

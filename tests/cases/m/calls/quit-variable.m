@@ -1,0 +1,2 @@
+ do f write $$f,! quit
+f() write $quit quit:$quit "v" quit

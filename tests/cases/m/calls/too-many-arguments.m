@@ -1,0 +1,2 @@
+ do sub(1,2)
+sub(a) quit

@@ -1,0 +1,1 @@
+ read x write $length(x),$length($key),!

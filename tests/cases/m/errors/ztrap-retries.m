@@ -1,0 +1,2 @@
+ set $ztrap="set x=5"
+ write "line ",x,!

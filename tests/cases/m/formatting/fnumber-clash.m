@@ -1,0 +1,1 @@
+ set x="P+" write $fn(1,x)

@@ -1,0 +1,1 @@
+ set n=-2 write "[",$text(+n),$text(+n^case),"]",!

@@ -1,0 +1,1 @@
+ zprint ^nosuch

@@ -1,0 +1,4 @@
+a zprint b:b+1 quit
+b ; one
+ ; two
+ ; three

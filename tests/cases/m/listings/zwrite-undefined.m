@@ -1,0 +1,1 @@
+ set a(1)=1 zwrite a(2,:) zwrite b(*)

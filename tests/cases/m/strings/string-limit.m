@@ -1,0 +1,1 @@
+ set x="x" for  set x=x_x

@@ -1,0 +1,1 @@
+ write $zsubstr("abc",-5,2),"|",$zparse(".x","NAME"),"|",$zparse(".x","TYPE"),!

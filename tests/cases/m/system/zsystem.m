@@ -1,0 +1,1 @@
+ zsystem "exit 3" write $zsystem,!

@@ -1,0 +1,1 @@
+ set abcdefghijklmnopqrstuvwxyz123456=1 write abcdefghijklmnopqrstuvwxyz12345X,!

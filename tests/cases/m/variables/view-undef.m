@@ -1,0 +1,1 @@
+ view "NOUNDEF" write "[",x,^y,"]",$view("UNDEF"),! view "UNDEF" write x

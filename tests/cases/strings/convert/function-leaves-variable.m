@@ -1,0 +1,1 @@
+ set x="a+b#" write $CONVERT("+#","&",x)," ",x,!

@@ -1,0 +1,1 @@
+ set x="abc" CONVERT "a" TO "xyz" IN x write "[",x,"]",!

@@ -1,0 +1,1 @@
+ set x="Abcd" CONVERT "abcd" TO "ABCD" IN x write "[",x,"]",!

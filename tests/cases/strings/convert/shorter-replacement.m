@@ -1,0 +1,1 @@
+ set x="a+b#c" CONVERT "+#" TO "&" IN x write "[",x,"]",!

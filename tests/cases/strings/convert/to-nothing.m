@@ -1,0 +1,1 @@
+ set x="a#b#" CONVERT "#" TO "" IN x write "[",x,"]",!

@@ -1,0 +1,1 @@
+ write $REGEXCAPTURE("a","(",.l)

@@ -1,0 +1,3 @@
+ kill l write $REGEXCAPTURE("bcd","([a-z-[aeiou]]+)",.l,"C",.st)," ",st
+ for i=1:1:$get(l) write " [",l(i),"]"
+ write !

@@ -1,0 +1,3 @@
+ kill l write $REGEXCAPTURE("b","(a)|(b)",.l,"",.st)," ",st
+ for i=1:1:$get(l) write " [",l(i),"]"
+ write !

@@ -1,0 +1,1 @@
+ write "[",$STRIP("ab1cd2ef","BOTH NOT /12/"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$STRIP("   a   ","BOTH 2"),"]",!

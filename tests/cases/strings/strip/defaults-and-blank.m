@@ -1,0 +1,1 @@
+ write "[",$STRIP(" a "),$STRIP("  a  ","LEADING BLANK 1"),"]",!

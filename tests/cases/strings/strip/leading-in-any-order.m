@@ -1,0 +1,1 @@
+ write "[",$STRIP("ATE","LEADING /TA/"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$STRIP("ARTFUL","LEADING /TA/"),"]",!

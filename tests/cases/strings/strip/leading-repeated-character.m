@@ -1,0 +1,1 @@
+ write "[",$STRIP("AARDVARK","LEADING /TA/"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$STRIP("THE","LEADING /TA/"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$STRIP("APPLE","LEADING /TA/"),"]",!

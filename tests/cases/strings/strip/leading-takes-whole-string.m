@@ -1,0 +1,1 @@
+ write "[",$STRIP("A","LEADING /TA/"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$STRIP("key value","LEADING TO"),"]",!

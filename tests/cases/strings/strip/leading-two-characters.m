@@ -1,0 +1,1 @@
+ write "[",$STRIP("TAME","LEADING /TA/"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$STRIP("/a/b//","trailing #/#"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$STRIP("BOBCAT","TRAILING /CAT/"),"]",!

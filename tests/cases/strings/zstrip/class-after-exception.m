@@ -1,0 +1,1 @@
+ write $ZSTRIP("a","*E'LN")

@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("first:123 second:12E3","*N"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("xxxxx00xx0111xxx01x0000xxxxx","<=>","x"),"]",!

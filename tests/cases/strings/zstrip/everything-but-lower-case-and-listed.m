@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("xXx-Aa BXXbx Cxc Dd xxEeX^XXx","*E'L","x"),"]",!

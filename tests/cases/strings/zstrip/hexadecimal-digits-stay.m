@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("123$ GYJF870B-QD  @#%+","*E'N",,"ABCDEF"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("X-Aa BXXb456X CXc Dd XXEeX^XFFFfXX","*E'L",,"ABC"),"]",!

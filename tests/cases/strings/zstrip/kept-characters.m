@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("Mr M m","*WA",,"M"),"]",!

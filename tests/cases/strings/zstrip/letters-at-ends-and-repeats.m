@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("ABC123DDDEEFFffffGG5555567HI JK","<=>A"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("ABC#$%^ DEF& *GHI***","*P'W"),"]",!

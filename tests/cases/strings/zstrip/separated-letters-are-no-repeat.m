@@ -1,0 +1,1 @@
+ write "[",$ZSTRIP("abaca","=","a"),"]",!

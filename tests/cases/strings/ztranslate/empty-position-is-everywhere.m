@@ -1,0 +1,1 @@
+ write "[",$ZTRANSLATE("aabacaa","a","x",""),"]",!

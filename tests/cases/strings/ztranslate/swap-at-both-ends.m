@@ -1,0 +1,1 @@
+ write "[",$ZTRANSLATE("abab","ab","ba","B"),"]",!

@@ -1,0 +1,1 @@
+ write "[",$ZTRANSLATE("aabcaa","a","x","r"),"]",!
