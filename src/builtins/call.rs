@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::cache::Cache;
+use super::holders::Holders;
 use crate::device::Host;
 use crate::fault::{Code, Result, code};
 use crate::meter::Meter;
@@ -28,7 +29,7 @@ pub struct Context {
     pub random: RefCell<Option<fastrand::Rng>>,
     /// How many objects have been made.
     pub objects: Cell<u64>,
-    pub holders: super::objectscript::Holders,
+    pub holders: Holders,
     /// What a method called by DO has written. The evaluator sends it to the current device.
     pub output: RefCell<Vec<u8>>,
 }

@@ -1,32 +1,7 @@
 //! The rows of functions that look at variables, at code or at the evaluator, and not only at values.
 
-use super::Builtin;
+use super::{Builtin, Intrinsic};
 use crate::mode::Dialect::Gtm;
-
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Intrinsic {
-    AliasHandle,
-    BitLogic,
-    Case,
-    ClassMethod,
-    Data,
-    Get,
-    Increment,
-    Method,
-    Name,
-    Next,
-    Order,
-    Parameter,
-    Previous,
-    Property,
-    Query,
-    Select,
-    Stack,
-    Text,
-    View,
-    Xecute,
-    Zdata,
-}
 
 pub const STANDARD: &[Builtin] = &[
     Builtin::intrinsic("GET", "(variable[,default])", Intrinsic::Get).or(&["G"]).about(

@@ -3,17 +3,18 @@
 mod cache;
 mod call;
 pub mod clock;
+mod holders;
 mod intrinsic;
 pub mod notation;
 mod numbers;
 pub mod objectscript;
+pub mod positions;
+mod row;
 pub mod special;
 pub mod strings;
 mod system;
 mod table;
 
 pub use call::{Call, Context, bad_argument};
-pub use intrinsic::Intrinsic;
-pub use table::{
-    Builtin, Family, Function, Implementation, MAX_ARGUMENTS, Parameter, Setter, families, find, is_absent,
-};
+pub use row::{Builtin, Family, Function, Implementation, Intrinsic, MAX_ARGUMENTS, Parameter, Setter};
+pub use table::{families, find, is_absent};

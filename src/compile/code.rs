@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicU64;
 
 use foldhash::HashMap;
 
-use super::{Index, Instruction, Operation, Slot, Target};
+use super::{Entry, Index, Instruction, Operation, Slot, Target};
 use crate::builtins::{Function, Setter};
 use crate::fault::Fault;
 use crate::syntax::Source;
@@ -113,16 +113,6 @@ pub enum Callee {
     Xecute(Slot),
     /// A builtin whose arguments are spread from an array.
     Function(Function),
-}
-
-/// `label+offset^routine`; any slot may be absent.
-#[derive(Clone, Copy, Debug)]
-pub struct Entry {
-    pub label: Slot,
-    pub offset: Slot,
-    pub routine: Slot,
-    /// Whether it names the same line whenever and wherever it runs.
-    pub is_fixed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -22,11 +22,11 @@ mod symbols;
 use std::sync::Arc;
 
 use analysis::Facts;
-pub use code::{Actual, CallSite, Callee, Code, Diagnostic, Entry, Label, Place, Root, Site};
+pub use code::{Actual, CallSite, Callee, Code, Diagnostic, Label, Place, Root, Site};
 use foldhash::HashMap;
 pub use instruction::{ABSENT, Fragment, Index, Instruction, Relation, Slot, Target};
 pub use listing::listing;
-pub use operation::{Names, Operation, Restart, Selection, Selector};
+pub use operation::{Entry, Names, Operation, Restart, Selection, Selector};
 pub use symbols::{Symbols, THIS};
 
 use crate::fault::Fault;

@@ -1,6 +1,6 @@
 //! The commands and functions that are too rare or too large to be instructions. An optional slot may be absent.
 
-use super::{Entry, Index, Slot};
+use super::{Index, Slot};
 use crate::device::{Command, Parameter};
 use crate::fault::Fault;
 
@@ -88,6 +88,16 @@ pub enum Operation {
     Trap { name: Slot, passes: bool },
     Unwind { level: Slot, entry: Option<Entry> },
     View(Box<[Slot]>),
+}
+
+/// `label+offset^routine`; any slot may be absent.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub label: Slot,
+    pub offset: Slot,
+    pub routine: Slot,
+    /// Whether it names the same line whenever and wherever it runs.
+    pub is_fixed: bool,
 }
 
 #[derive(Debug)]

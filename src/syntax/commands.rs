@@ -2,9 +2,9 @@
 
 use super::ast::*;
 use super::build::Parsed;
+use super::form::Form;
 use super::lexer::embedded_length;
 use super::lines::{Mistake, Parser};
-use super::token::Form;
 use super::{Keyword, layout, mistakes};
 use crate::fault::code;
 

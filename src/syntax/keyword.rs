@@ -1,6 +1,6 @@
 //! The command words.
 
-use super::token::Form;
+use super::form::Form;
 use crate::mode::Dialect::{self, Gtm, ObjectScript};
 
 #[derive(Clone, Copy, Debug, Eq, Hash, PartialEq)]

@@ -4,10 +4,11 @@ use lalrpop_util::ParseError;
 
 use super::ast::*;
 use super::build::{Builder, Parsed};
+use super::form::Form;
 use super::grammar::StartParser;
 use super::lexer::Lexer;
-use super::token::{Form, Token};
-use super::{Keyword, layout, mistakes};
+use super::token::Token;
+use super::{Keyword, layout, mistakes, too_deep};
 use crate::fault::{Code, Fault, code};
 use crate::mode::Dialect;
 use crate::text::MAX_NESTING;
@@ -160,7 +161,7 @@ impl Parser<'_> {
             return Ok(None);
         }
         if self.depth == MAX_NESTING {
-            return Err((mistakes::too_deep(), brace));
+            return Err((too_deep(), brace));
         }
         (self.offset, self.depth) = (brace + 1, self.depth + 1);
         let lines = crate::stack::deeper(|| self.lines());

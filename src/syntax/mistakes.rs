@@ -2,17 +2,11 @@
 
 use bstr::{BStr, ByteSlice};
 
+use super::form::Form;
 use super::lexer::{Expect, Lexer};
-use super::token::Form;
 use super::{COMMANDS, Keyword, layout};
 use crate::fault::{Code, Fault, code};
 use crate::mode::Dialect;
-
-pub static NESTING: Code = Code::own("NESTING", "SYNTAX");
-
-pub fn too_deep() -> Fault {
-    NESTING.because("the code nests deeper than the limit of 256 levels")
-}
 
 /// What stands at `offset`, in words.
 fn found(text: &[u8], offset: usize) -> String {

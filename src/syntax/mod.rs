@@ -5,12 +5,14 @@ mod build;
 mod class;
 mod commands;
 pub mod file;
+mod form;
 pub mod highlight;
 mod keyword;
 mod layout;
 mod lexer;
 mod lines;
 mod mistakes;
+mod nesting;
 mod outline;
 pub mod preprocess;
 pub mod source;
@@ -24,7 +26,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub use keyword::{COMMANDS, Keyword, is_spelling};
 pub use lines::parse;
-pub use mistakes::{NESTING, too_deep};
+pub use nesting::{NESTING, too_deep};
 pub use outline::outline;
 pub use source::Source;
 

@@ -1,29 +1,7 @@
 //! What the lexer hands the grammar, which shows the spelling of each.
 
 use super::ast::{Operator, Span};
-
-/// The shape of what is to be parsed: mostly, that of one family of commands' arguments.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Form {
-    Colons,
-    Convert,
-    Device,
-    Entry,
-    Expression,
-    For,
-    Formals,
-    Job,
-    Lock,
-    Names,
-    Print,
-    Read,
-    Selection,
-    Set,
-    Transaction,
-    Transfer,
-    Unwind,
-    Values,
-}
+use super::form::Form;
 
 /// A span in a token is that of its name alone.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]

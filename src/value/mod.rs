@@ -3,7 +3,6 @@
 mod array;
 mod collation;
 mod memory;
-mod name;
 pub mod notation;
 pub mod number;
 mod object;
@@ -13,7 +12,7 @@ mod string;
 pub use array::{Direction, Node};
 pub use collation::{collate, sorts_after};
 pub use memory::{allocated, note_allocation};
-pub use name::{Name, Root, max_subscripts, too_many_subscripts};
 pub use object::Object;
+pub use representation::name::{Name, Root, max_subscripts, too_many_subscripts};
 pub use representation::{Value, View};
 pub use string::Text;

@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::builtins::strings::{positions, standard};
-use crate::builtins::{Builtin, Call, bad_argument};
+use crate::builtins::{Builtin, Call, bad_argument, positions};
 use crate::fault::{Code, Result, code};
 use crate::mode::Dialect;
 use crate::value::Value;
@@ -76,7 +75,7 @@ fn with_decimals(call: &Call) -> Result<Value> {
 pub fn justify<const BYTES: bool>(call: &mut Call) -> Result<Value> {
     let value = if call.optional(2).is_some() { with_decimals(call)? } else { call.value(0).to_text() };
     let padding =
-        call.integer(1)?.saturating_sub(positions::length(&value, standard::unit::<BYTES>(call, &value)?) as i64);
+        call.integer(1)?.saturating_sub(positions::length(&value, positions::unit::<BYTES>(call, &value)?) as i64);
     if padding <= 0 {
         return Ok(value);
     }

@@ -7,9 +7,9 @@ use std::ops::Range;
 use super::octets::{exact_integer, push_octets};
 use crate::builtins::Context;
 use crate::fault::{Code, Fault, Result};
-use crate::mode::{Dialect, Unit};
+use crate::mode::Unit;
 use crate::text::characters;
-use crate::value::{Value, View, notation, number};
+use crate::value::{Value, View, number};
 
 static BADLIST: Code = Code::own("BADLIST", "LIST");
 
@@ -189,40 +189,4 @@ pub fn list_element(list: &Value, index: usize, context: &Context) -> Result<Val
     Elements::new(list, &list.text(), context)
         .after(index)?
         .map_or(Ok(Value::UNDEFINED), |element| element.value(context))
-}
-
-/// Writes a value as ObjectScript's ZWRITE does.
-pub fn write_value(out: &mut Vec<u8>, value: &Value, context: &Context) -> Result<()> {
-    write_nested(out, value, context, 0)
-}
-
-fn write_nested(out: &mut Vec<u8>, value: &Value, context: &Context, depth: usize) -> Result<()> {
-    let text = value.text();
-    let elements = Elements::new(value, &text, context);
-    if let Some(object) = value.as_object() {
-        let json = super::json::to_json(value, context).unwrap_or(Value::EMPTY);
-        let kind = if json.is_empty() { "<OBJECT REFERENCE>[" } else { "  ; <DYNAMIC " };
-        let end = if json.is_empty() {
-            format!("{value}]")
-        } else {
-            format!("{}>", object.class.trim_start_matches("%Library.Dynamic").to_uppercase())
-        };
-        out.extend_from_slice(format!("{json}{kind}{end}").as_bytes());
-    } else if value.is_number() || text.is_empty() || depth > 32 || elements.clone().total().is_err() {
-        // Inside a list, a number and its text differ.
-        let is_quoted =
-            depth > 0 && !value.is_number() && number::from_canonical(&text, Dialect::ObjectScript).is_some();
-        out.extend(is_quoted.then_some(b'"'));
-        notation::write_value(out, value, context.unit(), Dialect::ObjectScript);
-        out.extend(is_quoted.then_some(b'"'));
-    } else {
-        for (index, element) in elements.enumerate() {
-            out.extend_from_slice(if index == 0 { b"$lb(" } else { b"," });
-            Some(element?.value(context)?)
-                .filter(Value::is_defined)
-                .map_or(Ok(()), |value| write_nested(out, &value, context, depth + 1))?;
-        }
-        out.push(b')');
-    }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 use super::element::{Element, Elements, OMITTED, push};
 use super::illegal;
 use crate::builtins::Parameter::{Conditional, MaybeUndefined, Optional, Position, Value as Plain, Variable};
-use crate::builtins::strings::positions::splice;
+use crate::builtins::positions::splice;
 use crate::builtins::{Builtin, Call, Context};
 use crate::fault::{Code, Result};
 use crate::text::search;

@@ -1,33 +1,30 @@
 //! ObjectScript's library: its functions, and its built-in classes.
+//!
+//! The classes are built on the functions' files, and `zwrite` on both.
 
 mod arithmetic;
 mod bits;
 mod classes;
 pub mod convert;
 mod dates;
-mod dynamic;
 mod element;
-mod encryption;
-mod exceptions;
-mod json;
 mod lists;
-mod matcher;
-mod memory;
 mod numerals;
 mod octets;
-mod status;
+mod zwrite;
 
 pub use bits::bit_logic;
+pub use classes::exceptions::{THROW, error_text, exception, exception_fault, thrown};
+pub use classes::json::from_json;
+pub use classes::memory::heap_size;
 pub use classes::{
     NOCLASS, NOMETHOD, NOPARAMETER, call_class_method, call_method, class_name, get_property, is_class, set_property,
 };
-pub use element::{list_element, write_value};
-pub use exceptions::{THROW, error_text, exception, exception_fault, thrown};
-pub use json::from_json;
+pub use element::list_element;
+pub use zwrite::write_value;
 
 use super::Family;
 use crate::fault::{Code, Fault};
-pub use memory::{Holders, heap_size};
 
 pub const FAMILIES: &[Family] = &[
     ("Lists", lists::ROWS),

@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use super::illegal;
 use crate::builtins::Parameter::{Position, Value as Plain};
-use crate::builtins::strings::positions;
-use crate::builtins::{Builtin, Call, Context, bad_argument};
+use crate::builtins::{Builtin, Call, Context, bad_argument, positions};
 use crate::fault::Result;
 use crate::mode::{Dialect, Unit};
 use crate::text::characters;

@@ -3,20 +3,17 @@
 use bstr::{BStr, ByteSlice};
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::builtins::objectscript::convert as objectscript;
 use crate::builtins::{Builtin, Call};
 use crate::fault::{Result, code};
 use crate::mode::{Dialect, Unit};
 use crate::text::encoding::Utf16;
 use crate::value::Value;
 
-pub const ROWS: &[Builtin] = &[
+pub const ROW: Builtin =
     Builtin::new("ZCONVERT", "(string,mode[,target])", convert).or(&["ZCO*"]).only(Dialect::Gtm).about(
         "Changes case: mode U, L or T. With three arguments, converts between UTF-8, UTF-16, UTF-16LE and UTF-16BE.",
         &[(r#"write $zconvert("straße","U")," ",$zconvert("jane doe","T")"#, "STRASSE Jane Doe")],
-    ),
-    objectscript::ROW,
-];
+    );
 
 fn convert(call: &mut Call) -> Result<Value> {
     let (text, mode) = (call.text(0), call.text(1).to_ascii_uppercase());

@@ -4,7 +4,8 @@ pub mod bits;
 pub mod bytes;
 pub mod convert;
 pub mod pieces;
-pub mod positions;
 pub mod regexes;
 pub mod standard;
 pub mod stripping;
+
+pub use super::positions;

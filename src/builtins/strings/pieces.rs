@@ -203,7 +203,7 @@ pub fn set_piece(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::builtins::strings::positions;
+    use crate::builtins::positions;
     use crate::text::samples::{self, UNITS};
 
     #[test]

@@ -1,7 +1,8 @@
 //! The standard's functions on strings. Each is written once, for characters and for the bytes of its `$Z` twin.
 
-use super::{pieces, positions};
+use super::pieces;
 use crate::builtins::Parameter::{Position, Value as Plain};
+use crate::builtins::positions::{self, unit};
 use crate::builtins::{Builtin, Call};
 use crate::fault::Result;
 use crate::mode::Unit;
@@ -38,12 +39,6 @@ pub const ROWS: &[Builtin] = &[
         .or(&["RE"])
         .about("The characters in reverse order.", &[(r#"write $reverse("abc")"#, "cba")]),
 ];
-
-/// The unit in which to count the first argument.
-#[inline]
-pub fn unit<const BYTES: bool>(call: &Call, value: &Value) -> Result<Unit> {
-    if BYTES { Ok(Unit::Byte) } else { call.context.unit_for(value) }
-}
 
 /// The positions `from` and `to` at `index` and after it.
 #[inline]

@@ -3,8 +3,9 @@
 use super::words::{self, Infix};
 use super::{Expect, Inside, Lexer};
 use crate::syntax::ast::Operator;
+use crate::syntax::form::Form;
 use crate::syntax::layout;
-use crate::syntax::token::{Form, Token};
+use crate::syntax::token::Token;
 
 impl Lexer<'_> {
     pub(super) fn infix(&mut self) -> Token {

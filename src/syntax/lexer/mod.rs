@@ -8,8 +8,10 @@ pub(super) use operand::embedded_length;
 use smallvec::SmallVec;
 
 use super::ast::Span;
+use super::form::Form;
 use super::layout;
-use super::token::{Form, Token};
+use super::nesting::too_deep;
+use super::token::Token;
 use crate::fault::Fault;
 use crate::mode::Dialect;
 use crate::text::{MAX_NESTING, pattern};
@@ -287,7 +289,7 @@ impl Iterator for Lexer<'_> {
         }
         self.expected = self.expect;
         if self.depth() > MAX_NESTING {
-            return Some(Err(super::mistakes::too_deep()));
+            return Some(Err(too_deep()));
         }
         if let Some(word) = (self.form == Form::Convert).then(|| self.convert_word()).flatten() {
             return Some(Ok((before, word, self.offset as u32)));

@@ -2,8 +2,9 @@
 
 use super::words::{self, Operand};
 use super::{Expect, Inside, Lexer};
+use crate::syntax::form::Form;
 use crate::syntax::layout;
-use crate::syntax::token::{Form, Token};
+use crate::syntax::token::Token;
 
 /// The length of the `sql(…)` or `html<…>` that follows an ampersand, if that is what `text` starts with.
 pub(in crate::syntax) fn embedded_length(text: &[u8]) -> Option<usize> {

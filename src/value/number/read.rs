@@ -1,7 +1,7 @@
 //! M's reading of numbers from text.
 
 use super::decimal::{Decimal, fit};
-use super::to_text;
+use super::{Digits, to_text};
 use crate::fault::Result;
 use crate::mode::Dialect;
 use crate::value::Value;
@@ -112,4 +112,10 @@ pub fn from_canonical(text: &[u8], dialect: Dialect) -> Option<Value> {
     let is_short_integer = unsigned.len() <= 18 && !unsigned.contains(&b'.');
     let is_double = matches!(number.view(), crate::value::View::Double(_));
     (is_short_integer || !is_double && to_text(&number).as_bytes() == Some(text)).then_some(number)
+}
+
+impl Digits {
+    pub fn to_value(&self, dialect: Dialect) -> Result<Value> {
+        from_text(&self.to_text().text(), dialect)
+    }
 }

@@ -2,9 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Decimal, Number, from_text, short_text};
-use crate::fault::Result;
-use crate::mode::Dialect;
+use super::{Decimal, Number, short_text};
 use crate::value::{Value, View};
 
 /// The significant digits that a double is written with.
@@ -136,9 +134,5 @@ impl Digits {
             text.extend(self.fraction(self.places()));
         }
         Value::string(&text)
-    }
-
-    pub fn to_value(&self, dialect: Dialect) -> Result<Value> {
-        from_text(&self.to_text().text(), dialect)
     }
 }

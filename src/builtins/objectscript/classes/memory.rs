@@ -1,53 +1,17 @@
-//! The memory that objects take. They are counted references, so a cycle of them outlives its last variable.
+//! The memory that objects take.
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, HashSet};
-use std::sync::{Arc, Weak};
+use std::collections::HashSet;
 
 use super::dynamic::{Cursor, Dynamic};
 use super::exceptions::Exception;
 use super::matcher::Matcher;
+use crate::builtins::holders::Holders;
 use crate::value::{Object, Value};
 
-/// The objects that were given another after they were made. Every cycle has one of them.
-#[derive(Default)]
-pub struct Holders {
-    by_id: RefCell<BTreeMap<u64, Weak<Object>>>,
-    /// How many were alive at the last sweep.
-    alive: std::cell::Cell<usize>,
-}
-
 impl Holders {
-    pub(super) fn note(&self, holder: &Value, member: &Value) {
-        let (Some(object), Some(weak)) = (holder.as_object(), member.as_object().and_then(|_| holder.downgrade()))
-        else {
-            return;
-        };
-        let mut by_id = self.by_id.borrow_mut();
-        by_id.insert(object.id, weak);
-        if by_id.len() > 2 * self.alive.get() + 64 {
-            by_id.retain(|_, weak| weak.strong_count() > 0);
-            self.alive.set(by_id.len());
-        }
-    }
-
-    fn living(&self) -> Vec<Arc<Object>> {
-        self.by_id.borrow().values().filter_map(Weak::upgrade).collect()
-    }
-
     /// The bytes that they take, but for the objects in `seen`.
     pub fn heap_size(&self, seen: &mut HashSet<u64>) -> usize {
-        self.living().iter().map(|object| heap_size(object, seen)).sum()
-    }
-}
-
-/// The cycles end with their engine.
-impl Drop for Holders {
-    fn drop(&mut self) {
-        for object in self.living() {
-            object.with(Dynamic::take_objects);
-            object.with(|exception: &mut Exception| std::mem::take(&mut exception.fields));
-        }
+        self.living().iter().map(|(object, _)| heap_size(object, seen)).sum()
     }
 }
 

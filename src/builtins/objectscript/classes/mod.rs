@@ -1,9 +1,19 @@
 //! The built-in classes: which there are, and how a call finds its way to one.
 
-use bstr::BStr;
+mod dynamic;
+mod dynamic_methods;
+mod encryption;
+pub mod exceptions;
+mod instance;
+pub mod json;
+mod matcher;
+pub mod memory;
+mod status;
 
-use super::dynamic::{self, Dynamic};
-use super::{arithmetic, encryption, exceptions, json, matcher, status};
+use bstr::BStr;
+use dynamic::Dynamic;
+
+use super::arithmetic;
 use crate::builtins::{Builtin, Call, Context};
 use crate::fault::{Code, Fault, Result};
 use crate::value::{Object, Value};
@@ -19,9 +29,6 @@ pub const ROWS: &[Builtin] =
         "Whether the value is a reference to an object.",
         &[(r#"write $isobject("1@%Library.DynamicObject")"#, "0")],
     )];
-
-/// `None` if there is no such member.
-pub type Found = Option<Result<Value>>;
 
 const DYNAMIC: &str = "%Library.DynamicAbstractObject";
 const EXCEPTION: &str = "%Exception.AbstractException";
@@ -61,11 +68,6 @@ pub fn is_class(name: &[u8]) -> bool {
 
 pub fn class_name(full: &[u8], is_whole: bool) -> Value {
     Value::string(if is_whole { full } else { full.rsplit(|&byte| byte == b'.').next().unwrap_or(full) })
-}
-
-pub fn new_object(class: &'static str, state: impl std::any::Any + Send, context: &Context) -> Value {
-    context.objects.set(context.objects.get() + 1);
-    Value::object(Object::new(context.objects.get(), class, state))
 }
 
 fn object_of<'a>(receiver: &'a Value, name: &[u8]) -> Result<&'a Object> {
@@ -108,9 +110,9 @@ pub fn call_class_method(class: &[u8], name: &[u8], call: &mut Call) -> Result<V
 pub fn call_method(receiver: &Value, name: &[u8], call: &mut Call) -> Result<Value> {
     let object = object_of(receiver, name)?;
     let found = match object.class {
-        dynamic::OBJECT | dynamic::ARRAY => dynamic::method(receiver, object, name, call),
+        dynamic::OBJECT | dynamic::ARRAY => dynamic_methods::method(receiver, object, name, call),
         dynamic::OBJECT_ITERATOR | dynamic::ARRAY_ITERATOR => {
-            (name == b"%GetNext").then(|| dynamic::next(object, call))
+            (name == b"%GetNext").then(|| dynamic_methods::next(object, call))
         }
         matcher::CLASS => matcher::method(object, name, call),
         _ => exceptions::method(object, name, call),
@@ -123,7 +125,7 @@ pub fn get_property(receiver: &Value, name: &[u8], context: &Context) -> Result<
     let (object, key) = (object_of(receiver, name)?, Value::string(name));
     let found = match object.class {
         dynamic::OBJECT | dynamic::ARRAY => {
-            dynamic::method(receiver, object, b"%Get", &mut Call::new(context, &[&key]))
+            dynamic_methods::method(receiver, object, b"%Get", &mut Call::new(context, &[&key]))
         }
         matcher::CLASS => matcher::property(object, name, &Call::new(context, &[])),
         _ => exceptions::property(object, name, None),
@@ -137,11 +139,11 @@ pub fn set_property(receiver: &Value, name: &[u8], indices: &[Value], value: &Va
     let found = match object.class {
         _ if !indices.is_empty() => None,
         dynamic::OBJECT | dynamic::ARRAY => {
-            dynamic::method(receiver, object, b"%Set", &mut Call::new(context, &[&key, value]))
+            dynamic_methods::method(receiver, object, b"%Set", &mut Call::new(context, &[&key, value]))
         }
         matcher::CLASS => matcher::set(object, name, value, context),
         _ => {
-            context.holders.note(receiver, value);
+            context.holders.note(receiver, value, exceptions::release);
             exceptions::property(object, name, Some(value))
         }
     };

@@ -1,4 +1,6 @@
 //! A variable reference with its subscripts evaluated: what indirection resolves to.
+//!
+//! A value may be a name, and a name holds values, so the two are one module.
 
 use smallvec::SmallVec;
 

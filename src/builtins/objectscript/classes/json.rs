@@ -2,8 +2,9 @@
 //! rules out a general JSON crate.
 
 use super::dynamic::{Dynamic, Member};
-use super::{convert, exceptions, illegal};
+use super::exceptions;
 use crate::builtins::Context;
+use crate::builtins::objectscript::{convert, illegal, numerals};
 use crate::fault::{Fault, Result};
 use crate::text::MAX_NESTING;
 use crate::value::{Value, View};
@@ -76,7 +77,7 @@ impl Parser<'_> {
             text.strip_prefix(b"-").unwrap_or(text),
             [b'0'] | [b'0', b'.' | b'e' | b'E', ..] | [b'1'..=b'9', ..]
         );
-        if !is_valid || !super::numerals::is_numeral(text) || text.ends_with(b".") {
+        if !is_valid || !numerals::is_numeral(text) || text.ends_with(b".") {
             return Err(self.fault());
         }
         self.offset += text.len();

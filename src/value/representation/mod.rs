@@ -17,6 +17,8 @@
 //! string of up to 15 bytes is always short, and a whole number that fits an `i64` is always an integer.
 #![allow(unsafe_code)]
 
+pub mod name;
+
 use std::alloc::{self, Layout};
 use std::mem::ManuallyDrop;
 use std::num::NonZeroU64;
@@ -24,7 +26,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
 use std::{ptr, slice};
 
-use super::{Name, Object, note_allocation};
+use name::Name;
+
+use super::{Object, note_allocation};
 
 const _: () = assert!(cfg!(target_endian = "little"), "short strings rely on little-endian words");
 

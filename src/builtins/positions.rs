@@ -2,11 +2,17 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::builtins::Context;
+use super::{Call, Context};
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::{characters, search};
 use crate::value::Value;
+
+/// The unit in which to count the first argument.
+#[inline]
+pub fn unit<const BYTES: bool>(call: &Call, value: &Value) -> Result<Unit> {
+    if BYTES { Ok(Unit::Byte) } else { call.context.unit_for(value) }
+}
 
 /// A cursor's top two bits name the unit that it was counted in.
 fn stamp(unit: Unit) -> u64 {

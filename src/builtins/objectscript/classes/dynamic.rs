@@ -1,9 +1,10 @@
-//! Dynamic objects and arrays.
+//! What dynamic objects and arrays hold.
 
 use indexmap::IndexMap;
 
-use super::classes::{Found, new_object};
-use super::{exceptions, illegal, json};
+use super::exceptions;
+use super::instance::new_object;
+use crate::builtins::objectscript::illegal;
 use crate::builtins::{Call, Context};
 use crate::fault::Result;
 use crate::value::{Object, Value, note_allocation, number};
@@ -34,11 +35,11 @@ pub enum Dynamic {
 
 pub struct Cursor {
     pub target: Value,
-    next: usize,
+    pub next: usize,
 }
 
 impl Member {
-    fn value(&self, context: &Context) -> Result<Value> {
+    pub fn value(&self, context: &Context) -> Result<Value> {
         Ok(match self {
             Member::Hole | Member::Null => Value::EMPTY,
             Member::Boolean(truth) => (*truth).into(),
@@ -47,7 +48,7 @@ impl Member {
         })
     }
 
-    fn kind(&self) -> &'static str {
+    pub fn kind(&self) -> &'static str {
         match self {
             Member::Hole => "unassigned",
             Member::Null => "null",
@@ -64,7 +65,7 @@ impl Member {
     }
 
     /// The argument at `index`, as the type after it says.
-    fn from_arguments(call: &Call, index: usize) -> Result<Member> {
+    pub fn from_arguments(call: &Call, index: usize) -> Result<Member> {
         Ok(match &*call.text(index + 1) {
             b"" => Member::Value(call.value(index).clone()),
             b"string" => Member::Value(call.value(index).to_text()),
@@ -86,7 +87,7 @@ impl Dynamic {
         new_object(if matches!(self, Dynamic::Array(_)) { ARRAY } else { OBJECT }, self, context)
     }
 
-    fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         match self {
             Dynamic::Object(members) => members.len(),
             Dynamic::Array(members) => members.len(),
@@ -111,7 +112,7 @@ impl Dynamic {
     }
 
     /// Takes out the objects that this holds.
-    pub(super) fn take_objects(&mut self) -> Vec<Value> {
+    fn take_objects(&mut self) -> Vec<Value> {
         let object = |member: &mut Member| {
             if let Member::Value(value) = std::mem::take(member) {
                 value.as_object().is_some().then_some(value)
@@ -126,7 +127,7 @@ impl Dynamic {
     }
 
     /// Where the first argument's member is, or would be in an array.
-    fn place(&self, call: &Call) -> Result<Option<usize>> {
+    pub fn place(&self, call: &Call) -> Result<Option<usize>> {
         match self {
             Dynamic::Object(members) => Ok(members.get_index_of(&*call.text(0))),
             Dynamic::Array(_) => match usize::try_from(call.integer(0)?) {
@@ -142,11 +143,11 @@ impl Dynamic {
         }
     }
 
-    fn member(&self, call: &Call) -> Result<Member> {
+    pub fn member(&self, call: &Call) -> Result<Member> {
         Ok(self.place(call)?.and_then(|index| self.entry(index)).map(|entry| entry.1).unwrap_or_default())
     }
 
-    fn set(&mut self, index: Option<usize>, key: &[u8], member: Member, context: &Context) -> Result<()> {
+    pub fn set(&mut self, index: Option<usize>, key: &[u8], member: Member, context: &Context) -> Result<()> {
         note_allocation(64 + key.len());
         match (self, index) {
             (Dynamic::Object(members), _) => drop(members.insert(key.into(), member)),
@@ -162,7 +163,7 @@ impl Dynamic {
         Ok(())
     }
 
-    fn remove(&mut self, index: Option<usize>) -> Member {
+    pub fn remove(&mut self, index: Option<usize>) -> Member {
         match (index.filter(|&index| index < self.len()), self) {
             (Some(index), Dynamic::Object(members)) => {
                 members.shift_remove_index(index).map(|entry| entry.1).unwrap_or_default()
@@ -190,57 +191,7 @@ impl Drop for Dynamic {
     }
 }
 
-pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -> Found {
-    let (context, is_array) = (call.context, object.class == ARRAY);
-    match name {
-        b"%Set" => context.holders.note(receiver, call.value(1)),
-        b"%Push" => context.holders.note(receiver, call.value(0)),
-        b"%ToJSON" if call.discarded => return Some(json::to_json(receiver, context).map(|text| context.write(&text))),
-        b"%ToJSON" => return Some(json::to_json(receiver, context)),
-        b"%GetIterator" => {
-            return Some(Ok(new_object(
-                if is_array { ARRAY_ITERATOR } else { OBJECT_ITERATOR },
-                Cursor { target: receiver.clone(), next: 0 },
-                context,
-            )));
-        }
-        _ => {}
-    }
-    object.with(|dynamic: &mut Dynamic| {
-        Some(match name {
-            b"%Get" => dynamic.member(call).and_then(|member| {
-                if let Member::Hole = member { Ok(call.value(1).clone()) } else { member.value(context) }
-            }),
-            b"%Set" => dynamic
-                .place(call)
-                .and_then(|index| dynamic.set(index, &call.text(0), Member::from_arguments(call, 1)?, context))
-                .map(|()| receiver.clone()),
-            b"%Push" if is_array => Member::from_arguments(call, 0)
-                .and_then(|member| dynamic.set(Some(dynamic.len()), b"", member, context))
-                .map(|()| receiver.clone()),
-            b"%Pop" if is_array => dynamic.remove(dynamic.len().checked_sub(1)).value(context),
-            b"%Remove" => dynamic.place(call).and_then(|index| dynamic.remove(index).value(context)),
-            b"%Size" => Ok(dynamic.len().into()),
-            b"%IsDefined" => dynamic.member(call).map(|member| (!matches!(member, Member::Hole)).into()),
-            b"%GetTypeOf" => dynamic.member(call).map(|member| member.kind().into()),
-            _ => return None,
-        })
-    })?
-}
-
-/// An iterator's `%GetNext(.key,.value,.type)`.
-pub fn next(iterator: &Object, call: &mut Call) -> Result<Value> {
-    let step = |cursor: &mut Cursor| {
-        let is_there = |(_, (_, member)): &(usize, (Value, Member))| !matches!(member, Member::Hole);
-        let (index, entry) = cursor.target.as_object()?.with(|dynamic: &mut Dynamic| {
-            (cursor.next..).map_while(|index| Some((index, dynamic.entry(index)?))).find(is_there)
-        })??;
-        cursor.next = index + 1;
-        Some(entry)
-    };
-    let Some((key, member)) = iterator.with(step).flatten() else { return Ok(false.into()) };
-    call.assign(0, key);
-    call.assign(1, member.value(call.context)?);
-    call.assign(2, member.kind().into());
-    Ok(true.into())
+/// Makes a dynamic object or array let go of the objects that it holds.
+pub fn release(object: &Object) {
+    object.with(Dynamic::take_objects);
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::classes::{Found, new_object};
+use super::instance::{Found, new_object};
 use super::status;
 use crate::builtins::{Call, Context};
 use crate::fault::{Code, Fault, Result};
@@ -162,4 +162,9 @@ pub fn method(object: &Object, name: &[u8], call: &mut Call) -> Found {
         (b"OutputToDevice", _) => display().map(|text| call.context.write(&text)),
         _ => return None,
     })
+}
+
+/// Makes an exception let go of what its fields hold.
+pub fn release(object: &Object) {
+    object.with(|exception: &mut Exception| std::mem::take(&mut exception.fields));
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::classes::{Found, new_object};
+use super::instance::{Found, new_object};
 use crate::builtins::strings::regexes::{expand, regex, replaced, start_offset};
 use crate::builtins::{Call, Context};
 use crate::fault::Result;

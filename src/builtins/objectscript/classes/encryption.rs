@@ -5,10 +5,10 @@ use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 use hmac::{KeyInit, Mac, SimpleHmac};
 use sha1::Digest;
 
-use super::classes::Found;
-use super::illegal;
-use super::octets::{from_octets, octets};
+use super::instance::Found;
 use crate::builtins::Call;
+use crate::builtins::objectscript::illegal;
+use crate::builtins::objectscript::octets::{from_octets, octets};
 use crate::fault::Result;
 
 const LINE: usize = 76;

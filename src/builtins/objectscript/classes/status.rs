@@ -1,7 +1,7 @@
 //! `%Status`: 1, or `0 ` and a list of errors, each a list of its code and its arguments.
 
-use super::classes::Found;
-use super::lists::{from_values, to_values};
+use super::instance::Found;
+use crate::builtins::objectscript::lists::{from_values, to_values};
 use crate::builtins::{Call, Context};
 use crate::fault::Result;
 use crate::value::{Node, Value, number};
