@@ -3,9 +3,10 @@
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::fault::{Code, Fault, Result};
+use crate::system::clock::Instant;
 
 pub static TIMELIMIT: Code = Code::own("TIMELIMIT", "TIME LIMIT");
 pub static STEPLIMIT: Code = Code::own("STEPLIMIT", "STEP LIMIT");

@@ -1,8 +1,8 @@
 //! The clock, and M's count of days.
 
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, civil};
+use jiff::civil;
 
+pub use crate::system::clock::{offset_at, unix_microseconds as microseconds};
 use crate::value::Value;
 
 pub const MONTHS: [&str; 12] = [
@@ -65,32 +65,25 @@ pub struct Moment {
     pub offset: i64,
 }
 
-/// The local zone's seconds east of UTC at a Unix time.
-pub fn offset_at(second: i64) -> i64 {
-    Timestamp::from_second(second).map_or(0, |time| TimeZone::system().to_offset(time).seconds().into())
-}
-
 /// The local zone's seconds east of UTC outside summer time.
 pub fn standard_offset() -> i64 {
-    let now = Timestamp::now().as_second();
+    let now = microseconds() / 1_000_000;
     offset_at(now).min(offset_at(now + 182 * SECONDS_IN_A_DAY))
-}
-
-pub fn microseconds() -> i64 {
-    Timestamp::now().as_microsecond()
 }
 
 impl Moment {
     /// The time now, in the local zone unless an offset is given.
     pub fn now(offset: Option<i64>) -> Moment {
-        let (unix, microsecond) = {
-            let now = microseconds();
-            (now.div_euclid(1_000_000), now.rem_euclid(1_000_000))
-        };
+        let now = microseconds();
+        let unix = now.div_euclid(1_000_000);
         let offset = offset.unwrap_or_else(|| offset_at(unix));
-        let (day, second) =
-            ((unix + offset).div_euclid(SECONDS_IN_A_DAY), (unix + offset).rem_euclid(SECONDS_IN_A_DAY));
-        Moment { day: day + UNIX_DAY, second, microsecond, offset }
+        let local = unix + offset;
+        Moment {
+            day: local.div_euclid(SECONDS_IN_A_DAY) + UNIX_DAY,
+            second: local.rem_euclid(SECONDS_IN_A_DAY),
+            microsecond: now.rem_euclid(1_000_000),
+            offset,
+        }
     }
 
     pub fn horolog(&self) -> Value {

@@ -7,6 +7,7 @@ use super::{Builtin, Call};
 use crate::device::{paths, process};
 use crate::fault::{Result, code};
 use crate::mode::Dialect::Gtm;
+use crate::system::{errors, files, processes};
 use crate::value::Value;
 
 pub const ROWS: &[Builtin] = &[
@@ -45,15 +46,20 @@ fn parse(call: &mut Call) -> Result<Value> {
     if !["NO_CONCEAL", "SYNTAX_ONLY"].iter().any(|word| is_start(4, word)) {
         return Err(code::ZPARSETYPE.because("$ZPARSE's type is neither SYNTAX_ONLY nor NO_CONCEAL"));
     }
-    let parts = paths::parse(&call.context.host, [&call.text(0), &call.text(2), &call.text(3)])?;
-    let field =
-        ["", "DIRECTORY", "NAME", "TYPE", "DEVICE", "NODE", "VERSION"].iter().position(|word| is_start(1, word));
-    let field =
-        field.ok_or_else(|| code::ZPARSFLDBAD.because("$ZPARSE's field is none of DIRECTORY, NAME and TYPE"))?;
+    let parts = paths::parse(&call.context.host, &[&call.text(0), &call.text(2), &call.text(3)])?;
+    let fields = ["", "DIRECTORY", "NAME", "TYPE", "DEVICE", "NODE", "VERSION"];
+    let Some(field) = fields.into_iter().find(|word| is_start(1, word)) else {
+        return Err(code::ZPARSFLDBAD.because("$ZPARSE's field is none of DIRECTORY, NAME and TYPE"));
+    };
+    if is_start(4, "NO_CONCEAL") && !files::is_folder(&call.context.host.resolve(&parts.folder)) {
+        return Ok(Value::EMPTY);
+    }
     Ok(match field {
-        _ if is_start(4, "NO_CONCEAL") && !call.context.host.resolve(&parts[0]).is_dir() => Value::EMPTY,
-        0 | 4 => parts.concat().into(),
-        _ => parts.get(field - 1).map_or(Value::EMPTY, |part| Value::string(part)),
+        "" | "DEVICE" => parts.joined().into(),
+        "DIRECTORY" => Value::string(&parts.folder),
+        "NAME" => Value::string(&parts.stem),
+        "TYPE" => Value::string(&parts.extension),
+        _ => Value::EMPTY,
     })
 }
 
@@ -68,13 +74,13 @@ fn process_item(call: &mut Call) -> Result<Value> {
     if item == b"ISPROCALIVE" {
         return Ok((id == 0 || process::is_alive(&call.context.host, id)?).into());
     }
-    let [user, system, child_user, child_system] = process::times();
+    let times = processes::times();
     Ok(Value::integer(match &*item {
-        b"CPUTIM" => user + system + child_user + child_system,
-        b"UTIME" => user,
-        b"STIME" => system,
-        b"CUTIME" => child_user,
-        b"CSTIME" => child_system,
+        b"CPUTIM" => times.user + times.system + times.children_user + times.children_system,
+        b"UTIME" => times.user,
+        b"STIME" => times.system,
+        b"CUTIME" => times.children_user,
+        b"CSTIME" => times.children_system,
         _ => return Err(code::BADJPIPARAM.because(format!("$ZGETJPI has no item {:?}", BStr::new(&item)))),
     }))
 }
@@ -84,11 +90,9 @@ fn signal(call: &mut Call) -> Result<Value> {
 }
 
 fn message(call: &mut Call) -> Result<Value> {
-    Ok(Value::from(match (call.integer(0)?, code::numbered(call.integer(0)?)) {
-        (_, Some(code)) => format!("%GTM-E-{}, error number {}", code.mnemonic, code.number),
-        (number, None) => format!(
-            "%SYSTEM-E-ENO{number}, {}",
-            crate::device::describe(&std::io::Error::from_raw_os_error(number as i32))
-        ),
+    let number = call.integer(0)?;
+    Ok(Value::from(match code::numbered(number) {
+        Some(code) => format!("%GTM-E-{}, error number {}", code.mnemonic, code.number),
+        None => format!("%SYSTEM-E-ENO{number}, {}", errors::describe(&errors::numbered(number as i32))),
     }))
 }

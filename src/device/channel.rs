@@ -1,24 +1,19 @@
 //! Where a device's bytes come from and go to. Every wait here ends in time to look at the engine's limits.
 
-use std::fs::File;
 use std::io::{self, Read, Write};
-use std::os::fd::{AsFd, BorrowedFd};
-use std::process::Child;
-use std::time::Instant;
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::fs::FileType;
-
-use super::host::system_fault;
+use super::faults::system_fault;
 use crate::fault::{Code, Result};
 use crate::meter::{Meter, WAIT_SLICE};
+use crate::system::clock::Instant;
+use crate::system::files::File;
+use crate::system::processes::Child;
+use crate::system::streams::{self, PIPE_ROOM, StandardInput, Stream, Transfer, Waited};
+use crate::system::{errors, terminal};
 use crate::value::note_allocation;
 
 /// Whoever read the principal device's output has gone. The command line ends quietly on this.
 pub static OUTPUTCLOSED: Code = Code::own("OUTPUTCLOSED", "WRITE");
-
-/// What a pipe that is ready takes without blocking.
-const PIPE_ROOM: usize = 4096;
 
 /// Where the principal device reads.
 #[derive(Default)]
@@ -46,76 +41,93 @@ pub enum Channel {
     Pipe { child: Option<Child>, reader: Option<File>, writer: Option<File> },
 }
 
-/// Tells whether the descriptor became ready before the deadline.
-fn wait(descriptor: BorrowedFd, event: PollFlags, deadline: Option<Instant>, meter: &Meter) -> Result<bool> {
+/// Tells whether the stream became ready before the deadline.
+fn wait(stream: &impl Stream, transfer: Transfer, deadline: Option<Instant>, meter: &Meter) -> Result<bool> {
     let since = Instant::now();
     loop {
         let left = deadline.map_or(WAIT_SLICE, |deadline| deadline.saturating_duration_since(Instant::now()));
-        let slice = Timespec::try_from(left.min(WAIT_SLICE)).ok();
-        match poll(&mut [PollFd::new(&descriptor, event)], slice.as_ref()) {
-            Ok(0) if left.is_zero() => return Ok(false),
-            Ok(0) | Err(rustix::io::Errno::INTR) => meter.check_wait(since)?,
-            _ => return Ok(true),
+        match stream.wait(transfer, left.min(WAIT_SLICE)) {
+            Waited::Ready => return Ok(true),
+            Waited::TimedOut if left.is_zero() => return Ok(false),
+            Waited::TimedOut | Waited::Interrupted => meter.check_wait(since)?,
         }
     }
 }
 
+fn receive_from(
+    input: &mut (impl Read + Stream),
+    buffer: &mut [u8],
+    deadline: Option<Instant>,
+    meter: &Meter,
+) -> Result<Option<usize>> {
+    if !wait(input, Transfer::Read, deadline, meter)? {
+        return Ok(None);
+    }
+    loop {
+        match input.read(buffer) {
+            Ok(count) => return Ok(Some(count)),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(system_fault(&error, "reading the device")),
+        }
+    }
+}
+
+fn send_whole(output: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+    output.write_all(bytes)?;
+    output.flush()
+}
+
 /// Writes to what may fill up, such as a pipe, no more at a time than it will take at once.
-fn send_watched(output: &mut (impl Write + AsFd), bytes: &[u8], meter: &Meter) -> Result<io::Result<()>> {
+fn send_watched(output: &mut (impl Write + Stream), bytes: &[u8], meter: &Meter) -> Result<io::Result<()>> {
     for chunk in bytes.chunks(PIPE_ROOM) {
-        wait(output.as_fd(), PollFlags::OUT, None, meter)?;
-        if let Err(error) = output.write_all(chunk).and_then(|()| output.flush()) {
+        wait(output, Transfer::Write, None, meter)?;
+        if let Err(error) = send_whole(output, chunk) {
             return Ok(Err(error));
         }
     }
     Ok(Ok(()))
 }
 
-/// Whether a write could block when something may have to stop the script.
-fn needs_watching(output: impl AsFd, meter: &Meter) -> bool {
-    meter.is_watched() && rustix::fs::fstat(output).is_ok_and(|about| !FileType::from_raw_mode(about.st_mode).is_file())
+/// Watches the write only if it could block when something may have to stop the script.
+fn send_to(output: &mut (impl Write + Stream), bytes: &[u8], meter: &Meter) -> Result<io::Result<()>> {
+    if meter.is_watched() && output.may_block() {
+        return send_watched(output, bytes, meter);
+    }
+    Ok(send_whole(output, bytes))
 }
 
 impl Channel {
     /// The number of bytes read, which is zero at the end; or `None` if the deadline passed.
     pub fn receive(&mut self, buffer: &mut [u8], deadline: Option<Instant>, meter: &Meter) -> Result<Option<usize>> {
-        let descriptor = match self {
-            Channel::Principal { input: Input::Standard, .. } => rustix::stdio::stdin(),
-            Channel::Principal { input: Input::Reader(reader), .. } => {
-                return reader.read(buffer).map(Some).map_err(|error| system_fault(&error, "reading the input"));
+        match self {
+            Channel::Principal { input: Input::Standard, .. } => {
+                receive_from(&mut StandardInput, buffer, deadline, meter)
             }
-            Channel::File(file) | Channel::Pipe { reader: Some(file), .. } => (*file).as_fd(),
-            _ => return Ok(Some(0)),
-        };
-        if !wait(descriptor, PollFlags::IN, deadline, meter)? {
-            return Ok(None);
+            Channel::Principal { input: Input::Reader(reader), .. } => {
+                reader.read(buffer).map(Some).map_err(|error| system_fault(&error, "reading the input"))
+            }
+            Channel::File(file) | Channel::Pipe { reader: Some(file), .. } => {
+                receive_from(file, buffer, deadline, meter)
+            }
+            _ => Ok(Some(0)),
         }
-        let read = rustix::io::retry_on_intr(|| rustix::io::read(descriptor, &mut *buffer));
-        read.map(Some).map_err(|error| system_fault(&error.into(), "reading the device"))
     }
 
     pub fn send(&mut self, bytes: &[u8], meter: &Meter) -> Result<()> {
         let is_principal = matches!(self, Channel::Principal { .. });
         let sent = match self {
-            Channel::Principal { output: Output::Standard, .. } if needs_watching(io::stdout(), meter) => {
-                send_watched(&mut io::stdout().lock(), bytes, meter)?
-            }
             Channel::Principal { output: Output::Standard, .. } => {
-                let mut output = io::stdout().lock();
-                output.write_all(bytes).and_then(|()| output.flush())
+                send_to(&mut streams::standard_output(), bytes, meter)?
             }
-            Channel::Principal { output: Output::Writer(writer), .. } => {
-                writer.write_all(bytes).and_then(|()| writer.flush())
-            }
+            Channel::Principal { output: Output::Writer(writer), .. } => send_whole(writer, bytes),
             Channel::Principal { output: Output::Captured(captured), .. } => {
                 note_allocation(bytes.len());
                 captured.write_all(bytes)
             }
             Channel::Null => Ok(()),
-            Channel::File(file) if needs_watching(&*file, meter) => send_watched(file, bytes, meter)?,
-            Channel::File(file) => file.write_all(bytes),
+            Channel::File(file) => send_to(file, bytes, meter)?,
             Channel::Pipe { writer: Some(pipe), .. } => send_watched(pipe, bytes, meter)?,
-            Channel::Pipe { .. } => Err(rustix::io::Errno::BADF.into()),
+            Channel::Pipe { .. } => Err(errors::not_open()),
         };
         sent.map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe if is_principal => OUTPUTCLOSED.because("the output was closed"),
@@ -124,12 +136,10 @@ impl Channel {
     }
 
     pub fn reads_terminal(&self) -> bool {
-        matches!(self, Channel::Principal { input: Input::Standard, .. })
-            && rustix::termios::isatty(rustix::stdio::stdin())
+        matches!(self, Channel::Principal { input: Input::Standard, .. }) && terminal::is_on_input()
     }
 
     pub fn writes_terminal(&self) -> bool {
-        matches!(self, Channel::Principal { output: Output::Standard, .. })
-            && rustix::termios::isatty(rustix::stdio::stdout())
+        matches!(self, Channel::Principal { output: Output::Standard, .. }) && terminal::is_on_output()
     }
 }

@@ -3,6 +3,8 @@
 use bstr::BStr;
 
 use crate::fault::{Result, code};
+use crate::system::files::Users;
+use crate::value::Value;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Command {
@@ -34,8 +36,7 @@ pub enum Parameter {
     Length,
     NewVersion,
     Pad,
-    /// The shift of the owner's, the group's or the world's bits.
-    Protection(u8),
+    Protection(Users),
     ReadOnly(bool),
     RecordSize,
     Rename {
@@ -61,6 +62,18 @@ pub enum Parameter {
     /// Asks for what holds anyway, or tunes hardware that GT.M ignores too.
     Idle,
     Unsupported(&'static str),
+}
+
+/// A command's parameters, in the order in which they were written.
+pub type Parameters = [(Parameter, Value)];
+
+/// The value that it was given last.
+pub fn value_of(parameters: &Parameters, wanted: Parameter) -> Option<&Value> {
+    parameters.iter().rfind(|(parameter, _)| *parameter == wanted).map(|(_, value)| value)
+}
+
+pub fn has(parameters: &Parameters, wanted: Parameter) -> bool {
+    value_of(parameters, wanted).is_some()
 }
 
 use Parameter::*;
@@ -104,7 +117,7 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("FLU", "U", Flush),
     ("FOLL", "OU", Unsupported("FOLLOW")),
     ("NOFOLL", "OU", Idle),
-    ("GROU", "OUC=", Protection(3)),
+    ("GROU", "OUC=", Protection(Users::Group)),
     ("HOST", "U", Idle),
     ("NOHOST", "U", Idle),
     ("INDE", "O", Independent),
@@ -113,7 +126,7 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("LENG", "U=", Length),
     ("ZLEN", "OU=", Length),
     ("NEW", "O", NewVersion),
-    ("OW", "OUC=", Protection(6)),
+    ("OW", "OUC=", Protection(Users::Owner)),
     ("PAD", "O=", Pad),
     ("PARS", "O", Idle),
     ("PAST", "U", Interrupts(false)),
@@ -147,7 +160,7 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("VARI", "O", Fixed(false)),
     ("WIDT", "U=", Width),
     ("ZWID", "OU=", Width),
-    ("W", "OUC=", Protection(0)),
+    ("W", "OUC=", Protection(Users::World)),
     ("WRAP", "OU", Wrap(true)),
     ("NOWRAP", "OU", Wrap(false)),
     ("ZWRA", "OU", Wrap(true)),
@@ -222,22 +235,30 @@ pub fn keyword_parameter(command: Command, word: &[u8], has_value: bool) -> Para
 }
 
 fn find(table: &[(&str, &str, Parameter)], command: Command, word: &[u8], has_value: bool) -> Result<Parameter> {
-    let (upper, is_job, word) = (word.to_ascii_uppercase(), command == Command::Job, BStr::new(word));
-    let rows = table.iter().filter(|row| upper.starts_with(row.0.as_bytes()) && row.1.contains('J') == is_job);
-    let Some(&(_, uses, parameter)) = rows.max_by_key(|row| row.0.len()) else {
-        return Err(
-            if is_job { &code::JOBPARUNK } else { &code::DEVPARUNK }.because(format!("{word} is not a parameter"))
-        );
+    let upper = word.to_ascii_uppercase();
+    let word = BStr::new(word);
+    let is_job = command == Command::Job;
+    let rows =
+        table.iter().filter(|(start, uses, _)| upper.starts_with(start.as_bytes()) && uses.contains('J') == is_job);
+    let Some(&(_, uses, parameter)) = rows.max_by_key(|(start, ..)| start.len()) else {
+        let unknown = if is_job { &code::JOBPARUNK } else { &code::DEVPARUNK };
+        return Err(unknown.because(format!("{word} is not a parameter")));
     };
-    let name = ["OPEN", "USE", "CLOSE", "JOB"][command as usize];
+    let name = match command {
+        Command::Open => "OPEN",
+        Command::Use => "USE",
+        Command::Close => "CLOSE",
+        Command::Job => "JOB",
+    };
     if !uses.contains(&name[..1]) {
         return Err(code::DEVPARINAP.because(format!("{name} does not take the parameter {word}")));
     }
-    match (uses.contains('='), has_value) {
-        (true, false) => {
-            Err(if is_job { &code::JOBPARVALREQ } else { &code::DEVPARVALREQ }.because(format!("{word} needs a value")))
-        }
-        (false, true) if !uses.contains('?') => Err(code::RPARENMISSING.because(format!("{word} takes no value"))),
-        _ => Ok(parameter),
+    if uses.contains('=') && !has_value {
+        let missing = if is_job { &code::JOBPARVALREQ } else { &code::DEVPARVALREQ };
+        return Err(missing.because(format!("{word} needs a value")));
     }
+    if has_value && !uses.contains(['=', '?']) {
+        return Err(code::RPARENMISSING.because(format!("{word} takes no value")));
+    }
+    Ok(parameter)
 }

@@ -1,11 +1,10 @@
 //! File names as `$ZPARSE` and `$ZSEARCH` see them.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Component, Path, PathBuf};
 
-use super::Host;
+use super::host::{Host, Search};
 use crate::fault::Result;
+use crate::system::{files, paths};
 use crate::value::Value;
 
 /// `name` with each `$variable` that the environment has replaced, if the host lets it be read.
@@ -13,66 +12,125 @@ pub fn expand_variables(host: &Host, name: &[u8]) -> Vec<u8> {
     let mut parts = name.split(|&byte| byte == b'$');
     let mut expanded = parts.next().unwrap_or_default().to_vec();
     for part in parts {
-        let (variable, rest) =
-            part.split_at(part.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count());
-        let value = host.environment_variable(variable).ok().filter(|value| !value.is_empty());
-        expanded.extend_from_slice(&value.unwrap_or_else(|| Value::concatenation(b"$", variable)).text());
+        let length = part.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        let (variable, rest) = part.split_at(length);
+        match host.environment_variable(variable) {
+            Ok(value) if !value.is_empty() => expanded.extend_from_slice(&value.text()),
+            _ => {
+                expanded.push(b'$');
+                expanded.extend_from_slice(variable);
+            }
+        }
         expanded.extend_from_slice(rest);
     }
     expanded
 }
 
-/// The folder, name and type of a file: each from the first of `names` that has it.
-pub fn parse(host: &Host, names: [&[u8]; 3]) -> Result<[Vec<u8>; 3]> {
-    let split = names.map(|name| {
-        let name = expand_variables(host, name);
-        let (folder, file) = name.split_at(name.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
-        let (stem, kind) =
-            file.split_at(file.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot > 0).unwrap_or(file.len()));
-        [folder, stem, kind].map(<[u8]>::to_vec)
-    });
-    let mut parts = [0, 1, 2]
-        .map(|part| split.iter().map(|parts| &parts[part]).find(|part| !part.is_empty()).cloned().unwrap_or_default());
-    let mut folder = PathBuf::from(OsStr::from_bytes(&host.directory()?));
-    for component in Path::new(OsStr::from_bytes(&parts[0])).components() {
+/// A file's name in parts, which joined are the whole.
+#[derive(Default)]
+pub struct Parts {
+    /// With a slash at its end.
+    pub folder: Vec<u8>,
+    pub stem: Vec<u8>,
+    /// With its dot.
+    pub extension: Vec<u8>,
+}
+
+impl Parts {
+    /// Takes from `name` the parts that are still missing.
+    fn complete_from(&mut self, name: &[u8]) {
+        let file_start = name.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1);
+        let (folder, file) = name.split_at(file_start);
+        let (stem, extension) = match file.iter().rposition(|&byte| byte == b'.') {
+            Some(dot @ 1..) => file.split_at(dot),
+            _ => file.split_at(file.len()),
+        };
+        if self.folder.is_empty() {
+            self.folder = folder.to_vec();
+        }
+        if self.stem.is_empty() {
+            self.stem = stem.to_vec();
+        }
+        if self.extension.is_empty() {
+            self.extension = extension.to_vec();
+        }
+    }
+
+    pub fn joined(&self) -> Vec<u8> {
+        [&self.folder[..], &self.stem, &self.extension].concat()
+    }
+}
+
+/// Each part is from the first of `names` that has it. The folder is made absolute.
+pub fn parse(host: &Host, names: &[&[u8]]) -> Result<Parts> {
+    let mut parts = Parts::default();
+    for name in names {
+        parts.complete_from(&expand_variables(host, name));
+    }
+    let mut folder = paths::from_bytes(&host.directory()?);
+    for component in paths::from_bytes(&parts.folder).components() {
         match component {
-            Component::ParentDir => drop(folder.pop()),
+            Component::ParentDir => _ = folder.pop(),
             Component::CurDir => {}
             _ => folder.push(component),
         }
     }
-    parts[0] = folder.join("").as_os_str().as_bytes().to_vec();
+    parts.folder = paths::to_bytes(folder.join(""));
     Ok(parts)
 }
 
 /// Whether `name` fits a pattern with `*` and `?`.
 pub fn fits(pattern: &[u8], name: &[u8]) -> bool {
-    let (mut place, mut offset, mut retry) = (0, 0, None);
+    let mut place = 0;
+    let mut offset = 0;
+    // The place after the last star, and the offset up to which that star has taken the name.
+    let mut star = None;
     while offset < name.len() {
-        match (pattern.get(place), retry) {
-            (Some(b'*'), _) => (place, retry) = (place + 1, Some((place + 1, offset))),
-            (Some(&wanted), _) if wanted == b'?' || wanted == name[offset] => (place, offset) = (place + 1, offset + 1),
-            (_, Some((after, tried))) => (place, offset, retry) = (after, tried + 1, Some((after, tried + 1))),
-            _ => return false,
+        match pattern.get(place) {
+            Some(b'*') => {
+                place += 1;
+                star = Some((place, offset));
+            }
+            Some(&wanted) if wanted == b'?' || wanted == name[offset] => {
+                place += 1;
+                offset += 1;
+            }
+            _ => {
+                let Some((after, taken)) = star else { return false };
+                place = after;
+                offset = taken + 1;
+                star = Some((place, offset));
+            }
         }
     }
     pattern[place..].iter().all(|&byte| byte == b'*')
 }
 
-fn matches(host: &Host, pattern: &[u8]) -> Result<Vec<PathBuf>> {
-    let mut found = vec![PathBuf::from("/")];
-    for part in parse(host, [pattern, b"", b""])?.concat().split(|&byte| byte == b'/').filter(|part| !part.is_empty()) {
-        let inside = |folder: PathBuf| -> Vec<PathBuf> {
-            if !part.iter().any(|byte| b"*?".contains(byte)) {
-                return vec![folder.join(OsStr::from_bytes(part))];
-            }
-            let is_wanted = |name: &[u8]| fits(part, name) && (part[0] == b'.' || name[0] != b'.');
-            let entries = folder.read_dir().into_iter().flatten().flatten();
-            entries.filter(|entry| is_wanted(entry.file_name().as_bytes())).map(|entry| entry.path()).collect()
-        };
-        found = found.into_iter().flat_map(inside).collect();
+/// Adds what in a folder may be meant by one part of a pattern.
+fn add_matches(folder: &Path, part: &[u8], found: &mut Vec<PathBuf>) {
+    if !part.contains(&b'*') && !part.contains(&b'?') {
+        found.push(folder.join(paths::from_bytes(part)));
+        return;
     }
-    found.retain(|path| path.exists());
+    for entry in files::list(folder).unwrap_or_default() {
+        let name = paths::to_bytes(entry.name());
+        let is_hidden = name.starts_with(b".") && !part.starts_with(b".");
+        if fits(part, &name) && !is_hidden {
+            found.push(entry.path());
+        }
+    }
+}
+
+/// Last first.
+fn matches(host: &Host, pattern: &[u8]) -> Result<Vec<PathBuf>> {
+    let pattern = parse(host, &[pattern])?.joined();
+    let mut found = vec![PathBuf::from("/")];
+    for part in pattern.split(|&byte| byte == b'/').filter(|part| !part.is_empty()) {
+        for folder in std::mem::take(&mut found) {
+            add_matches(&folder, part, &mut found);
+        }
+    }
+    found.retain(|path| files::exists(path));
     found.sort_by(|left, right| right.as_os_str().cmp(left.as_os_str()));
     Ok(found)
 }
@@ -82,11 +140,15 @@ pub fn search(host: &Host, pattern: &[u8], stream: u8, goes_on_when_empty: bool)
     host.require_files()?;
     let mut searches = host.searches.borrow_mut();
     let searches = searches.get_or_insert_default();
-    let (mut last, mut remaining) = searches.remove(&stream).unwrap_or_default();
-    if if goes_on_when_empty { !pattern.is_empty() } else { last != pattern } {
-        (last, remaining) = (pattern.to_vec(), if pattern.is_empty() { Vec::new() } else { matches(host, pattern)? });
+    let mut search = searches.remove(&stream).unwrap_or_default();
+    let goes_on = if goes_on_when_empty { pattern.is_empty() } else { search.pattern == pattern };
+    if !goes_on {
+        if pattern.is_empty() {
+            return Ok(Value::EMPTY);
+        }
+        search = Search { pattern: pattern.to_vec(), remaining: matches(host, pattern)? };
     }
-    let Some(next) = remaining.pop() else { return Ok(Value::EMPTY) };
-    searches.insert(stream, (last, remaining));
-    Ok(Value::string(next.as_os_str().as_bytes()))
+    let Some(next) = search.remaining.pop() else { return Ok(Value::EMPTY) };
+    searches.insert(stream, search);
+    Ok(Value::string(&paths::to_bytes(next)))
 }

@@ -4,9 +4,9 @@ use std::io::{Seek, SeekFrom};
 
 use bstr::BStr;
 
-use super::Scope;
 use super::channel::{Channel, Output};
-use super::host::system_fault;
+use super::faults::system_fault;
+use super::scope::Scope;
 use super::settings::Settings;
 use crate::fault::{Result, code};
 use crate::mode::{Charset, Dialect, Unit};
@@ -15,6 +15,7 @@ use crate::text::encoding::Utf16;
 use crate::value::Value;
 
 pub(super) const BUFFER: usize = 1 << 16;
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub struct Device {
     pub(super) name: Value,
@@ -43,22 +44,19 @@ pub struct Device {
 impl Device {
     pub(super) fn new(name: Value, channel: Channel) -> Device {
         let settings = Settings::new(matches!(channel, Channel::File(_)));
-        let is_regular_file =
-            matches!(&channel, Channel::File(file) if file.metadata().is_ok_and(|about| about.is_file()));
-        let (key, status) = (Value::EMPTY, Value::EMPTY);
-        let (pending, inbox) = (Vec::new(), Vec::new());
+        let is_regular_file = matches!(&channel, Channel::File(file) if file.is_regular().unwrap_or(false));
         Device {
             name,
             channel,
             settings,
             x: 0,
             y: 0,
-            key,
-            status,
+            key: Value::EMPTY,
+            status: Value::EMPTY,
             is_at_end: false,
             is_regular_file,
-            pending,
-            inbox,
+            pending: Vec::new(),
+            inbox: Vec::new(),
             consumed: 0,
             may_have_line_feed: false,
             is_at_start: true,
@@ -87,8 +85,8 @@ impl Device {
 
     fn write_wrapping(&mut self, mut text: &[u8], unit: Unit, scope: &Scope) -> Result<()> {
         while !text.is_empty() {
-            let character;
-            (character, text) = text.split_at(characters::decode(text, unit).1);
+            let (character, rest) = text.split_at(characters::decode(text, unit).1);
+            text = rest;
             let columns = if unit == Unit::Byte { 1 } else { characters::columns(character, unit) };
             if self.x + columns > self.settings.width {
                 if self.settings.wraps {
@@ -119,7 +117,7 @@ impl Device {
         self.seek(SeekFrom::Start(position))?;
         match &self.channel {
             Channel::File(file) if self.settings.truncates => {
-                file.set_len(position).map_err(|error| system_fault(&error, &self.name))
+                file.set_length(position).map_err(|error| system_fault(&error, &self.name))
             }
             _ => Ok(()),
         }
@@ -132,8 +130,9 @@ impl Device {
         self.settle()?;
         if self.settings.encoding == Some(Utf16::Marked) {
             self.settings.encoding = Some(Utf16::Big);
-            let mark = if self.position() == Some(0) { "\u{feff}" } else { "" };
-            self.pending.extend_from_slice(mark.as_bytes());
+            if self.position() == Some(0) {
+                self.pending.extend_from_slice(BYTE_ORDER_MARK);
+            }
         }
         self.is_writing = true;
         Ok(())
@@ -162,7 +161,8 @@ impl Device {
 
     #[inline]
     pub(super) fn next_row(&mut self, scope: &Scope) {
-        (self.x, self.y) = (0, self.y + 1);
+        self.x = 0;
+        self.y += 1;
         if self.y >= self.settings.length && scope.dialect == Dialect::Gtm {
             self.y %= self.settings.length;
         }
@@ -178,7 +178,8 @@ impl Device {
             }
             self.put(if matches!(self.channel, Channel::File(_)) { b"\x0c\n" } else { b"\x0c" }, scope)?;
         }
-        (self.x, self.y) = (0, 0);
+        self.x = 0;
+        self.y = 0;
         Ok(())
     }
 
@@ -263,7 +264,10 @@ impl Device {
             self.is_at_start = file.seek(to).map_err(|error| system_fault(&error, &self.name))? == 0;
             self.inbox.clear();
             self.may_have_line_feed = false;
-            (self.consumed, self.decoder, self.is_at_end, self.is_writing) = (0, None, false, false);
+            self.consumed = 0;
+            self.decoder = None;
+            self.is_at_end = false;
+            self.is_writing = false;
         }
         Ok(())
     }
@@ -287,10 +291,12 @@ impl Device {
             Channel::Pipe { .. } => "PIPE ",
         };
         let flags = [(is_fixed, "FIXED "), (is_read_only, "READ "), (is_stream, "STREAM "), (!wraps, "NOWRAP ")];
-        format!(
-            "{} OPEN {kind}{}",
-            self.name,
-            flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect::<String>()
-        )
+        let mut line = format!("{} OPEN {kind}", self.name);
+        for (is_set, word) in flags {
+            if is_set {
+                line += word;
+            }
+        }
+        line
     }
 }

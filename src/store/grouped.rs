@@ -1,11 +1,12 @@
 //! Gathers single writes into groups, for a store to which each call is dear and which nobody else changes.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::backend::{Backend, Batch, Change, Check, Lookup};
 use super::overlay::Overlay;
 use crate::fault::Result;
 use crate::meter::Meter;
+use crate::system::clock::Instant;
 use crate::value::{Direction, Value};
 
 /// How long a busy script keeps its writes to itself.

@@ -5,11 +5,13 @@ use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 use bstr::{BStr, ByteSlice};
 
 use super::{Change, Globals, Key};
-use crate::device::{OUTPUTCLOSED, describe};
+use crate::device::OUTPUTCLOSED;
 use crate::fault::{Fault, Result, code};
 use crate::meter::Meter;
 use crate::mode::{Charset, Dialect, Unit};
 use crate::syntax::significant;
+use crate::system::errors::describe;
+use crate::system::{clock, files};
 use crate::text::lines::LineReader;
 use crate::value::notation::{read_name, read_value, write_subscripts, write_value};
 use crate::value::{Direction, Value, max_subscripts, too_many_subscripts};
@@ -121,8 +123,7 @@ pub fn import(
     notation: Notation,
     meter: &Meter,
 ) -> Result<u64, (Fault, Option<u64>)> {
-    let (mut spool, mut count, whole) =
-        (BufWriter::new(tempfile::spooled_tempfile(8 << 20)), 0, |error| (unreadable(error), None));
+    let (mut spool, mut count, whole) = (BufWriter::new(files::spool(8 << 20)), 0, |error| (unreadable(error), None));
     let mut lines =
         LineReader::new(input, notation.charset, notation.max_string.saturating_mul(EXPANSION)).map_err(whole)?;
     let parsed = parse(&mut lines, notation, &mut |key, value| {
@@ -178,7 +179,7 @@ pub fn export(
     };
     let (mut output, mut count, mut line, mut name) =
         (BufWriter::with_capacity(1 << 16, output), 0, Vec::new(), Value::EMPTY);
-    let date = jiff::ZonedDateTime::now().strftime("%d-%b-%Y  %H:%M:%S").to_string().to_uppercase();
+    let date = clock::local_time().strftime("%d-%b-%Y  %H:%M:%S").to_string().to_uppercase();
     write!(output, "mlite EXTRACT{}\n{date} ZWR\n", if notation.charset == Charset::Utf8 { " UTF-8" } else { "" })
         .map_err(unwritable)?;
     while let Some(next) = globals.order(&Key::named(&name.text()), Direction::Forward, meter)? {

@@ -1,7 +1,18 @@
-//! What the database needs of the operating system. Each call here has a twin on Windows and macOS.
+//! The only code that calls the operating system. It knows nothing of M, and imports nothing else of the crate.
+//!
+//! A concern that differs between platforms has a folder. Its `mod.rs` is the interface, says what each platform must
+//! do, and picks that platform's file. A concern that the standard library covers everywhere is one file.
 
+pub mod clock;
+pub mod environment;
+pub mod errors;
 pub mod file_lock;
 pub mod files;
 pub mod fork;
 pub mod mapping;
+pub mod paths;
+pub mod processes;
+pub mod signals;
+pub mod streams;
+pub mod terminal;
 pub mod threads;

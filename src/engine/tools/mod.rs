@@ -8,6 +8,7 @@ mod reference;
 use std::io::Read;
 use std::path::Path;
 
+use bstr::ByteSlice;
 pub use prompt::{Prompt, highlight, is_incomplete};
 pub use reference::{Topic, reference};
 
@@ -15,14 +16,24 @@ use super::{Engine, Error, Program, Result};
 use crate::fault::code;
 use crate::syntax::file::Kind;
 pub use crate::syntax::highlight::Role;
+use crate::system::{errors, files};
 use crate::text::lines::LineReader;
+
+/// The way to the operating system, for the command line and the bindings as for the library.
+pub mod system {
+    pub use crate::system::{clock, environment, files, paths, signals, streams, terminal, threads};
+}
 
 /// Whether a file in a folder is one for [`Engine::check`]: by its extension, and for XML by its being an export of routines.
 pub fn is_source_file(path: impl AsRef<Path>) -> bool {
     let path = path.as_ref();
-    let is_export = || std::fs::read(path).is_ok_and(|text| bstr::ByteSlice::contains_str(&*text, "<Routine "));
-    Kind::of_path(path).is_some()
-        && (!path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) || is_export())
+    if Kind::of_path(path).is_none() {
+        return false;
+    }
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) {
+        return files::read(path, u64::MAX).is_ok_and(|text| text.contains_str("<Routine "));
+    }
+    true
 }
 
 /// Runs what JOB has asked of the program named by [`crate::Builder::job_program`].
@@ -43,10 +54,10 @@ pub fn close_for_exit(mut engine: Engine) -> Result<()> {
 /// The text may have any line end or a byte-order mark, and be in UTF-16 or Windows-1252. The limits count all its
 /// lines as one run. `name` is what an error calls it.
 pub fn map(engine: &mut Engine, program: &Program, name: &str, input: impl Read) -> Result<()> {
-    let (context, within) =
-        (&engine.machine.context, |error: Error, line: u64| error.during(format!("on line {line} of {name}")));
+    let context = &engine.machine.context;
+    let within = |error: Error, line: u64| error.during(format!("on line {line} of {name}"));
     let mut lines = LineReader::new(input, context.charset, context.string_limit())
-        .map_err(|error| within(code::IOERROR.because(crate::device::describe(&error)).into(), 1))?;
+        .map_err(|error| within(code::IOERROR.because(errors::describe(&error)).into(), 1))?;
     let ending = engine.machine.run_filter(&program.source, &program.tree, program.fragment, &mut lines);
     engine.outcome(ending).map(drop).map_err(|error| within(error, lines.number))
 }

@@ -1,7 +1,6 @@
 //! The data file, which has the globals as they were at the last checkpoint.
 
 use std::ffi::CStr;
-use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
@@ -13,6 +12,7 @@ use crate::fault::{Fault, Result, code};
 use crate::meter::Meter;
 use crate::store::backend::{Batch, Change, Lookup};
 use crate::store::key::{PLACES, place_of};
+use crate::system::files::File;
 use crate::value::{Direction, Value};
 
 const FIRST_MAP: usize = 64 << 20;
@@ -61,8 +61,8 @@ impl Base {
     /// Reads nothing until [`Base::renew`].
     pub fn open(paths: &Paths, is_writable: bool) -> Result<Base> {
         let open = || -> lmdb::Result<Base> {
-            let file = File::options().read(true).write(is_writable).open(&paths.data)?;
-            let map_size = (file.metadata()?.len() as usize + 1).next_multiple_of(FIRST_MAP);
+            let file = File::open_existing(&paths.data, is_writable)?;
+            let map_size = (file.length()? as usize + 1).next_multiple_of(FIRST_MAP);
             Ok(Base {
                 lmdb: Lmdb::open(&paths.data, is_writable, map_size)?,
                 file,
@@ -97,15 +97,15 @@ impl Base {
     }
 
     pub fn require_uncut(&self) -> Result<()> {
-        match self.file.metadata() {
-            Ok(about) if about.len() >= self.length => Ok(()),
+        match self.file.length() {
+            Ok(length) if length >= self.length => Ok(()),
             Ok(_) => Err(unusable(&self.path, std::io::ErrorKind::UnexpectedEof.into())),
             Err(error) => Err(unusable(&self.path, error)),
         }
     }
 
     pub fn sync(&self) -> Result<()> {
-        self.file.sync_data().map_err(|error| unusable(&self.path, error))
+        self.file.sync().map_err(|error| unusable(&self.path, error))
     }
 
     fn double_map(&mut self) -> lmdb::Result<()> {

@@ -6,7 +6,7 @@
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::Duration;
 
 use foldhash::HashMap;
 use smallvec::SmallVec;
@@ -18,6 +18,7 @@ use super::member::Member;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
 use crate::store::Key;
+use crate::system::clock::{self, Instant};
 use crate::system::threads;
 
 // A node's modes. Those that its owner only wants are shifted up.
@@ -62,7 +63,7 @@ fn conflict(first: u32, second: u32) -> bool {
 }
 
 fn now() -> u64 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64)
+    clock::unix_microseconds().max(0) as u64
 }
 
 /// Also false if the clock has been set back.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::claims::Claims;
 use super::contents::Contents;
@@ -16,6 +16,7 @@ use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
 use crate::store::Key;
 use crate::store::backend::{Backend, Batch, Change, Check, Lookup, Update};
+use crate::system::clock::Instant;
 use crate::system::threads;
 use crate::value::{Direction, Value};
 

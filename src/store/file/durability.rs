@@ -3,14 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::member::Member;
 use super::paths::unusable;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
-use crate::system::{files, threads};
+use crate::system::clock::Instant;
+use crate::system::files;
+use crate::system::threads::{self, Background};
 
 /// How long a write that nobody waits for stays off the disk.
 const DELAY: Duration = Duration::from_millis(500);
@@ -28,7 +29,7 @@ pub fn sync(member: &Member) -> Result<bool> {
         files::sync_folder(member.paths.folder()).map_err(|error| unusable(&member.paths.data, error))?;
         disk.is_folder_synced.store(1, SeqCst);
     }
-    if member.log.file.sync_data().is_err() {
+    if member.log.file.sync().is_err() {
         disk.has_failed.store(1, SeqCst);
     }
     if disk.has_failed.load(SeqCst) != 0 {
@@ -73,7 +74,7 @@ struct Signals {
 #[derive(Default)]
 pub struct LateSync {
     signals: Arc<Signals>,
-    threads: Vec<JoinHandle<()>>,
+    threads: Vec<Background>,
 }
 
 impl LateSync {
@@ -90,7 +91,7 @@ impl LateSync {
         self.threads.retain(|thread| !thread.is_finished());
         self.signals.is_pending.store(true, SeqCst);
         let (signals, its_member) = (self.signals.clone(), member.clone());
-        match threads::spawn_deaf("mlite sync", move || sync_after_delay(&its_member, &signals)) {
+        match Background::start("mlite sync", move || sync_after_delay(&its_member, &signals)) {
             Ok(thread) => self.threads.push(thread),
             // Where no thread can be had, each write waits. A failure is noted for the next flush.
             Err(_) => {
@@ -103,8 +104,7 @@ impl LateSync {
     pub fn cancel(&mut self) {
         self.signals.is_cancelled.store(true, SeqCst);
         for thread in self.threads.drain(..) {
-            thread.thread().unpark();
-            let _ = thread.join();
+            thread.wake_and_join();
         }
     }
 
@@ -120,7 +120,7 @@ fn sync_after_delay(member: &Member, signals: &Signals) {
         if signals.is_cancelled.load(Relaxed) {
             return;
         }
-        std::thread::park_timeout(left);
+        threads::nap(left);
     }
     signals.is_pending.store(false, SeqCst);
     // A failure is noted for the next flush.

@@ -2,11 +2,10 @@
 //! off would end the process.
 
 use std::collections::HashSet;
-use std::fs::File;
 use std::io::{self, Read};
 
 use super::lmdb::{Error, Result};
-use crate::system::files::ReadFrom;
+use crate::system::files::{File, ReadFrom};
 
 const WORD: usize = size_of::<usize>();
 const MAGIC: u32 = 0xbeef_c0de;
@@ -60,7 +59,7 @@ fn word(bytes: &[u8], offset: usize) -> Result<u64> {
 
 /// Whether the file is empty, or has no more than a power cut can leave of LMDB's first write.
 pub fn is_unborn(file: &File) -> Result<bool> {
-    let length = file.metadata()?.len();
+    let length = file.length()?;
     if length == 0 {
         return Ok(true);
     }
@@ -86,7 +85,7 @@ pub fn page_size(file: &File) -> Result<u64> {
     if !size.is_power_of_two() || !(512..=LARGEST_PAGE).contains(&size) {
         return Err(Error::Foreign);
     }
-    if file.metadata()?.len() < 2 * size {
+    if file.length()? < 2 * size {
         return Err(cut_short());
     }
     Ok(size)
@@ -96,7 +95,7 @@ pub fn page_size(file: &File) -> Result<u64> {
 pub fn require_whole(file: &File, commit: u64) -> Result<u64> {
     let size = page_size(file)?;
     let description = read(file, commit % 2 * size, DESCRIPTION_SIZE)?;
-    let length = file.metadata()?.len();
+    let length = file.length()?;
     let (present, last) = (length / size, word(&description, LAST_PAGE)?);
     // LMDB does not write a page that it has freed in the commit that took it, and so the last few may be missing.
     if present <= last && count_free(file, size, word(&description, FREE_ROOT)?, present)? != last - present + 1 {
@@ -141,8 +140,9 @@ mod tests {
 
     #[test]
     fn a_file_may_lack_pages_that_are_free_and_no_others() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        let mut lmdb = Lmdb::open(file.path(), true, 64 << 20).unwrap();
+        let named = tempfile::NamedTempFile::new().unwrap();
+        let file = &File::open_existing(named.path(), true).unwrap();
+        let mut lmdb = Lmdb::open(named.path(), true, 64 << 20).unwrap();
         let (mut random, mut short_files) = (fastrand::Rng::with_seed(1), 0);
         for round in 1..40 {
             let commit = lmdb.begin(true).unwrap();
@@ -150,12 +150,12 @@ mod tests {
             lmdb.put(&[0, random.u8(..)], &[0; 900], false).unwrap();
             lmdb.put(&[1], &vec![0; round * 20_000], false).unwrap();
             lmdb.go(0, Move::To(&[1])).and_then(|_| lmdb.remove()).and_then(|()| lmdb.commit()).unwrap();
-            let (file, size) = (file.as_file(), page_size(file.as_file()).unwrap());
+            let size = page_size(file).unwrap();
             let last = word(&read(file, commit % 2 * size, DESCRIPTION_SIZE).unwrap(), LAST_PAGE).unwrap();
             short_files += usize::from(require_whole(file, commit).unwrap() <= last * size);
         }
         assert!(short_files > 0);
-        file.as_file().set_len(3 * page_size(file.as_file()).unwrap()).unwrap();
-        assert!(require_whole(file.as_file(), 39).is_err());
+        file.set_length(3 * page_size(file).unwrap()).unwrap();
+        assert!(require_whole(file, 39).is_err());
     }
 }

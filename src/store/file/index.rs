@@ -11,7 +11,6 @@ use crate::fault::Result;
 use crate::store::backend::Change;
 use crate::store::key::AFTER_EVERY_KEY;
 use crate::store::tree::{Pages, Ranges, Tree, Words};
-use crate::system::files;
 use crate::system::mapping::{GRANULE, Mapping};
 use crate::value::{Direction, Value};
 
@@ -33,7 +32,7 @@ impl Pages for SharedPages {
             return Ok(());
         }
         let (index, count) = (&self.member.index, FIRST_PAGES.max(number as usize * 3 / 2));
-        index.checked(files::reserve(&index.file, self.pages.end_of(count)))?;
+        index.checked(index.file.reserve(self.pages.end_of(count)))?;
         index.checked(self.pages.cover(&index.file, count))?;
         self.member.header().roster.index_pages.store(count as u64, Release);
         Ok(())

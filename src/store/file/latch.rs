@@ -4,11 +4,11 @@
 
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, SeqCst};
-use std::time::Instant;
 
 use super::member::Member;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
+use crate::system::clock::Instant;
 use crate::system::threads;
 
 const FREE: u32 = 0;

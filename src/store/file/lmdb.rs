@@ -5,7 +5,6 @@
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString, c_int, c_uint};
-use std::fs::File;
 use std::io;
 use std::mem::MaybeUninit;
 use std::path::Path;
@@ -14,7 +13,8 @@ use std::ptr::{null, null_mut};
 use lmdb_master_sys as sys;
 
 use crate::store::key::PLACES;
-use crate::system::{files, mapping};
+use crate::system::files::{self, File};
+use crate::system::{errors, mapping, paths};
 
 #[derive(Debug)]
 pub enum Error {
@@ -37,7 +37,7 @@ fn check(status: c_int) -> Result<()> {
         sys::MDB_SUCCESS => Ok(()),
         sys::MDB_MAP_FULL | sys::MDB_MAP_RESIZED => Err(Error::MapTooSmall),
         sys::MDB_INVALID | sys::MDB_INCOMPATIBLE | sys::MDB_VERSION_MISMATCH => Err(Error::Foreign),
-        1.. => Err(io::Error::from_raw_os_error(status).into()),
+        1.. => Err(errors::from_library(status).into()),
         // SAFETY: for its own codes LMDB gives a static string.
         _ => Err(io::Error::other(unsafe { CStr::from_ptr(sys::mdb_strerror(status)) }.to_string_lossy()).into()),
     }
@@ -96,7 +96,7 @@ unsafe impl Send for Lmdb {}
 
 impl Lmdb {
     pub fn open(path: &Path, is_writable: bool, map_size: usize) -> Result<Lmdb> {
-        let path = CString::new(path.as_os_str().as_encoded_bytes()).map_err(io::Error::other)?;
+        let path = CString::new(paths::to_bytes(path)).map_err(io::Error::other)?;
         let flags =
             sys::MDB_NOSUBDIR | sys::MDB_NOLOCK | sys::MDB_NOTLS | if is_writable { 0 } else { sys::MDB_RDONLY };
         let mut lmdb =
@@ -109,7 +109,7 @@ impl Lmdb {
             check(sys::mdb_env_set_mapsize(lmdb.environment, map_size))?;
             check(sys::mdb_env_open(lmdb.environment, path.as_ptr(), flags, 0o600))?;
             check(sys::mdb_env_get_fd(lmdb.environment, &mut descriptor))?;
-            files::close_on_exec(descriptor)?;
+            files::keep_from_other_programs(descriptor)?;
         }
         Ok(lmdb)
     }

@@ -15,7 +15,6 @@ use super::member::Member;
 use super::paths::{LOCKS, SideFile};
 use crate::fault::{Result, code};
 use crate::meter::Meter;
-use crate::system::files;
 use crate::system::mapping::{GRANULE, Mapping, Shared};
 
 const BUCKETS: usize = 1 << 18;
@@ -61,8 +60,8 @@ impl Head {
         let mut directory = Mapping::at(0);
         let _gate = if exists.load(Acquire) == 0 { Some(member.presence.pass_gate(meter)?) } else { None };
         let file = if exists.load(Acquire) == 0 {
-            let file = SideFile::create(path, &member.presence.metadata()?)?;
-            file.checked(files::reserve(&file.file, directory.end_of(1)))?;
+            let file = SideFile::create(path, member.presence.file()?)?;
+            file.checked(file.file.reserve(directory.end_of(1)))?;
             exists.store(1, Release);
             file
         } else {
@@ -171,7 +170,7 @@ impl Table {
             return Err(code::LOCKSPACEFULL.because("the table of locks is full"));
         };
         let (file, capacity) = (&self.head.file, capacity.max(FIRST_NODES));
-        file.checked(files::reserve(&file.file, self.nodes.end_of(capacity as usize)))?;
+        file.checked(file.file.reserve(self.nodes.end_of(capacity as usize)))?;
         file.checked(self.nodes.cover(&file.file, capacity as usize))?;
         self.head.directory().capacity.store(capacity, Release);
         Ok(())

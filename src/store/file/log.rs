@@ -8,7 +8,6 @@ use super::member::Member;
 use super::record::{self, Head, Tail, WORD, damaged};
 use crate::fault::Result;
 use crate::store::backend::{Change, RangeVisitor};
-use crate::system::files;
 use crate::system::mapping::{GRANULE, Mapping};
 use crate::value::Value;
 
@@ -58,7 +57,7 @@ impl Log {
         let Member { log, .. } = &*self.member;
         let old = self.words.len() * WORD;
         let new = ((words * WORD).max(old + old.min(LARGEST_GROWTH)) as u64).next_multiple_of(GRANULE);
-        log.checked(files::write_zeros(&log.file, old as u64, new))?;
+        log.checked(log.file.write_zeros(old as u64, new))?;
         log.checked(self.words.cover(&log.file, new as usize / WORD))?;
         self.member.header().roster.log_words.store(new / WORD as u64, Release);
         Ok(())

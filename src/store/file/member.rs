@@ -9,6 +9,7 @@ use super::paths::{Paths, SideFile, refused};
 use super::presence::Presence;
 use crate::fault::Result;
 use crate::system::mapping::Mapping;
+use crate::system::processes;
 
 /// A latch keeps the top bit of its word for itself.
 const TICKET_LIMIT: u32 = 1 << 31;
@@ -56,7 +57,7 @@ pub fn enrol(paths: &Paths, presence: &Presence, header: &Header) -> Result<(u32
         }
     };
     seat.ticket.store(0, Relaxed);
-    let process = PROCESS.wrapping_add(std::process::id().into());
+    let process = PROCESS.wrapping_add(processes::id().into());
     seat.job.store(free_job(presence, header, process)?, Relaxed);
     seat.process.store(process, Relaxed);
     seat.reading.store(0, Relaxed);
@@ -83,7 +84,7 @@ fn free_job(presence: &Presence, header: &Header, process: u64) -> Result<u64> {
     if let Some(sibling) = taken_seats(header).find(|seat| seat.process.load(Relaxed) == process) {
         return Ok(sibling.job.load(Relaxed));
     }
-    let mut job = u64::from(std::process::id());
+    let mut job = u64::from(processes::id());
     'search: loop {
         for seat in taken_seats(header) {
             if seat.job.load(Relaxed) == job && presence.is_alive(seat.ticket.load(Relaxed))? {

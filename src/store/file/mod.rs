@@ -27,6 +27,7 @@ use std::path::Path;
 use super::backend::Backend;
 use crate::fault::Result;
 use crate::meter::Meter;
+use crate::system::files;
 
 /// `path` is the file, which is created if need be, or a folder to keep it in.
 pub fn open(path: &Path, meter: &Meter) -> Result<Box<dyn Backend>> {
@@ -35,6 +36,6 @@ pub fn open(path: &Path, meter: &Meter) -> Result<Box<dyn Backend>> {
 
 /// Writes to no file, and creates none.
 pub fn open_read_only(path: &Path, meter: &Meter) -> Result<Box<dyn Backend>> {
-    path.metadata().map_err(|error| paths::unusable(path, error))?;
+    files::length(path).map_err(|error| paths::unusable(path, error))?;
     Ok(Box::new(snapshot::Snapshot::following(paths::Paths::of(path)?, meter)?))
 }

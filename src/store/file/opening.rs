@@ -41,13 +41,13 @@ pub fn join(paths: Paths, meter: &Meter) -> Result<(Arc<Member>, Contents)> {
 fn prepare_base(paths: &Paths, presence: &Presence) -> Result<Base> {
     let failed = |error| unusable(&paths.data, error);
     if base::is_unborn(paths, presence.file()?)? {
-        presence.file()?.set_len(0).map_err(failed)?;
+        presence.file()?.set_length(0).map_err(failed)?;
     }
     let mut base = Base::open(paths, true)?;
     base.renew()?;
     match base.format() {
         Format::WithLog { .. } => return Ok(base),
-        Format::WithoutLog => upgrade(paths, &presence.metadata()?, &mut base)?,
+        Format::WithoutLog => upgrade(paths, presence.file()?, &mut base)?,
         Format::Blank => {
             // No page of the first commit may reach the disk before those that say what the file is.
             base.sync()?;
@@ -60,14 +60,14 @@ fn prepare_base(paths: &Paths, presence: &Presence) -> Result<Base> {
 }
 
 fn create_side_files(paths: &Paths, presence: &Presence, base: &Base) -> Result<Files> {
-    let data = presence.metadata()?;
+    let data = presence.file()?;
     let log = match recover_log(paths, base)? {
         Some(log) => log,
-        None => SideFile::create(paths.beside(LOG), &data)?,
+        None => SideFile::create(paths.beside(LOG), data)?,
     };
-    let index = SideFile::create(paths.beside(INDEX), &data)?;
+    let index = SideFile::create(paths.beside(INDEX), data)?;
     let mut header = Mapping::<Header>::at(0);
-    index.checked(files::reserve(&index.file, header.end_of(1)))?;
+    index.checked(index.file.reserve(header.end_of(1)))?;
     index.checked(header.cover(&index.file, 1))?;
     let Header { roster, progress, .. } = &header[0];
     roster.log_words.store(log.length()? / WORD as u64, Relaxed);
@@ -84,7 +84,7 @@ fn create_side_files(paths: &Paths, presence: &Presence, base: &Base) -> Result<
 fn recover_log(paths: &Paths, base: &Base) -> Result<Option<SideFile>> {
     let (path, format) = (paths.beside(LOG), base.format());
     let Format::WithLog { salt } = format else { return Ok(None) };
-    if !path.symlink_metadata().is_ok_and(|log| log.len() > 0) {
+    if !files::has_contents(&path) {
         return Ok(None);
     }
     let log = SideFile::open(path)?;
@@ -96,8 +96,8 @@ fn recover_log(paths: &Paths, base: &Base) -> Result<Option<SideFile>> {
         return Ok(None);
     }
     // Records beyond a torn one would come back to life if the same record were ever written in its place.
-    log.checked(log.file.set_len((replay.tail.words * WORD) as u64))?;
-    log.checked(log.file.sync_data())?;
+    log.checked(log.file.set_length((replay.tail.words * WORD) as u64))?;
+    log.checked(log.file.sync())?;
     Ok(Some(log))
 }
 
@@ -106,7 +106,7 @@ fn open_side_files(paths: &Paths, presence: &Presence) -> Result<Files> {
         refused(&paths.data, "other processes have it open, but the files that they share are not beside it")
             .with_hint("it has a second name, or is mounted without its folder, or those files have been removed")
     };
-    if !paths.beside(INDEX).exists() || !paths.beside(LOG).exists() {
+    if !files::exists(&paths.beside(INDEX)) || !files::exists(&paths.beside(LOG)) {
         return Err(estranged());
     }
     let (index, log) = (SideFile::open(paths.beside(INDEX))?, SideFile::open(paths.beside(LOG))?);
@@ -142,9 +142,8 @@ fn tidy(member: &Member, contents: &mut Contents, meter: &Meter) -> Result<bool>
         // Those who have died may have left writes that are not on the disk.
         return durability::sync(member).map(|_| false);
     }
-    if member.header().roster.has_lock_table.load(Relaxed) != 0 && files::is_at(&member.index.file, &member.index.path)
-    {
-        let _ = std::fs::remove_file(member.paths.beside(LOCKS));
+    if member.header().roster.has_lock_table.load(Relaxed) != 0 && member.index.file.is_at(&member.index.path) {
+        let _ = files::remove(&member.paths.beside(LOCKS));
     }
     member.log.remove();
     member.index.remove();

@@ -1,12 +1,11 @@
 //! A database's files, and what to say when one of them cannot be used.
 
-use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::device::describe;
 use crate::fault::{Fault, Result, code};
-use crate::system::files;
+use crate::system::files::{self, File};
+use crate::system::{errors, paths};
 
 pub const LOG: &str = "-log";
 pub const INDEX: &str = "-index";
@@ -27,7 +26,7 @@ pub fn unusable(path: &Path, error: io::Error) -> Fault {
             path,
             "it has outgrown the address space that this process may use; what was committed before is intact",
         ),
-        _ => refused(path, &describe(&error)),
+        _ => refused(path, &errors::describe(&error)),
     }
 }
 
@@ -56,7 +55,7 @@ pub struct Paths {
 
 impl Paths {
     pub fn of(path: &Path) -> Result<Paths> {
-        let file = if path.is_dir() { path.join("globals.mdb") } else { path.into() };
+        let file = if files::is_folder(path) { path.join("globals.mdb") } else { path.into() };
         Ok(Paths { data: real_path(&file).map_err(|error| unusable(path, error))? })
     }
 
@@ -73,14 +72,14 @@ impl Paths {
 
 /// The file need not be there yet.
 fn real_path(file: &Path) -> io::Result<PathBuf> {
-    let mut file = std::path::absolute(file)?;
+    let mut file = paths::absolute(file)?;
     for _ in 0..MOST_LINKS {
-        let Ok(target) = file.read_link() else { break };
+        let Some(target) = files::link_target(&file) else { break };
         file.pop();
         file.push(target);
     }
     match (file.parent(), file.file_name()) {
-        (Some(folder), Some(name)) => Ok(folder.canonicalize()?.join(name)),
+        (Some(folder), Some(name)) => Ok(paths::canonical(folder)?.join(name)),
         _ => Err(ErrorKind::NotFound.into()),
     }
 }
@@ -93,18 +92,18 @@ pub struct SideFile {
 
 impl SideFile {
     pub fn open(path: PathBuf) -> Result<SideFile> {
-        let file = files::open_plain(&path, true).map_err(|error| unwritable(&path, error))?;
+        let file = File::open_plain(&path, true).map_err(|error| unwritable(&path, error))?;
         Ok(SideFile { file, path })
     }
 
     /// Makes an empty one, in the place of any that nobody is using, for the same people as the data.
-    pub fn create(path: PathBuf, data: &Metadata) -> Result<SideFile> {
-        let mut created = files::create_like(&path, data);
+    pub fn create(path: PathBuf, data: &File) -> Result<SideFile> {
+        let mut created = File::create_like(&path, data);
         if created.as_ref().is_err_and(|error| error.kind() == ErrorKind::AlreadyExists) {
-            created = match std::fs::remove_file(&path) {
-                Ok(()) => files::create_like(&path, data),
+            created = match files::remove(&path) {
+                Ok(()) => File::create_like(&path, data),
                 // In a folder with the sticky bit, another user's file can be emptied but not removed.
-                Err(_) => files::open_plain(&path, true).and_then(|file| file.set_len(0).map(|()| file)),
+                Err(_) => File::open_plain(&path, true).and_then(|file| file.set_length(0).map(|()| file)),
             };
         }
         let file = created.map_err(|error| unwritable(&path, error))?;
@@ -116,7 +115,7 @@ impl SideFile {
     }
 
     pub fn length(&self) -> Result<u64> {
-        Ok(self.checked(self.file.metadata())?.len())
+        self.checked(self.file.length())
     }
 
     pub fn require_length(&self, length: u64) -> Result<()> {
@@ -128,8 +127,8 @@ impl SideFile {
 
     /// A file that stays does no harm: the next process to open the database replaces it.
     pub fn remove(&self) {
-        if files::is_at(&self.file, &self.path) {
-            let _ = std::fs::remove_file(&self.path);
+        if self.file.is_at(&self.path) {
+            let _ = files::remove(&self.path);
         }
     }
 }

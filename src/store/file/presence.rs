@@ -2,16 +2,16 @@
 //!
 //! The system frees them when their holder dies, and they mean the same in every container and for every user.
 
-use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::paths::{Paths, foreign, refused, unusable, unwritable};
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
+use crate::system::clock::{self, Instant};
 use crate::system::file_lock::{self, Mode};
-use crate::system::files;
+use crate::system::files::File;
 use crate::system::fork::Uninherited;
 
 /// Held by whoever is joining or leaving.
@@ -35,9 +35,9 @@ impl Drop for Gate<'_> {
 }
 
 fn open_or_create(paths: &Paths) -> io::Result<File> {
-    match files::open_plain(&paths.data, true) {
-        Err(error) if error.kind() == ErrorKind::NotFound => match files::create_private(&paths.data) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => files::open_plain(&paths.data, true),
+    match File::open_plain(&paths.data, true) {
+        Err(error) if error.kind() == ErrorKind::NotFound => match File::create_private(&paths.data) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => File::open_plain(&paths.data, true),
             created => created,
         },
         opened => opened,
@@ -52,7 +52,7 @@ impl Presence {
     }
 
     pub fn for_reading(paths: &Paths) -> Result<Option<Presence>> {
-        match Uninherited::open(|| files::open_plain(&paths.data, false)) {
+        match Uninherited::open(|| File::open_plain(&paths.data, false)) {
             Ok(file) => Presence::of(paths, file).map(Some),
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             Err(error) => Err(unusable(&paths.data, error)),
@@ -61,7 +61,8 @@ impl Presence {
 
     fn of(paths: &Paths, file: Uninherited) -> Result<Presence> {
         let presence = Presence { file, path: paths.data.clone() };
-        if presence.metadata()?.is_file() { Ok(presence) } else { Err(foreign(&paths.data)) }
+        let is_regular = presence.checked(presence.file()?.is_regular())?;
+        if is_regular { Ok(presence) } else { Err(foreign(&paths.data)) }
     }
 
     fn checked<T>(&self, result: io::Result<T>) -> Result<T> {
@@ -78,12 +79,8 @@ impl Presence {
         self.file.is_left_behind()
     }
 
-    pub fn metadata(&self) -> Result<Metadata> {
-        self.checked(self.file()?.metadata())
-    }
-
     pub fn require_in_place(&self) -> Result<()> {
-        if files::is_at(self.file()?, &self.path) {
+        if self.file()?.is_at(&self.path) {
             return Ok(());
         }
         Err(refused(&self.path, "the file has been moved or removed while in use"))
@@ -101,7 +98,7 @@ impl Presence {
         let since = Instant::now();
         while !self.set(GATE, Mode::Exclusive)? {
             meter.check_wait(since)?;
-            std::thread::sleep((since.elapsed() / 8).clamp(Duration::from_micros(50), WAIT_SLICE));
+            clock::sleep((since.elapsed() / 8).clamp(Duration::from_micros(50), WAIT_SLICE));
         }
         Ok(Gate(self))
     }

@@ -1,6 +1,5 @@
 //! A value as the data file has it, and a change as the log has it.
 
-use std::fs::File;
 use std::io::{self, BufReader, Read};
 
 use twox_hash::XxHash3_64;
@@ -9,7 +8,7 @@ use crate::fault::{Fault, Result, code};
 use crate::mode::Dialect;
 use crate::store::backend::Change;
 use crate::store::key::Key;
-use crate::system::files::ReadFrom;
+use crate::system::files::{File, ReadFrom};
 use crate::value::{Value, View, number};
 
 // The kinds of value. The data file has only the first three.

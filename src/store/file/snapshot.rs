@@ -2,9 +2,8 @@
 //!
 //! It pins a commit of the data file, and keeps the log's changes since then in its own memory.
 
-use std::fs::File;
 use std::io::ErrorKind;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::base::{self, Base, Format};
 use super::paths::{LOG, Paths, unusable};
@@ -17,7 +16,8 @@ use crate::store::Key;
 use crate::store::backend::{Backend, Batch, Change, Check, Lookup};
 use crate::store::memory::Memory;
 use crate::store::overlay::Overlay;
-use crate::system::files;
+use crate::system::clock::Instant;
+use crate::system::files::File;
 use crate::value::{Direction, Value};
 
 /// How long a busy script goes without seeing what others have written.
@@ -94,7 +94,7 @@ impl Source {
             }
         };
         let path = paths.beside(LOG);
-        let tail = match files::open_plain(&path, false) {
+        let tail = match File::open_plain(&path, false) {
             Ok(log) => {
                 let mut replay = Replay::new(&log, tail);
                 while replay.next_commit().map_err(|error| unusable(&path, error))? {

@@ -1,8 +1,3 @@
-//! Locks on ranges of a file's bytes, which the system frees when their holder dies.
-//!
-//! They belong to an open file and not to a process. So two engines in one process contend as two processes do, and
-//! closing another descriptor of the same file frees none.
-
 use std::fs::File;
 use std::io;
 use std::ops::Range;
@@ -11,12 +6,7 @@ use nix::errno::Errno;
 use nix::fcntl::{FcntlArg, fcntl};
 use nix::libc;
 
-#[derive(Clone, Copy)]
-pub enum Mode {
-    Free,
-    Shared,
-    Exclusive,
-}
+use super::Mode;
 
 fn request(bytes: Range<u64>, mode: Mode) -> libc::flock {
     let kind = match mode {
@@ -33,7 +23,6 @@ fn request(bytes: Range<u64>, mode: Mode) -> libc::flock {
     }
 }
 
-/// Tells whether the byte could be had. It never waits.
 pub fn set(file: &File, byte: u64, mode: Mode) -> io::Result<bool> {
     match fcntl(file, FcntlArg::F_OFD_SETLK(&request(byte..byte + 1, mode))) {
         Ok(_) => Ok(true),
@@ -42,11 +31,7 @@ pub fn set(file: &File, byte: u64, mode: Mode) -> io::Result<bool> {
     }
 }
 
-/// Whether any of the bytes is locked through another open file.
 pub fn is_held(file: &File, bytes: Range<u64>) -> io::Result<bool> {
-    if bytes.is_empty() {
-        return Ok(false);
-    }
     let mut holder = request(bytes, Mode::Exclusive);
     fcntl(file, FcntlArg::F_OFD_GETLK(&mut holder))?;
     Ok(i32::from(holder.l_type) != libc::F_UNLCK)

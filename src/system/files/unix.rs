@@ -1,8 +1,5 @@
-//! Files: who may use them, the room that they take, and their way to the disk.
-#![allow(unsafe_code)]
-
-use std::fs::{File, Metadata, Permissions};
-use std::io::{self, Read};
+use std::fs::{File, Metadata, OpenOptions, Permissions};
+use std::io;
 use std::os::fd::{BorrowedFd, RawFd};
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
@@ -10,22 +7,29 @@ use std::path::Path;
 use rustix::fs::{FallocateFlags, OFlags};
 use rustix::io::Errno;
 
+use super::{Rights, Users};
+
 const OWNER: u32 = 0o600;
 const GROUP: u32 = 0o060;
 const GROUP_WRITES: u32 = 0o020;
 const STICKY: u32 = 0o1000;
 
-/// Opens a file that is there, and does not follow a symbolic link that somebody has put in its place.
 pub fn open_plain(path: &Path, is_writable: bool) -> io::Result<File> {
     let flags = OFlags::NOFOLLOW | OFlags::NONBLOCK;
     File::options().read(true).write(is_writable).custom_flags(flags.bits() as i32).open(path)
+}
+
+pub fn open_at_once(path: &Path, mut options: OpenOptions) -> io::Result<File> {
+    let file = options.custom_flags(OFlags::NONBLOCK.bits() as i32).open(path)?;
+    rustix::fs::fcntl_setfl(&file, OFlags::empty())?;
+    Ok(file)
 }
 
 fn create(path: &Path, mode: u32) -> io::Result<File> {
     File::options().read(true).write(true).create_new(true).mode(mode).open(path)
 }
 
-/// Creates a file for its owner alone or, in a folder that belongs to a group, for that group as the umask allows.
+/// The group has what the umask allows.
 pub fn create_private(path: &Path) -> io::Result<File> {
     let folder = path.parent().unwrap_or(path).metadata()?;
     if folder.mode() & (GROUP_WRITES | STICKY) != GROUP_WRITES {
@@ -38,7 +42,6 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     Ok(file)
 }
 
-/// Creates a file that the same people may use as `model`, whoever creates it.
 pub fn create_like(path: &Path, model: &Metadata) -> io::Result<File> {
     let file = create(path, OWNER)?;
     let mut mode = model.mode() & 0o666;
@@ -51,7 +54,17 @@ pub fn create_like(path: &Path, model: &Metadata) -> io::Result<File> {
     Ok(file)
 }
 
-/// Whether `path` still names this file.
+pub fn set_rights(file: &File, users: Users, rights: Rights) -> io::Result<()> {
+    let shift = match users {
+        Users::Owner => 6,
+        Users::Group => 3,
+        Users::World => 0,
+    };
+    let bits = u32::from(rights.read) << 2 | u32::from(rights.write) << 1 | u32::from(rights.execute);
+    let others = file.metadata()?.mode() & !(0o7 << shift);
+    file.set_permissions(Permissions::from_mode(others | bits << shift))
+}
+
 pub fn is_at(file: &File, path: &Path) -> bool {
     match (file.metadata(), path.metadata()) {
         (Ok(open), Ok(named)) => open.dev() == named.dev() && open.ino() == named.ino(),
@@ -59,7 +72,6 @@ pub fn is_at(file: &File, path: &Path) -> bool {
     }
 }
 
-/// Makes a folder's list of names outlast a power cut.
 pub fn sync_folder(folder: &Path) -> io::Result<()> {
     match File::open(folder).and_then(|folder| folder.sync_all()) {
         // Some file systems cannot, and neither can a user who may not list the folder.
@@ -68,46 +80,25 @@ pub fn sync_folder(folder: &Path) -> io::Result<()> {
     }
 }
 
-/// Writes zeros from one offset to another.
-pub fn write_zeros(file: &File, mut from: u64, until: u64) -> io::Result<()> {
-    static ZEROS: [u8; 1 << 16] = [0; 1 << 16];
-    while from < until {
-        let count = (until - from).min(ZEROS.len() as u64);
-        file.write_all_at(&ZEROS[..count as usize], from)?;
-        from += count;
-    }
-    Ok(())
+pub fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    file.read_at(buffer, offset)
 }
 
-/// Lengthens a file with room of its own on the disk, so that a write to its mapping cannot fail.
-pub fn reserve(file: &File, length: u64) -> io::Result<()> {
-    let old = file.metadata()?.len();
-    if old >= length {
-        return Ok(());
-    }
-    match rustix::fs::fallocate(file, FallocateFlags::empty(), old, length - old) {
-        Err(Errno::OPNOTSUPP | Errno::NOSYS) => write_zeros(file, old, length),
-        reserved => Ok(reserved?),
+pub fn write_all_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
+    file.write_all_at(bytes, offset)
+}
+
+/// Gives false if the file system cannot set room aside.
+pub fn allocate(file: &File, from: u64, until: u64) -> io::Result<bool> {
+    match rustix::fs::fallocate(file, FallocateFlags::empty(), from, until - from) {
+        Ok(()) => Ok(true),
+        Err(Errno::OPNOTSUPP | Errno::NOSYS) => Ok(false),
+        Err(error) => Err(error.into()),
     }
 }
 
-/// Reads a file from an offset, and leaves its own position alone.
-pub struct ReadFrom<'a>(pub &'a File, pub u64);
-
-impl Read for ReadFrom<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read_at(buffer, self.1)?;
-        self.1 += count as u64;
-        Ok(count)
-    }
-}
-
-pub fn is_out_of_room(path: &Path, error: &io::Error) -> bool {
-    use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
-    if matches!(error.kind(), StorageFull | FileTooLarge | QuotaExceeded) {
-        return true;
-    }
-    // LMDB reports a write that was cut short as EIO, whatever the cause.
+/// LMDB reports a write that was cut short as EIO, whatever the cause.
+pub fn was_cut_short(path: &Path, error: &io::Error) -> bool {
     if error.raw_os_error() != Some(Errno::IO.raw_os_error()) {
         return false;
     }
@@ -116,12 +107,13 @@ pub fn is_out_of_room(path: &Path, error: &io::Error) -> bool {
     is_full || path.metadata().is_ok_and(|file| file.len() >= largest)
 }
 
-/// Keeps a C library's descriptor from other programs.
+/// Keeps a file that a C library has opened from other programs. It takes the platform's own kind of handle.
 ///
 /// # Safety
 ///
 /// The descriptor must be open.
-pub unsafe fn close_on_exec(descriptor: RawFd) -> io::Result<()> {
+#[allow(unsafe_code)]
+pub unsafe fn keep_from_other_programs(descriptor: RawFd) -> io::Result<()> {
     // SAFETY: the caller's promise.
     Ok(rustix::io::fcntl_setfd(unsafe { BorrowedFd::borrow_raw(descriptor) }, rustix::io::FdFlags::CLOEXEC)?)
 }

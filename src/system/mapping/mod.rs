@@ -1,13 +1,21 @@
 //! Part of a file as memory that several processes read and write at once.
 #![allow(unsafe_code)]
 
-use std::fs::File;
+cfg_select! {
+    unix => {
+        mod unix;
+        use unix as platform;
+    }
+}
+
 use std::io;
 use std::ops::Deref;
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
-use memmap2::{MmapOptions, MmapRaw, RemapOptions};
+use platform::Region;
+
+use super::files::File;
 
 /// What an offset must be a multiple of, on every system.
 pub const GRANULE: u64 = 1 << 16;
@@ -28,7 +36,7 @@ unsafe impl<T: Shared, const N: usize> Shared for [T; N] {}
 
 /// The items that lie in a file from an offset on. It starts with none.
 pub struct Mapping<T> {
-    map: Option<MmapRaw>,
+    region: Option<Region>,
     offset: u64,
     items: NonNull<[T]>,
 }
@@ -41,7 +49,7 @@ unsafe impl<T: Shared> Sync for Mapping<T> {}
 impl<T: Shared> Mapping<T> {
     pub fn at(offset: u64) -> Mapping<T> {
         assert!(offset.is_multiple_of(GRANULE));
-        Mapping { map: None, offset, items: NonNull::slice_from_raw_parts(NonNull::dangling(), 0) }
+        Mapping { region: None, offset, items: NonNull::slice_from_raw_parts(NonNull::dangling(), 0) }
     }
 
     /// How long the file must be to hold so many items.
@@ -57,19 +65,19 @@ impl<T: Shared> Mapping<T> {
 
     #[cold]
     fn extend(&mut self, file: &File, count: usize) -> io::Result<()> {
-        if file.metadata()?.len() < self.end_of(count) {
+        if file.length()? < self.end_of(count) {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
         let bytes = count * size_of::<T>();
-        let map = match &mut self.map {
-            Some(map) => {
+        let region = match &mut self.region {
+            Some(region) => {
                 // SAFETY: the file is long enough, and nothing borrows the old address.
-                unsafe { map.remap(bytes, RemapOptions::new().may_move(true))? };
-                map
+                unsafe { region.enlarge(bytes)? };
+                region
             }
-            none => none.insert(MmapOptions::new().offset(self.offset).len(bytes).map_raw(file)?),
+            none => none.insert(Region::map(&file.0, self.offset, bytes)?),
         };
-        let start = NonNull::new(map.as_mut_ptr().cast()).ok_or(io::ErrorKind::OutOfMemory)?;
+        let start = NonNull::new(region.start().cast()).ok_or(io::ErrorKind::OutOfMemory)?;
         self.items = NonNull::slice_from_raw_parts(start, count);
         Ok(())
     }
@@ -87,5 +95,5 @@ impl<T: Shared> Deref for Mapping<T> {
 
 /// Fails if so many more bytes of a file could not be mapped.
 pub fn require_address_space(file: &File, bytes: usize) -> io::Result<()> {
-    MmapOptions::new().len(bytes).map_raw_read_only(file).map(drop)
+    platform::require_address_space(&file.0, bytes)
 }

@@ -1,0 +1,112 @@
+//! What parameters do to a device that is open.
+
+use std::io::SeekFrom;
+
+use super::channel::Channel;
+use super::faults::{system_fault, unsupported};
+use super::parameter::{Command, Parameter, Parameters};
+use super::scope::Scope;
+use super::settings::UNLIMITED;
+use super::stream::Device;
+use crate::fault::{Result, code};
+use crate::mode::Dialect;
+use crate::system::files::{Rights, Users};
+use crate::value::{Value, number};
+
+const LARGEST_RECORD: i64 = 1 << 20;
+
+impl Device {
+    pub(super) fn configure(&mut self, command: Command, parameters: &Parameters, scope: &Scope) -> Result<()> {
+        for (parameter, value) in parameters {
+            let size = || match number::to_integer(value, scope.dialect)? {
+                ..0 => Err(code::DEVPARMNEG.because(format!("the device parameter's value, {value}, is negative"))),
+                size @ ..=LARGEST_RECORD => Ok(size as usize),
+                _ => Err(code::RMWIDTHTOOBIG.because("the device parameter's value is above the limit of 1,048,576")),
+            };
+            let settings = &mut self.settings;
+            match *parameter {
+                Parameter::Charset => settings.set_charset(value)?,
+                Parameter::Convert(on) => settings.converts = on,
+                Parameter::Echo(on) => settings.echoes = on,
+                Parameter::Escape(on) => settings.takes_escapes = on,
+                Parameter::Exception => settings.exception = Some(value.clone()),
+                Parameter::Fixed(on) => settings.is_fixed = on,
+                Parameter::Independent => settings.is_independent = true,
+                Parameter::Interrupts(on) => settings.takes_interrupts = on,
+                Parameter::Length => settings.set_length(size()?),
+                Parameter::Pad => settings.pad = size()? as u8,
+                Parameter::ReadOnly(on) => settings.is_read_only = on,
+                Parameter::Stream(on) => settings.is_stream = on,
+                Parameter::Terminator => settings.terminators = Some(value.to_text()),
+                Parameter::Truncate(true) if command == Command::Use => self.truncate(scope)?,
+                Parameter::Truncate(on) => settings.truncates = on,
+                Parameter::RecordSize => settings.set_record_size(size()?),
+                Parameter::Width => settings.set_width(size()?),
+                Parameter::Wrap(on) => settings.wraps = on,
+                Parameter::WriteOnly(on) => settings.is_write_only = on,
+                Parameter::Flush => self.flush(scope)?,
+                Parameter::Rewind => self.rewind(scope)?,
+                Parameter::Seek => self.reposition(&value.text(), scope)?,
+                Parameter::Protection(users) => self.protect(users, &value.text())?,
+                Parameter::Screen(sequence) if self.channel.writes_terminal() => {
+                    self.put(sequence.as_bytes(), scope)?
+                }
+                Parameter::Column if self.channel.writes_terminal() => self.move_to(size()?, self.y, scope)?,
+                Parameter::Row if self.channel.writes_terminal() => self.move_to(self.x, size()?, scope)?,
+                Parameter::Positional if command == Command::Use && value.is_defined() && !value.is_empty() => {
+                    match self.channel {
+                        Channel::File(_) if parameters.len() == 1 => self.reposition(&value.text(), scope)?,
+                        _ => return Err(unsupported("a positional parameter of USE other than a file's position")),
+                    }
+                }
+                Parameter::Unsupported(what) => return Err(unsupported(what)),
+                // The others act when a device opens or closes, or on a terminal only.
+                _ => {}
+            }
+        }
+        if scope.dialect == Dialect::ObjectScript && !self.settings.is_fixed {
+            self.settings.width = UNLIMITED;
+        }
+        Ok(())
+    }
+
+    fn rewind(&mut self, scope: &Scope) -> Result<()> {
+        self.reposition(b"0", scope)?;
+        self.x = 0;
+        self.y = 0;
+        Ok(())
+    }
+
+    /// Goes to an offset, or by one if it has a sign; in records for a FIXED file.
+    fn reposition(&mut self, offset: &[u8], scope: &Scope) -> Result<()> {
+        if scope.dialect == Dialect::Gtm && self.position().is_some() {
+            self.end_line(scope)?;
+        }
+        self.flush(scope)?;
+        let distance = number::to_integer(&Value::string(offset), scope.dialect)?;
+        let distance = distance.saturating_mul(if self.settings.is_fixed { self.settings.width as i64 } else { 1 });
+        let origin = if matches!(offset.first(), Some(b'+' | b'-')) { self.position().unwrap_or(0) } else { 0 };
+        self.seek(SeekFrom::Start(origin.saturating_add_signed(distance)))
+    }
+
+    /// Cuts a file off where it has been read or written to.
+    fn truncate(&mut self, scope: &Scope) -> Result<()> {
+        self.settings.truncates = true;
+        self.flush(scope)?;
+        self.settle()
+    }
+
+    fn move_to(&mut self, x: usize, y: usize, scope: &Scope) -> Result<()> {
+        self.x = x;
+        self.y = y;
+        self.put(format!("\x1b[{};{}H", y + 1, x + 1).as_bytes(), scope)
+    }
+
+    fn protect(&mut self, users: Users, letters: &[u8]) -> Result<()> {
+        let Channel::File(file) = &self.channel else { return Ok(()) };
+        let letters = letters.to_ascii_uppercase();
+        let rights =
+            Rights { read: letters.contains(&b'R'), write: letters.contains(&b'W'), execute: letters.contains(&b'X') };
+        file.set_rights(users, rights).map_err(|error| system_fault(&error, &self.name))
+    }
+}

@@ -1,0 +1,16 @@
+//! What a device needs of its engine.
+
+use super::host::Host;
+use crate::meter::Meter;
+use crate::mode::{Charset, Dialect};
+
+/// The engine's settings that an operation on a device depends on.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub host: &'a Host,
+    pub meter: &'a Meter,
+    pub charset: Charset,
+    pub dialect: Dialect,
+    /// The most bytes that one READ may give.
+    pub max_string: usize,
+}

@@ -1,0 +1,49 @@
+//! What this process was started with, and what it runs on.
+
+use std::ffi::{OsStr, OsString};
+use std::io;
+use std::path::PathBuf;
+
+/// The processor's kind, such as `x86_64`.
+pub const ARCHITECTURE: &str = std::env::consts::ARCH;
+
+/// The operating system's name, such as `Linux`.
+pub fn system_name() -> &'static str {
+    match std::env::consts::OS {
+        "linux" => "Linux",
+        other => other,
+    }
+}
+
+/// The value of a variable of the environment.
+pub fn variable(name: impl AsRef<OsStr>) -> Option<OsString> {
+    let name = name.as_ref();
+    // The C library would take what follows the sign for the start of a value.
+    if name.as_encoded_bytes().contains(&b'=') {
+        return None;
+    }
+    std::env::var_os(name)
+}
+
+/// The words of the command line, with the program's name first.
+pub fn arguments() -> Vec<OsString> {
+    std::env::args_os().collect()
+}
+
+/// The file of the program that is running.
+pub fn program() -> io::Result<PathBuf> {
+    std::env::current_exe()
+}
+
+/// Where relative paths start.
+pub fn current_folder() -> io::Result<PathBuf> {
+    std::env::current_dir()
+}
+
+/// Where the user's programs keep what should outlast a run, such as a history. It may not be there yet.
+pub fn state_folder() -> Option<PathBuf> {
+    match variable("XDG_STATE_HOME") {
+        Some(folder) => Some(folder.into()),
+        None => Some(std::env::home_dir()?.join(".local/state")),
+    }
+}
