@@ -68,6 +68,8 @@ pub struct Line {
     /// The number of dots.
     pub level: u32,
     pub commands: Vec<Command>,
+    /// Whether it ends in a brace that is never closed or a TRY with no CATCH, which further lines could mend.
+    pub is_unfinished: bool,
 }
 
 impl Line {

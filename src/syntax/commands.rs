@@ -16,7 +16,7 @@ impl Parser<'_> {
         }
         self.offset = layout::skip(self.text, start, |byte| byte.is_ascii_alphabetic());
         if self.offset == start {
-            return self.expected(&code::CMD, "a command");
+            return Err(self.expected(&code::CMD, "a command"));
         }
         let word = &self.text[start..self.offset];
         let Some(mut keyword) = Keyword::find(word, self.dialect) else { return self.unknown_command(start) };
@@ -33,7 +33,8 @@ impl Parser<'_> {
         let mut kind = match self.has_arguments(keyword)? {
             true => self.arguments(keyword),
             false if keyword.needs_arguments() || keyword == Keyword::Hang && word.len() > 1 => {
-                self.expected(if keyword == Keyword::Set { &code::VAREXPECTED } else { &code::EXPR }, "an argument")
+                Err(self
+                    .expected(if keyword == Keyword::Set { &code::VAREXPECTED } else { &code::EXPR }, "an argument"))
             }
             false if keyword == Keyword::For => Ok(CommandKind::For { variable: None, ranges: Vec::new(), body: None }),
             false => {
@@ -43,8 +44,8 @@ impl Parser<'_> {
         };
         // As in GT.M, another vendor's device parameters can wait behind a postconditional.
         if condition.is_some()
-            && let Err(mistake @ (fault, _)) = &kind
-            && fault.is(&code::DEVPARUNK)
+            && let Err(mistake) = &kind
+            && mistake.fault.is(&code::DEVPARUNK)
         {
             self.offset = layout::arguments_end(self.text, self.offset);
             return Ok(self.invalid(mistake.clone(), condition));
@@ -64,7 +65,7 @@ impl Parser<'_> {
     }
 
     fn unknown_command(&mut self, start: usize) -> Result<Command, Mistake> {
-        let mistake = (mistakes::unknown_command(&self.text[start..self.offset], self.dialect), start);
+        let mistake = Mistake::new(mistakes::unknown_command(&self.text[start..self.offset], self.dialect), start);
         let Ok(condition @ Some(_)) = self.condition() else { return Err(mistake) };
         self.eat(b' ');
         self.offset = layout::arguments_end(self.text, self.offset);
@@ -102,7 +103,7 @@ impl Parser<'_> {
             return Ok(false);
         }
         if blanks == 0 && !(self.is_objectscript() && matches!(self.peek(), Some(b'(' | b'$' | b'"' | b'\''))) {
-            return self.expected(&code::SPOREOL, "a blank after the command");
+            return Err(self.expected(&code::SPOREOL, "a blank after the command"));
         }
         // No command starts with anything but a letter, so ObjectScript can be generous about what follows two blanks.
         let next = self.text[after];
@@ -119,7 +120,10 @@ impl Parser<'_> {
     pub(super) fn arguments(&mut self, keyword: Keyword) -> Result<CommandKind, Mistake> {
         let Some(form) = keyword.form(self.dialect) else {
             if keyword != Keyword::Unsupported {
-                return Err((code::SPOREOL.because(format!("{} takes no argument", keyword.name())), self.offset));
+                return Err(Mistake::new(
+                    code::SPOREOL.because(format!("{} takes no argument", keyword.name())),
+                    self.offset,
+                ));
             }
             let (start, end) = (self.offset, layout::arguments_end(self.text, self.offset));
             // Caché's ZBREAK has keywords after a slash, and up to three colons. GT.M's has neither.
@@ -128,7 +132,7 @@ impl Parser<'_> {
             let has_many_colons =
                 unquoted.split(|&byte| byte == b',').any(|argument| argument.split(|&byte| byte == b':').count() > 3);
             if !self.is_objectscript() && (self.peek() == Some(b'/') || has_many_colons) {
-                return self.expected(&code::SPOREOL, "an argument in GT.M's form");
+                return Err(self.expected(&code::SPOREOL, "an argument in GT.M's form"));
             }
             self.offset = end;
             return Ok(CommandKind::Simple { keyword, arguments: Vec::new() });
@@ -151,12 +155,12 @@ impl Parser<'_> {
             (Some(argument), _) => argument.span.start as usize,
             (_, Some(second)) if takes_one => {
                 let fault = code::QUITARGLST.because(format!("{} takes one argument", keyword.name()));
-                return Err((fault, second.span.start as usize));
+                return Err(Mistake::new(fault, second.span.start as usize));
             }
             _ => return Ok(CommandKind::Simple { keyword, arguments }),
         };
         self.offset = start;
-        Err((mistakes::expected(&code::EXPR, "an expression", self.text, offset, self.dialect), offset))
+        Err(Mistake::new(mistakes::expected(&code::EXPR, "an expression", self.text, offset, self.dialect), offset))
     }
 
     /// Goes past `word` if it is next, on this line or a later one.
@@ -169,7 +173,7 @@ impl Parser<'_> {
     }
 
     fn required_block(&mut self) -> Result<Block, Mistake> {
-        self.block()?.map_or_else(|| self.expected(&code::SPOREOL, "a block in braces"), Ok)
+        self.block()?.ok_or_else(|| self.expected(&code::SPOREOL, "a block in braces"))
     }
 
     fn conditions(&mut self) -> Result<Vec<ExpressionId>, Mistake> {
@@ -206,7 +210,7 @@ impl Parser<'_> {
             Some(body) if self.eat_word(&["WHILE"]) => {
                 Some(CommandKind::DoWhile { body, conditions: self.conditions()? })
             }
-            Some(_) => return self.expected(&code::SPOREOL, "WHILE after the block of a DO"),
+            Some(_) => return Err(self.expected(&code::SPOREOL, "WHILE after the block of a DO")),
             None => None,
         })
     }
@@ -214,7 +218,7 @@ impl Parser<'_> {
     fn try_and_catch(&mut self) -> Result<CommandKind, Mistake> {
         let body = self.required_block()?;
         if !self.eat_word(&["CATCH"]) {
-            return self.expected(&code::SPOREOL, "CATCH after the block of a TRY");
+            return Err(self.expected(&code::SPOREOL, "CATCH after the block of a TRY").unfinished());
         }
         let mut exception = None;
         if self.peek() != Some(b'{')

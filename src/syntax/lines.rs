@@ -18,7 +18,24 @@ const LONGEST_LINE: usize = 1 << 20;
 static LINETOOLONG: Code = Code::own("LINETOOLONG", "SYNTAX");
 
 /// A fault, and the offset where it was found.
-pub(super) type Mistake = (Fault, usize);
+#[derive(Clone)]
+pub(super) struct Mistake {
+    pub fault: Fault,
+    pub offset: usize,
+    /// See [`Line::is_unfinished`].
+    is_unfinished: bool,
+}
+
+impl Mistake {
+    pub fn new(fault: Fault, offset: usize) -> Mistake {
+        Mistake { fault, offset, is_unfinished: false }
+    }
+
+    /// Marks this as a lack that further lines could make good.
+    pub fn unfinished(self) -> Mistake {
+        Mistake { is_unfinished: true, ..self }
+    }
+}
 
 pub(super) struct Parser<'text> {
     pub text: &'text [u8],
@@ -68,8 +85,8 @@ impl Parser<'_> {
         Span { start: start as u32, end: self.offset as u32 }
     }
 
-    pub fn expected<T>(&self, code: &'static Code, what: &str) -> Result<T, Mistake> {
-        Err((mistakes::expected(code, what, self.text, self.offset, self.dialect), self.offset))
+    pub fn expected(&self, code: &'static Code, what: &str) -> Mistake {
+        Mistake::new(mistakes::expected(code, what, self.text, self.offset, self.dialect), self.offset)
     }
 
     /// Runs the grammar from here.
@@ -85,14 +102,14 @@ impl Parser<'_> {
                 self.offset = lexer.offset;
                 return Ok(parsed);
             }
-            Err(ParseError::User { error }) => return Err((error, lexer.offset)),
+            Err(ParseError::User { error }) => return Err(Mistake::new(error, lexer.offset)),
             Err(ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token }) => token.0 as usize,
             Err(_) => lexer.offset,
         };
-        Err((mistakes::in_arguments(&lexer, form, self.text, offset, self.dialect), offset))
+        Err(Mistake::new(mistakes::in_arguments(&lexer, form, self.text, offset, self.dialect), offset))
     }
 
-    pub fn invalid(&self, (fault, offset): Mistake, condition: Option<ExpressionId>) -> Command {
+    pub fn invalid(&self, Mistake { fault, offset, .. }: Mistake, condition: Option<ExpressionId>) -> Command {
         let length = bstr::decode_utf8(&self.text[offset..]).1.min(layout::line_end(self.text, offset) - offset);
         let end = layout::label_end(self.text, offset).max(offset + length);
         Command { span: Span { start: offset as u32, end: end as u32 }, condition, kind: CommandKind::Invalid(fault) }
@@ -122,19 +139,16 @@ impl Parser<'_> {
             self.offset = layout::line_end(self.text, self.offset);
         }
         let command = match parsed {
-            Ok(kind) if self.text[self.offset..].trim_ascii().is_empty() => Ok(Command { span, condition: None, kind }),
-            Err(mistake) if !mistake.0.is(&code::SPOREOL) => Err(mistake),
+            Ok(kind) if self.text[self.offset..].trim_ascii().is_empty() => Command { span, condition: None, kind },
+            Err(mistake) if !mistake.fault.is(&code::SPOREOL) => self.invalid(mistake, None),
             other => {
-                self.offset = other.err().map_or(self.offset, |mistake| mistake.1);
-                self.expected(&code::INDEXTRACHARS, "the end of the text")
+                if let Err(mistake) = other {
+                    self.offset = mistake.offset;
+                }
+                self.invalid(self.expected(&code::INDEXTRACHARS, "the end of the text"), None)
             }
         };
-        vec![Line {
-            span,
-            label: None,
-            level: 0,
-            commands: vec![command.unwrap_or_else(|mistake| self.invalid(mistake, None))],
-        }]
+        vec![Line { span, label: None, level: 0, commands: vec![command], is_unfinished: false }]
     }
 
     /// Up to the end of the text, or to the brace that closes this block.
@@ -161,16 +175,17 @@ impl Parser<'_> {
             return Ok(None);
         }
         if self.depth == MAX_NESTING {
-            return Err((too_deep(), brace));
+            return Err(Mistake::new(too_deep(), brace));
         }
-        (self.offset, self.depth) = (brace + 1, self.depth + 1);
+        self.offset = brace + 1;
+        self.depth += 1;
         let lines = crate::stack::deeper(|| self.lines());
         self.depth -= 1;
-        if self.eat(b'}') {
-            Ok(Some(lines))
-        } else {
-            Err((code::RPARENMISSING.because("this brace is never closed"), brace))
+        if !self.eat(b'}') {
+            let fault = code::RPARENMISSING.because("this brace is never closed");
+            return Err(Mistake::new(fault, brace).unfinished());
         }
+        Ok(Some(lines))
     }
 
     pub fn skip_blanks(&mut self) {
@@ -182,12 +197,16 @@ impl Parser<'_> {
 
     fn line(&mut self) -> Line {
         let start = self.offset;
-        let mut line = Line { span: self.since(start), label: None, level: 0, commands: Vec::new() };
+        let mut line =
+            Line { span: self.since(start), label: None, level: 0, commands: Vec::new(), is_unfinished: false };
         let mut command_start = start;
-        if let Err((mut fault, offset)) = self.fill(&mut line, &mut command_start) {
-            let hint = mistakes::hint_from_line(self.text, start, command_start, line.label.is_some(), self.dialect);
-            fault.hint = hint.map(Into::into).or(fault.hint.take());
-            line.commands.push(self.invalid((fault, offset), None));
+        if let Err(mut mistake) = self.fill(&mut line, &mut command_start) {
+            let has_label = line.label.is_some();
+            if let Some(hint) = mistakes::hint_from_line(self.text, start, command_start, has_label, self.dialect) {
+                mistake.fault = mistake.fault.with_hint(hint);
+            }
+            line.is_unfinished = mistake.is_unfinished;
+            line.commands.push(self.invalid(mistake, None));
             self.recover(command_start);
         }
         line.span = self.since(start);
@@ -197,7 +216,7 @@ impl Parser<'_> {
     fn fill(&mut self, line: &mut Line, command_start: &mut usize) -> Result<(), Mistake> {
         let is_line_start = self.offset == 0 || self.text[self.offset - 1] == b'\n';
         if is_line_start && layout::line_end(self.text, self.offset) - self.offset > LONGEST_LINE {
-            return Err((LINETOOLONG.because("the line is longer than the limit of 1 MiB"), self.offset));
+            return Err(Mistake::new(LINETOOLONG.because("the line is longer than the limit of 1 MiB"), self.offset));
         }
         if self.has_labels && is_line_start || self.is_objectscript() && self.offset == 0 && self.peek() == Some(b'(') {
             self.label(line)?;
@@ -254,7 +273,7 @@ impl Parser<'_> {
         match self.peek() {
             None | Some(b' ' | b'\t' | b'\n' | b';') => Ok(()),
             _ if self.is_objectscript() => Ok(()),
-            _ => self.expected(&code::LSEXPECTED, "a blank or a tab before the line's commands"),
+            _ => Err(self.expected(&code::LSEXPECTED, "a blank or a tab before the line's commands")),
         }
     }
 
@@ -270,7 +289,7 @@ impl Parser<'_> {
                 let (before, end) = (self.offset, layout::name_end(self.text, name, false));
                 self.offset = end;
                 if end == before {
-                    return self.expected(&code::NAMEEXPECTED, "the names of public variables, and then `]`");
+                    return Err(self.expected(&code::NAMEEXPECTED, "the names of public variables, and then `]`"));
                 }
                 publics.iter_mut().filter(|_| end > name).for_each(|publics| publics.push(self.since(name)));
             }

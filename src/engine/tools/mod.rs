@@ -2,6 +2,7 @@
 //!
 //! It is public only because a binary is a crate of its own. It is no part of the API, and may change in any release.
 
+mod entry;
 mod prompt;
 mod reference;
 
@@ -9,7 +10,8 @@ use std::io::Read;
 use std::path::Path;
 
 use bstr::ByteSlice;
-pub use prompt::{Prompt, highlight, is_incomplete};
+pub use entry::{highlight, is_incomplete};
+pub use prompt::Prompt;
 pub use reference::{Topic, reference};
 
 use super::{Engine, Error, Program, Result};

@@ -1,79 +1,17 @@
 //! What a prompt does with an entry, which may be commands, an expression, or the definition of labels.
 
-use std::ops::Range;
 use std::path::Path;
 
-use super::Role;
+use super::entry::reading;
 use crate::compile::Fragment;
 use crate::engine::program::further;
 use crate::engine::{Engine, Program, Result};
-use crate::mode::Dialect;
-use crate::syntax::ast::{CommandKind, Goal, Line, Tree};
+use crate::syntax;
+use crate::syntax::ast::{CommandKind, Goal};
 use crate::syntax::file::{self, Document, Kind};
-use crate::syntax::{self, Keyword, highlight};
 
 /// The routine that holds the labels typed at a prompt.
 const TYPED: &str = "%typed";
-
-fn is_clean(lines: &[Line]) -> bool {
-    lines.iter().all(|line| {
-        !line.commands.iter().any(|command| matches!(command.kind, CommandKind::Invalid(_)))
-            && line.blocks().all(is_clean)
-    })
-}
-
-/// How an entry reads best. A lone word that could be a command is taken for a variable if it `is_variable`.
-fn reading(text: &[u8], dialect: Dialect, is_variable: bool) -> (Goal, Tree) {
-    let parsed = |goal| (goal, syntax::parse(text, dialect, goal));
-    let starts_with_label = |tree: &Tree| {
-        let Some(first) = tree.lines.first().filter(|first| first.label.is_some()) else { return false };
-        let has_formals = first.label.as_ref().is_some_and(|label| label.formals.is_some());
-        tree.lines.len() > 1 || first.span.of(text).contains(&b';') || has_formals && text.contains(&b' ')
-    };
-    let goals = if is_variable { [Goal::Expression, Goal::Commands] } else { [Goal::Commands, Goal::Expression] };
-    let clean = goals.into_iter().map(parsed).find(|(goal, tree)| {
-        is_clean(&tree.lines)
-            && (*goal == Goal::Expression || tree.lines.first().is_none_or(|first| first.label.is_none()))
-    });
-    let first_word = &text[..text.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count()];
-    let is_command = Keyword::find(first_word, dialect).is_some() && text.get(first_word.len()) != Some(&b'(');
-    let definition = || Some(parsed(Goal::Routine)).filter(|(_, tree)| !is_command && starts_with_label(tree));
-    // A routine often starts with a name and a comment, which is an expression too.
-    let heading = || definition().filter(|(_, tree)| is_clean(&tree.lines) && tree.lines[0].commands.is_empty());
-    heading().or(clean).or_else(definition).unwrap_or_else(|| parsed(Goal::Commands))
-}
-
-/// The parts of an entry that have a role, in order, by their offsets in bytes.
-pub fn highlight(text: impl AsRef<[u8]>, dialect: Dialect) -> Vec<(Range<usize>, Role)> {
-    let goal = reading(text.as_ref(), dialect, false).0;
-    highlight::highlight(text.as_ref(), dialect, if text.as_ref().starts_with(b"$") { Goal::Expression } else { goal })
-}
-
-/// Whether an entry goes on in another line: it has an open brace, a dot block, or a label whose code has not ended.
-/// An empty line ends any but the first.
-pub fn is_incomplete(text: impl AsRef<[u8]>, dialect: Dialect) -> bool {
-    let text = text.as_ref();
-    let (goal, tree) = reading(text, dialect, false);
-    let Some(last) = tree.lines.last() else { return false };
-    let is = |wanted: &[Keyword], kind: &CommandKind| matches!(kind, CommandKind::Simple { keyword, .. } if wanted.contains(keyword));
-    let has = |test: &dyn Fn(&CommandKind) -> bool| last.commands.iter().any(|command| test(&command.kind));
-    let wants_more = has(
-        &|kind| matches!(kind, CommandKind::Invalid(fault) if fault.message.contains("never closed") || fault.message.starts_with("expected CATCH")),
-    );
-    if wants_more || text.ends_with(b"\n") {
-        return wants_more && !text.ends_with(b"\n\n");
-    }
-    let opens_block =
-        has(&|kind| matches!(kind, CommandKind::Simple { keyword: Keyword::Do, arguments } if arguments.is_empty()));
-    let is_conditional =
-        has(&|kind| is(&[Keyword::If, Keyword::Else], kind) || matches!(kind, CommandKind::For { body: None, .. }));
-    let quits = last
-        .commands
-        .last()
-        .is_some_and(|command| command.condition.is_none() && is(&[Keyword::Quit, Keyword::Return], &command.kind));
-    let has_body = last.label.as_ref().is_some_and(|label| label.procedure.is_some());
-    opens_block || last.level > 0 || goal == Goal::Routine && !has_body && (!quits || is_conditional)
-}
 
 fn print(engine: &mut Engine, expression: &[u8]) -> Result<()> {
     let value = engine.eval(expression)?;
