@@ -22,7 +22,8 @@ pub fn analyse(tree: &Tree, text: &[u8], dialect: Dialect) -> Vec<Facts> {
         match &expression.kind {
             ExpressionKind::Variable { root: Root::Global { .. } | Root::Naked, .. } => facts.has_globals = true,
             ExpressionKind::Variable { root: Root::Indirect(_), .. } => {
-                (facts.has_effects, facts.has_globals) = (true, true)
+                facts.has_effects = true;
+                facts.has_globals = true;
             }
             ExpressionKind::Call { .. }
             | ExpressionKind::Host { .. }

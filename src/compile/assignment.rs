@@ -165,7 +165,9 @@ impl Compiler<'_> {
     fn store_if_defined(&mut self, target: Target, from: Slot) -> Compiled {
         let skip = self.mark();
         self.emit(Instruction::JumpIfDefined { when: false, from, target: skip.0 });
-        self.store(target, from).map(|()| self.place_mark(skip))
+        self.store(target, from)?;
+        self.place_mark(skip);
+        Ok(())
     }
 
     pub(super) fn assign_if_defined(&mut self, target: ExpressionId, from: Slot) -> Compiled {

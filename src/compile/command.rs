@@ -53,10 +53,9 @@ impl<'a> Compiler<'a> {
         let operation = match keyword {
             Keyword::Do => {
                 self.scope.has_block_call = true;
-                self.scope
-                    .block
-                    .into_iter()
-                    .for_each(|block| self.emit(Instruction::Block { live: self.live, target: block.0 }));
+                if let Some(block) = self.scope.block {
+                    self.emit(Instruction::Block { live: self.live, target: block.0 });
+                }
                 return Ok(());
             }
             Keyword::Kill => {
@@ -143,11 +142,15 @@ impl<'a> Compiler<'a> {
 
     fn xecute(&mut self, keyword: Keyword, parts: &[Option<ExpressionId>]) -> Compiled {
         let (live, span) = (self.live, self.span);
-        let (&[Some(code), condition @ Some(_)] | &[Some(code), condition @ None] | &[condition @ Some(code)]) = parts
-        else {
-            return Err((code::SPOREOL.because(format!("{} takes one value and one condition", keyword.name())), span));
+        let (code, condition) = match *parts {
+            [Some(code)] => (code, None),
+            [Some(code), condition] => (code, condition),
+            _ => {
+                let message = format!("{} takes one value and one condition", keyword.name());
+                return Err((code::SPOREOL.because(message), span));
+            }
         };
-        self.provided(condition.filter(|_| parts.len() == 2), |compiler| {
+        self.provided(condition, |compiler| {
             if let ExpressionKind::Xecute(actuals) = &compiler.tree[code].kind {
                 let [ast::Actual::Value(text), ref actuals @ ..] = **actuals else {
                     return Err((code::EXPR.because("XECUTE's list starts with the code to run"), span));

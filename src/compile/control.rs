@@ -2,6 +2,7 @@
 
 use super::code::Handler;
 use super::condition::Branch;
+use super::routine::Scope;
 use super::{ABSENT, Compiled, Compiler, Instruction, Mark, Operation, Place, Root, Slot};
 use crate::fault::code;
 use crate::syntax::Keyword;
@@ -10,13 +11,11 @@ use crate::syntax::ast::{Argument, ArgumentKind, Block, Command, CommandKind, Ex
 impl<'a> Compiler<'a> {
     /// Compiles a loop's body, in which QUIT goes to `exit`, and CONTINUE and a false IF to its end.
     fn loop_body(&mut self, exit: Mark, block: Option<&'a Block>, rest: &'a [Command]) -> Compiled {
-        let (next, scope) = (self.mark(), &mut self.scope);
-        let outer = (
-            scope.exit.replace(exit),
-            scope.next_pass.replace(next),
-            scope.line_end.replace(next),
-            std::mem::take(&mut scope.is_in_try),
-        );
+        let next = self.mark();
+        let outer_exit = self.scope.exit.replace(exit);
+        let outer_next_pass = self.scope.next_pass.replace(next);
+        let outer_line_end = self.scope.line_end.replace(next);
+        let was_in_try = std::mem::take(&mut self.scope.is_in_try);
         let compiled = match block {
             Some(block) => self.block(block),
             None => self.nested(|compiler| {
@@ -24,18 +23,24 @@ impl<'a> Compiler<'a> {
                 Ok(())
             }),
         };
-        (self.scope.exit, self.scope.next_pass, self.scope.line_end, self.scope.is_in_try) = outer;
+        self.scope.exit = outer_exit;
+        self.scope.next_pass = outer_next_pass;
+        self.scope.line_end = outer_line_end;
+        self.scope.is_in_try = was_in_try;
         self.place_mark(next);
         compiled
     }
 
     fn block(&mut self, block: &'a Block) -> Compiled {
-        let outer = (self.scope.block, self.scope.has_block_call, self.span);
+        let Scope { block: dot_block, has_block_call, .. } = self.scope;
+        let span = self.span;
         self.nested(|compiler| {
             compiler.lines(block);
             Ok(())
         })?;
-        (self.scope.block, self.scope.has_block_call, self.span) = outer;
+        self.scope.block = dot_block;
+        self.scope.has_block_call = has_block_call;
+        self.span = span;
         Ok(())
     }
 
@@ -147,7 +152,9 @@ impl<'a> Compiler<'a> {
                     self.jump(end);
                     self.place_mark(next);
                 }
-                otherwise.iter().try_for_each(|block| self.block(block))?;
+                if let Some(block) = otherwise {
+                    self.block(block)?;
+                }
             }
             CommandKind::While { conditions, body } => {
                 self.jump_unless_all(conditions, end)?;
@@ -160,9 +167,11 @@ impl<'a> Compiler<'a> {
                 self.emit(Instruction::Loop { target: top.0 });
             }
             CommandKind::Try { body, exception, handler } => {
-                let outer = (self.scope.exit.replace(end), std::mem::replace(&mut self.scope.is_in_try, true));
+                let outer_exit = self.scope.exit.replace(end);
+                let was_in_try = std::mem::replace(&mut self.scope.is_in_try, true);
                 let compiled = self.try_and_catch(body, *exception, handler, end);
-                (self.scope.exit, self.scope.is_in_try) = outer;
+                self.scope.exit = outer_exit;
+                self.scope.is_in_try = was_in_try;
                 compiled?;
             }
             _ => {}

@@ -174,8 +174,13 @@ impl Compiler<'_> {
         };
         template.push(brackets[0]);
         for (index, (key, value)) in members.into_iter().enumerate() {
-            template.extend((index > 0).then_some(b','));
-            template.extend(key.iter().flat_map(|&key| self.tree[key].span.of(self.text).iter().chain(b":")));
+            if index > 0 {
+                template.push(b',');
+            }
+            if let Some(key) = key {
+                template.extend_from_slice(self.tree[key].span.of(self.text));
+                template.push(b':');
+            }
             crate::stack::deeper(|| self.json(value, template, parts));
         }
         template.push(brackets[1]);
@@ -183,7 +188,7 @@ impl Compiler<'_> {
 
     fn unary(&mut self, operators: &[u8], operand: ExpressionId, to: Option<Slot>) -> Compiled<Slot> {
         let (live, span) = (self.live, self.span);
-        let rounding = self.rounding(operand).filter(|_| operators == b"+");
+        let rounding = if operators == b"+" { self.rounding(operand) } else { None };
         let mut from = self.expression(rounding.map_or(operand, |(number, _)| number))?;
         self.span = span;
         for (index, operator) in operators.iter().enumerate().rev() {

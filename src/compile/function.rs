@@ -300,9 +300,15 @@ impl Compiler<'_> {
                 return Err((code::SELECTSYNTAX.because("each argument of $SELECT is condition:value"), span));
             };
             if index + 1 == arguments.len() && self.tree[condition].span.of(self.text) == b"1" {
-                return result(self, value).map(|()| self.place_mark(end));
+                result(self, value)?;
+                self.place_mark(end);
+                return Ok(());
             }
-            self.provided(Some(condition), |compiler| result(compiler, value).map(|()| compiler.jump(end)))?;
+            self.provided(Some(condition), |compiler| {
+                result(compiler, value)?;
+                compiler.jump(end);
+                Ok(())
+            })?;
         }
         self.span = span;
         self.fail(code::SELECTFALSE.because("no condition of $SELECT is true"));

@@ -273,12 +273,18 @@ impl<'a> Compiler<'a> {
         // Only a mistake leaves a mark without a place: that of a label in a block that was never compiled.
         if self.marks.contains(&UNPLACED) {
             let raise = self.code.instructions.iter().position(|each| matches!(each, Instruction::Raise { .. }));
-            let unplaced = self.marks.iter_mut().filter(|place| **place == UNPLACED);
-            unplaced.for_each(|place| *place = raise.unwrap_or(0) as Target);
+            for place in &mut self.marks {
+                if *place == UNPLACED {
+                    *place = raise.unwrap_or(0) as Target;
+                }
+            }
         }
-        let resolve = |target: &mut Target| *target = self.marks[*target as usize];
-        self.code.instructions.iter_mut().filter_map(Instruction::target_mut).for_each(resolve);
-        self.code.labels.iter_mut().map(|label| &mut label.target).for_each(resolve);
+        for target in self.code.instructions.iter_mut().filter_map(Instruction::target_mut) {
+            *target = self.marks[*target as usize];
+        }
+        for label in &mut self.code.labels {
+            label.target = self.marks[label.target as usize];
+        }
         self.code
     }
 }

@@ -77,7 +77,9 @@ impl<'a> Compiler<'a> {
                         false,
                     );
                 }
-                label.procedure.iter().for_each(|procedure| self.declare_labels(&procedure.body, Some(index)));
+                if let Some(procedure) = &label.procedure {
+                    self.declare_labels(&procedure.body, Some(index));
+                }
             }
             for block in line.commands.iter().flat_map(|command| command.kind.blocks()) {
                 crate::stack::deeper(|| self.declare_labels(block, owner));
@@ -128,17 +130,22 @@ impl<'a> Compiler<'a> {
             let mut below = std::iter::successors(Some(index + 1), |&next| after.get(next).copied())
                 .take_while(|&next| next < after[index]);
             let block = below.find(|&next| lines[next].level == line.level + 1);
-            (self.scope.block, self.scope.has_block_call) = (block.map(|next| starts[next]), false);
+            self.scope.block = block.map(|next| starts[next]);
+            self.scope.has_block_call = false;
             self.place_mark(starts[index]);
             let reported = self.code.faults.len();
             self.line(line, index == 0);
             // As in GT.M, what is wrong in a line that never runs is no error.
-            self.code.faults[reported..]
-                .iter_mut()
-                .filter(|_| index < dead_until)
-                .for_each(|fault| fault.is_warning = true);
+            if index < dead_until {
+                for fault in &mut self.code.faults[reported..] {
+                    fault.is_warning = true;
+                }
+            }
             if after[index] > index + 1 && (block != Some(index + 1) || !self.scope.has_block_call) {
-                let end = block.filter(|_| self.scope.has_block_call).unwrap_or(after[index]);
+                let end = match block {
+                    Some(block) if self.scope.has_block_call => block,
+                    _ => after[index],
+                };
                 if index >= dead_until {
                     self.report_unreachable(&lines[index + 1..end]);
                 }

@@ -21,7 +21,7 @@ pub struct Symbols {
 
 #[inline(always)]
 fn short(name: &[u8]) -> Option<u128> {
-    (name.len() < 16).then(|| Value::string(name).as_short_rank())?
+    if name.len() < 16 { Value::string(name).as_short_rank() } else { None }
 }
 
 impl Symbols {

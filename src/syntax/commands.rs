@@ -11,7 +11,9 @@ use crate::fault::code;
 impl Parser<'_> {
     pub(super) fn command(&mut self) -> Result<Command, Mistake> {
         let start = self.offset;
-        if let Some(command) = self.is_objectscript().then(|| self.unavailable_command()).flatten() {
+        if self.is_objectscript()
+            && let Some(command) = self.unavailable_command()
+        {
             return Ok(command);
         }
         self.offset = layout::skip(self.text, start, |byte| byte.is_ascii_alphabetic());
@@ -19,7 +21,7 @@ impl Parser<'_> {
             return Err(self.expected(&code::CMD, "a command"));
         }
         let word = &self.text[start..self.offset];
-        let Some(mut keyword) = Keyword::find(word, self.dialect) else { return self.unknown_command(start) };
+        let Some(keyword) = Keyword::find(word, self.dialect) else { return self.unknown_command(start) };
         let takes_condition =
             !matches!(keyword, Keyword::If | Keyword::Else | Keyword::For | Keyword::While | Keyword::Try);
         let condition = if takes_condition { self.condition()? } else { None };
@@ -30,17 +32,17 @@ impl Parser<'_> {
                 kind,
             });
         }
-        let mut kind = match self.has_arguments(keyword)? {
-            true => self.arguments(keyword),
-            false if keyword.needs_arguments() || keyword == Keyword::Hang && word.len() > 1 => {
-                Err(self
-                    .expected(if keyword == Keyword::Set { &code::VAREXPECTED } else { &code::EXPR }, "an argument"))
-            }
-            false if keyword == Keyword::For => Ok(CommandKind::For { variable: None, ranges: Vec::new(), body: None }),
-            false => {
-                keyword = if keyword == Keyword::Hang { Keyword::Halt } else { keyword };
-                Ok(CommandKind::Simple { keyword, arguments: Vec::new() })
-            }
+        let mut kind = if self.has_arguments(keyword)? {
+            self.arguments(keyword)
+        } else if keyword.needs_arguments() || keyword == Keyword::Hang && word.len() > 1 {
+            let code = if keyword == Keyword::Set { &code::VAREXPECTED } else { &code::EXPR };
+            Err(self.expected(code, "an argument"))
+        } else if keyword == Keyword::For {
+            Ok(CommandKind::For { variable: None, ranges: Vec::new(), body: None })
+        } else {
+            // H is HANG with an argument, and HALT without.
+            let keyword = if keyword == Keyword::Hang { Keyword::Halt } else { keyword };
+            Ok(CommandKind::Simple { keyword, arguments: Vec::new() })
         };
         // As in GT.M, another vendor's device parameters can wait behind a postconditional.
         if condition.is_some()
@@ -58,10 +60,12 @@ impl Parser<'_> {
     }
 
     fn condition(&mut self) -> Result<Option<ExpressionId>, Mistake> {
-        Ok(match self.eat(b':').then(|| self.run(Form::Expression, true)).transpose()? {
-            Some(Parsed::Expression(condition)) => Some(condition),
-            _ => None,
-        })
+        if self.eat(b':')
+            && let Parsed::Expression(condition) = self.run(Form::Expression, true)?
+        {
+            return Ok(Some(condition));
+        }
+        Ok(None)
     }
 
     fn unknown_command(&mut self, start: usize) -> Result<Command, Mistake> {
@@ -79,7 +83,7 @@ impl Parser<'_> {
             [b'&', ref rest @ ..] => start + 1 + embedded_length(rest)?,
             [b'$', b'$', b'$', ..] => {
                 let end = layout::skip(self.text, start + 3, |byte| byte.is_ascii_alphanumeric() || byte == b'%');
-                layout::bracket_end(self.text, end).filter(|_| self.text[end] == b'(').unwrap_or(end)
+                layout::parentheses_end(self.text, end).unwrap_or(end)
             }
             _ => return None,
         };
@@ -113,7 +117,9 @@ impl Parser<'_> {
         if keyword.form(self.dialect).is_none() && keyword != Keyword::Unsupported && self.is_objectscript() {
             return Ok(false);
         }
-        self.offset = if has_arguments { after } else { self.offset };
+        if has_arguments {
+            self.offset = after;
+        }
         Ok(has_arguments)
     }
 
@@ -168,7 +174,9 @@ impl Parser<'_> {
         let start = layout::skip_layout(self.text, self.offset, true);
         let end = layout::name_end(self.text, start, false);
         let found = spellings.iter().any(|word| self.text[start..end].eq_ignore_ascii_case(word.as_bytes()));
-        self.offset = if found { layout::skip_layout(self.text, end, true) } else { self.offset };
+        if found {
+            self.offset = layout::skip_layout(self.text, end, true);
+        }
         found
     }
 
@@ -247,7 +255,9 @@ impl Parser<'_> {
                 }
                 let end = self.offset;
                 let otherwise = if self.eat_word(&["ELSE", "E"]) { self.block()? } else { None };
-                self.offset = if otherwise.is_some() { self.offset } else { end };
+                if otherwise.is_none() {
+                    self.offset = end;
+                }
                 CommandKind::If { branches, otherwise }
             }
             _ => kind,

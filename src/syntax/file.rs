@@ -81,7 +81,9 @@ impl Document {
         let mut lines: Vec<(u32, Vec<u8>)> = (0..).zip(text.lines().map(<[u8]>::to_vec)).collect();
         if kind == Kind::Class {
             let translation = class::translate(&text);
-            (source.class, lines, problems) = (Some(translation.class), translation.lines, translation.problems);
+            source.class = Some(translation.class);
+            lines = translation.lines;
+            problems = translation.problems;
             source.name = translation.name.unwrap_or(source.name);
         } else if let Some(header) = text.strip_prefix(b"ROUTINE ").filter(|rest| is_header(rest)) {
             source.name = header[..layout::name_end(header, 0, true)].to_str_lossy().into_owned();
@@ -142,7 +144,8 @@ fn unpack_xml(text: &str) -> Result<Vec<Document>, String> {
     loop {
         let event = reader.read_event().map_err(|error| format!("the XML is malformed: {error}"))?;
         let position = (reader.buffer_position() as usize).min(text.len());
-        (line, counted) = (line + memchr::memchr_iter(b'\n', &text.as_bytes()[counted..position]).count(), position);
+        line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..position]).count();
+        counted = position;
         match (event, &mut open) {
             (Event::Start(tag), _) if tag.name().as_ref() == "Routine" => {
                 let attribute = |name| {

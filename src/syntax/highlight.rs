@@ -46,7 +46,10 @@ pub fn highlight(text: &[u8], dialect: Dialect, goal: Goal) -> Vec<(std::ops::Ra
             all.extend(comment.map(|end| (offset..end, Role::Comment)));
             offset = comment.unwrap_or(offset + 1);
         }
-        if let Some(role) = role.filter(|_| offset == start && start < end) {
+        if let Some(role) = role
+            && offset == start
+            && start < end
+        {
             all.push((start..end, role));
             offset = end;
         }
@@ -77,6 +80,8 @@ fn add_words(lines: &[Line], text: &[u8], parts: &mut Vec<(Span, Role)>) {
             let end = layout::skip(text, command.span.start as usize, |byte| byte.is_ascii_alphabetic()) as u32;
             parts.push((Span { end, ..command.span }, Role::Command));
         }
-        line.blocks().for_each(|block| add_words(block, text, parts));
+        for block in line.blocks() {
+            add_words(block, text, parts);
+        }
     }
 }

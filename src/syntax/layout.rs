@@ -74,6 +74,11 @@ pub fn bracket_end(text: &[u8], offset: usize) -> Option<usize> {
     bracket_end_within(text, offset, MAX_NESTING + 1)
 }
 
+/// [`bracket_end`], if the bracket is a parenthesis.
+pub fn parentheses_end(text: &[u8], start: usize) -> Option<usize> {
+    if text.get(start) == Some(&b'(') { bracket_end(text, start) } else { None }
+}
+
 pub fn bracket_end_within(text: &[u8], mut offset: usize, deepest: usize) -> Option<usize> {
     let opening = *text.get(offset)?;
     let closing = [(b'(', b')'), (b'{', b'}'), (b'[', b']'), (b'<', b'>')].iter().find(|pair| pair.0 == opening)?.1;

@@ -283,7 +283,9 @@ impl Parser<'_> {
         self.offset = layout::skip_layout(self.text, start, true);
         let mut publics = Some(Vec::new());
         if self.eat(b'[') {
-            publics = publics.filter(|_| !self.eat(b'*'));
+            if self.eat(b'*') {
+                publics = None;
+            }
             while !self.eat(b']') {
                 let name = layout::skip(self.text, self.offset, |byte| byte.is_ascii_whitespace() || byte == b',');
                 let (before, end) = (self.offset, layout::name_end(self.text, name, false));
@@ -291,18 +293,30 @@ impl Parser<'_> {
                 if end == before {
                     return Err(self.expected(&code::NAMEEXPECTED, "the names of public variables, and then `]`"));
                 }
-                publics.iter_mut().filter(|_| end > name).for_each(|publics| publics.push(self.since(name)));
+                if end > name
+                    && let Some(publics) = &mut publics
+                {
+                    publics.push(self.since(name));
+                }
             }
             self.offset = layout::skip_layout(self.text, self.offset, true);
         }
         let word = self.text[self.offset..layout::name_end(self.text, self.offset, false)].to_ascii_uppercase();
         let is_access = word == b"PUBLIC" || word == b"PRIVATE";
         let is_on_this_line = !self.text[start..self.offset].contains(&b'\n');
-        self.offset += if is_access { word.len() } else { 0 };
+        if is_access {
+            self.offset += word.len();
+        }
         let after_access = self.offset;
         match self.block()? {
-            Some(body) => (label.private, label.procedure) = (word != b"PUBLIC", Some(Procedure { publics, body })),
-            None if is_access && is_on_this_line => (label.private, self.offset) = (word == b"PRIVATE", after_access),
+            Some(body) => {
+                label.private = word != b"PUBLIC";
+                label.procedure = Some(Procedure { publics, body });
+            }
+            None if is_access && is_on_this_line => {
+                label.private = word == b"PRIVATE";
+                self.offset = after_access;
+            }
             None => self.offset = start,
         }
         Ok(())

@@ -20,7 +20,10 @@ fn found(text: &[u8], offset: usize) -> String {
 
 pub fn expected(code: &'static Code, what: &str, text: &[u8], offset: usize, dialect: Dialect) -> Fault {
     let fault = code.because(format!("expected {what}, but found {}", found(text, offset)));
-    hint(text, offset, dialect).into_iter().fold(fault, Fault::with_hint)
+    match hint(text, offset, dialect) {
+        Some(hint) => fault.with_hint(hint),
+        None => fault,
+    }
 }
 
 /// The fault of arguments that the grammar stopped taking at `offset`.
@@ -72,9 +75,12 @@ fn hint(text: &[u8], offset: usize, dialect: Dialect) -> Option<&'static str> {
     }
     let is_operator = |byte: &u8| b"=+-*/\\#_<>&!,".contains(byte);
     let is_after_blank = text.get(offset) == Some(&b' ') || before.ends_with(b" ");
-    (is_after_blank
-        && (rest.first().is_some_and(is_operator) || before.last().is_some_and(is_operator) && !rest.is_empty()))
-    .then_some("in M a blank ends a command, so none may stand around an operator or after a comma")
+    let is_by_operator =
+        rest.first().is_some_and(is_operator) || before.last().is_some_and(is_operator) && !rest.is_empty();
+    if is_after_blank && is_by_operator {
+        return Some("in M a blank ends a command, so none may stand around an operator or after a comma");
+    }
+    None
 }
 
 /// A hint that the words before a fault on its line suggest. `start` is that of the command that failed.
@@ -92,12 +98,16 @@ pub fn hint_from_line(
         return Some("a word in the first column is a label: put a blank or a tab before a command");
     }
     let lacks_blank = |index: usize| {
-        let word = words.get(index)?.split(|&byte| byte == b':').next()?;
+        let Some([first, second]) = words.get(index..index + 2) else { return false };
+        let first = first.split(|&byte| byte == b':').next().unwrap_or_default();
         let may_stand_alone = matches!(
-            is_command(word)?,
-            Keyword::Quit | Keyword::Else | Keyword::For | Keyword::Do | Keyword::Hang | Keyword::Halt
+            is_command(first),
+            Some(Keyword::Quit | Keyword::Else | Keyword::For | Keyword::Do | Keyword::Hang | Keyword::Halt)
         );
-        is_command(words.get(index + 1)?).filter(|_| may_stand_alone)
+        may_stand_alone && is_command(second).is_some()
     };
-    lacks_blank(index).or_else(|| lacks_blank(index.checked_sub(2)?)).map(|_| TWO_BLANKS)
+    if lacks_blank(index) || index >= 2 && lacks_blank(index - 2) {
+        return Some(TWO_BLANKS);
+    }
+    None
 }

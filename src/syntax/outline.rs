@@ -37,7 +37,9 @@ impl Outline<'_> {
 
     fn lines(&mut self, lines: &[Line], depth: usize) {
         for line in lines {
-            line.label.iter().for_each(|label| self.node(depth, "Label", label.name));
+            if let Some(label) = &line.label {
+                self.node(depth, "Label", label.name);
+            }
             let depth = depth + line.level as usize;
             for command in &line.commands {
                 let name = match &command.kind {
@@ -52,7 +54,9 @@ impl Outline<'_> {
                     depth + 1,
                 );
             }
-            line.blocks().for_each(|block| self.lines(block, depth + 1));
+            for block in line.blocks() {
+                self.lines(block, depth + 1);
+            }
         }
     }
 
@@ -60,8 +64,10 @@ impl Outline<'_> {
     fn expressions(&mut self, end: usize, span: Span, depth: usize) {
         let (all, mut outermost, mut start) = (&self.tree.expressions, Vec::new(), u32::MAX);
         for index in (0..end).rev().take_while(|&index| all[index].span.start >= span.start && depth < 64) {
-            outermost.extend((all[index].span.start < start).then_some(index));
-            start = start.min(all[index].span.start);
+            if all[index].span.start < start {
+                outermost.push(index);
+                start = all[index].span.start;
+            }
         }
         for index in outermost.into_iter().rev() {
             let name = match &all[index].kind {

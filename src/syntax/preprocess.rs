@@ -148,7 +148,10 @@ impl Preprocessor<'_> {
                 .any(|rest| rest.starts_with(b"(") && layout::bracket_end(rest, 0).is_none())
         };
         for _ in 0..MAX_NESTING {
-            let Some((_, next)) = (!self.in_comment && is_open(&whole)).then(|| lines.next()).flatten() else { break };
+            if self.in_comment || !is_open(&whole) {
+                break;
+            }
+            let Some((_, next)) = lines.next() else { break };
             whole.extend(b"\n".iter().chain(next));
         }
         let expanded = self.expanded(&whole, 0)?;
@@ -170,18 +173,17 @@ impl Preprocessor<'_> {
         let unmatched = || PREPROCESSOR.because(format!("#{} has no #if", BStr::new(&word)));
         match &*word {
             b"if" | b"ifdef" | b"ifndef" | b"ifundef" => {
-                branches.push(Branch::Done);
-                let is_true = is_active
-                    && if word == b"if" {
-                        self.condition(rest, number)
-                    } else {
-                        self.macros.contains_key(name) == (word == b"ifdef")
+                let branch = if is_active {
+                    let is_true = match &*word {
+                        b"if" => self.condition(rest, number),
+                        b"ifdef" => self.macros.contains_key(name),
+                        _ => !self.macros.contains_key(name),
                     };
-                branches
-                    .last_mut()
-                    .into_iter()
-                    .filter(|_| is_active)
-                    .for_each(|branch| *branch = if is_true { Branch::Taken } else { Branch::Waiting });
+                    if is_true { Branch::Taken } else { Branch::Waiting }
+                } else {
+                    Branch::Done
+                };
+                branches.push(branch);
             }
             b"else" | b"elseif" | b"elif" => {
                 let branch = branches.last_mut().ok_or_else(unmatched)?;
@@ -194,14 +196,18 @@ impl Preprocessor<'_> {
             b"endif" => drop(branches.pop().ok_or_else(unmatched)?),
             b"define" | b"def1arg" => {
                 let definition = Macro::new(&rest[name.len()..], word == b"def1arg", lines);
-                self.macros.extend(is_active.then(|| (name.to_vec(), definition)));
+                if is_active {
+                    self.macros.insert(name.to_vec(), definition);
+                }
             }
             _ if !is_active => {}
             b"undef" => drop(self.macros.remove(name)),
             b"include" => self.include(&rest[..layout::name_end(rest, 0, true)], number)?,
             b"dim" => self.dim(rest, number, lines)?,
             b"execute" => {
-                drop(self.compute(rest, true, 0).inspect_err(|fault| self.problems.push((number, fault.clone(), true))))
+                if let Err(fault) = self.compute(rest, true, 0) {
+                    self.problems.push((number, fault, true));
+                }
             }
             b"import" | b"show" | b"noshow" | b"sqlcompile" => {}
             _ => return Err(PREPROCESSOR.because(format!("#{} is not a directive", BStr::new(&word)))),
@@ -212,9 +218,13 @@ impl Preprocessor<'_> {
     /// One that cannot be worked out here is false, with a warning.
     fn condition(&mut self, text: &[u8], number: u32) -> bool {
         let expression = [b"''(", &text[..layout::arguments_end(text, 0)], b")"].concat();
-        self.compute(&expression, false, 0)
-            .inspect_err(|fault| self.problems.push((number, fault.clone(), true)))
-            .is_ok_and(|truth| truth == b"1")
+        match self.compute(&expression, false, 0) {
+            Ok(truth) => truth == b"1",
+            Err(fault) => {
+                self.problems.push((number, fault, true));
+                false
+            }
+        }
     }
 
     fn compute(&mut self, code: &[u8], is_command: bool, depth: usize) -> Result<Vec<u8>> {
@@ -250,7 +260,10 @@ impl Preprocessor<'_> {
         while code.get(offset).is_some_and(|&byte| byte != b'=') {
             offset = layout::bracket_end(text, offset).unwrap_or(offset + 1);
         }
-        let Some(value) = code.get(offset + 1..).map(|_| &text[offset + 1..]) else { return Ok(()) };
+        if offset >= code.len() {
+            return Ok(());
+        }
+        let value = &text[offset + 1..];
         let names: Vec<&[u8]> =
             split_commas(&text[..offset]).into_iter().map(|part| macro_name(part.trim_ascii()).0).collect();
         self.code(&[b" set (", &names.join(&b',')[..], b")=", value].concat(), number, lines)
@@ -258,11 +271,13 @@ impl Preprocessor<'_> {
 
     fn spend(&mut self, bytes: usize, depth: usize) -> Result<()> {
         self.spent += bytes + 16;
-        match (depth >= MAX_NESTING, self.spent > BUDGET) {
-            (true, _) => Err(PREPROCESSOR.because("macros or includes nest deeper than the limit of 256 levels")),
-            (_, true) => Err(PREPROCESSOR.because("macros expand to more than the limit of 16 MiB")),
-            _ => Ok(()),
+        if depth >= MAX_NESTING {
+            return Err(PREPROCESSOR.because("macros or includes nest deeper than the limit of 256 levels"));
         }
+        if self.spent > BUDGET {
+            return Err(PREPROCESSOR.because("macros expand to more than the limit of 16 MiB"));
+        }
+        Ok(())
     }
 
     fn expanded(&mut self, text: &[u8], depth: usize) -> Result<Vec<u8>> {
@@ -270,9 +285,13 @@ impl Preprocessor<'_> {
         while offset < text.len() {
             let rest = &text[offset..];
             let length = match rest {
-                _ if self.in_comment => {
-                    rest.find("*/").inspect(|_| self.in_comment = false).map_or(rest.len(), |end| end + 2)
-                }
+                _ if self.in_comment => match rest.find("*/") {
+                    Some(end) => {
+                        self.in_comment = false;
+                        end + 2
+                    }
+                    None => rest.len(),
+                },
                 [b'/', b'*', ..] => {
                     self.in_comment = true;
                     2
@@ -301,24 +320,26 @@ impl Preprocessor<'_> {
     fn replacement(&mut self, text: &[u8], depth: usize) -> Result<Option<(Vec<u8>, usize)>> {
         let (name, rest) = macro_name(&text[if text[0] == b'$' { 3 } else { 2 }..]);
         let arguments = || {
-            layout::bracket_end(rest, 0)
-                .filter(|_| rest[0] == b'(')
-                .map(|end| (&rest[1..end - 1], text.len() - rest.len() + end))
+            let end = layout::parentheses_end(rest, 0)?;
+            Some((&rest[1..end - 1], text.len() - rest.len() + end))
         };
         if text[0] == b'#' {
             let name = name.to_ascii_lowercase();
-            let Some((inside, length)) = (name != b"class").then(arguments).flatten() else { return Ok(None) };
+            if name == b"class" {
+                return Ok(None);
+            }
+            let Some((inside, length)) = arguments() else { return Ok(None) };
             self.spend(inside.len(), depth)?;
-            return Ok(match &*name {
+            let replacement = match &*name {
                 b"expression" | b"safeexpression" | b"function" => {
                     let Ok(value) = self.compute(inside, false, depth) else { return Ok(None) };
-                    Some(self.expanded(&value, depth + 1)?)
+                    self.expanded(&value, depth + 1)?
                 }
-                b"quote" | b"quoteexp" => Some([b"\"", &inside.replace("\"", "\"\"")[..], b"\""].concat()),
-                b"lit" => Some(inside.to_vec()),
-                _ => None,
-            }
-            .map(|replacement| (replacement, length)));
+                b"quote" | b"quoteexp" => [b"\"", &inside.replace("\"", "\"\"")[..], b"\""].concat(),
+                b"lit" => inside.to_vec(),
+                _ => return Ok(None),
+            };
+            return Ok(Some((replacement, length)));
         }
         let Some(definition) = self.macros.get(name) else { return Ok(None) };
         let (body, length) = match definition.parameters.as_ref().and_then(|_| arguments()) {
@@ -333,7 +354,7 @@ impl Preprocessor<'_> {
 impl Macro {
     /// From what follows the name, and the lines that `##continue` adds.
     fn new(text: &[u8], takes_all: bool, lines: Lines) -> Macro {
-        let end = layout::bracket_end(text, 0).filter(|_| text[0] == b'(');
+        let end = layout::parentheses_end(text, 0);
         let parameters =
             end.map(|end| text[1..end - 1].split_str(",").map(|name| name.trim_ascii().to_vec()).collect());
         let (mut body, mut line) = (Vec::new(), &text[end.unwrap_or(0)..]);
@@ -341,7 +362,10 @@ impl Macro {
             let kept = line.trim_ascii_end().len().saturating_sub(10);
             let goes_on = line[kept..].trim_ascii_end().eq_ignore_ascii_case(b"##continue");
             body.extend_from_slice(code_of(if goes_on { &line[..kept] } else { line }));
-            let Some((_, next)) = goes_on.then(|| lines.next()).flatten() else { break };
+            if !goes_on {
+                break;
+            }
+            let Some((_, next)) = lines.next() else { break };
             body.extend_from_slice(b"\n ");
             line = next;
         }
@@ -351,15 +375,16 @@ impl Macro {
     fn with_arguments(&self, inside: &[u8]) -> Vec<u8> {
         let arguments = if self.takes_all { vec![inside] } else { split_commas(inside) };
         let (mut result, mut rest) = (Vec::new(), &self.body[..]);
-        while let Some(start) = rest.find("%").filter(|_| result.len() <= BUDGET) {
+        while result.len() <= BUDGET
+            && let Some(start) = rest.find("%")
+        {
             let end = layout::name_end(rest, start, false);
             let index = self.parameters.iter().flatten().position(|parameter| *parameter == rest[start..end]);
             result.extend_from_slice(&rest[..start]);
-            result.extend_from_slice(
-                index.map_or(&rest[start..end], |index| {
-                    arguments.get(index).map_or(b"", |argument| argument.trim_ascii())
-                }),
-            );
+            match index {
+                Some(index) => result.extend_from_slice(arguments.get(index).copied().unwrap_or_default().trim_ascii()),
+                None => result.extend_from_slice(&rest[start..end]),
+            }
             rest = &rest[end..];
         }
         [&result, rest].concat()

@@ -56,8 +56,13 @@ fn build(length: usize, bit: impl Fn(usize) -> bool, context: &Context) -> Resul
     context.reserve(length / WIDTH)?;
     let group =
         |start: usize| ZERO + (start..length.min(start + WIDTH)).rfold(0, |sum, index| sum << 1 | u8::from(bit(index)));
-    let heading = [MARK, b'0' + (length.next_multiple_of(WIDTH) - length) as u8].into_iter().filter(|_| length > 0);
-    Ok(heading.chain((0..length).step_by(WIDTH).map(group)).collect::<Vec<u8>>().into())
+    let mut text = Vec::new();
+    if length > 0 {
+        let unused = length.next_multiple_of(WIDTH) - length;
+        text.extend([MARK, b'0' + unused as u8]);
+    }
+    text.extend((0..length).step_by(WIDTH).map(group));
+    Ok(text.into())
 }
 
 fn get(call: &mut Call) -> Result<Value> {

@@ -45,14 +45,19 @@ pub const ROWS: &[Builtin] = &[
 ];
 
 fn or_fallback(call: &Call, index: usize, result: Result<Value>) -> Result<Value> {
-    result.or_else(|fault| {
-        call.optional(index).filter(|_| fault.is(&ILLEGALVALUE) || fault.is(&OUTOFRANGE)).cloned().ok_or(fault)
-    })
+    if let Err(fault) = &result
+        && (fault.is(&ILLEGALVALUE) || fault.is(&OUTOFRANGE))
+        && let Some(fallback) = call.optional(index)
+    {
+        return Ok(fallback.clone());
+    }
+    result
 }
 
 /// An option, where -1 and the empty string ask for the default.
 fn option(call: &Call, index: usize, default: i64) -> Result<i64> {
-    Ok(Some(call.integer(index)?).filter(|&given| given != -1 && !call.value(index).is_empty()).unwrap_or(default))
+    let given = call.integer(index)?;
+    Ok(if given == -1 || call.value(index).is_empty() { default } else { given })
 }
 
 /// A piece of a `$HOROLOG` value, which must be whole.
@@ -91,23 +96,17 @@ fn window(call: &Call, options: usize) -> Result<std::ops::RangeInclusive<i64>> 
     let this_year = || Date::from_day(Moment::now(None).day).year;
     let (first, last) = match option(call, options + 1, 0)? {
         0 => (start(1900), start(2000) - 1),
-        1 => (
-            option(call, options + 2, start(1900))?,
-            option(call, options + 3, option(call, options + 2, start(1900))?.saturating_add(36_524))?,
-        ),
+        1 => {
+            let first = option(call, options + 2, start(1900))?;
+            (first, option(call, options + 3, first.saturating_add(36_524))?)
+        }
         2 => (FIRST_DAY, LAST_DAY),
         3 | 5 => {
             let first = this_year().saturating_sub(option(call, options + 2, 50)?);
-            (
-                start(first),
-                start(option(call, options + 3, -1).map(|ahead| {
-                    if ahead < 0 {
-                        first.saturating_add(100)
-                    } else {
-                        this_year().saturating_add(ahead).saturating_add(1)
-                    }
-                })?) - 1,
-            )
+            let ahead = option(call, options + 3, -1)?;
+            let end =
+                if ahead < 0 { first.saturating_add(100) } else { this_year().saturating_add(ahead).saturating_add(1) };
+            (start(first), start(end) - 1)
         }
         4 => (1, 0),
         6 => (start(this_year() / 100 * 100), start(this_year() / 100 * 100 + 100) - 1),
@@ -148,20 +147,20 @@ fn write_date(call: &Call, options: usize, day: Result<i64>) -> Result<Value> {
 }
 
 fn read_date(call: &Call, options: usize, text: &[u8]) -> Result<i64> {
-    let (format, text, invalid) = (option(call, 1, 1)?, text.to_str_lossy().to_lowercase(), || {
-        illegal(format!("{:?} is not a date in that format", text.as_bstr()))
-    });
+    let format = option(call, 1, 1)?;
+    let invalid = || illegal(format!("{:?} is not a date in that format", text.as_bstr()));
+    let text = text.to_str_lossy().to_lowercase();
     if !matches!(format, 0..=9 | 13 | 15) {
         return Err(unknown_format(format));
     }
-    let (names, today, is_free) =
-        (month_names(call, options, 9)?, || Date::from_day(Moment::now(None).day), matches!(format, 5..=9 | 15));
-    if let Some(offset) = text
-        .strip_prefix('t')
-        .filter(|_| is_free)
-        .and_then(|rest| if rest.is_empty() { Some(0) } else { rest.parse::<i32>().ok() })
-    {
-        return checked(call, options, today().number + i64::from(offset));
+    let names = month_names(call, options, 9)?;
+    let today = || Date::from_day(Moment::now(None).day);
+    let is_free = matches!(format, 5..=9 | 15);
+    if is_free && let Some(rest) = text.strip_prefix('t') {
+        let offset = if rest.is_empty() { Ok(0) } else { rest.parse::<i32>() };
+        if let Ok(offset) = offset {
+            return checked(call, options, today().number + i64::from(offset));
+        }
     }
     let mut parts: Vec<&str> =
         text.split(|mark: char| !mark.is_alphanumeric()).filter(|part| !part.is_empty()).collect();
@@ -171,23 +170,21 @@ fn read_date(call: &Call, options: usize, text: &[u8]) -> Result<i64> {
         && is_free
     {
         let year = only.len() - 4;
-        return checked(
-            call,
-            options,
-            date_of(call, options, [&only[..year], &only[year..year + 2], &only[year + 2..]], 0)?
-                .ok_or_else(invalid)?,
-        );
+        let ordered = [&only[..year], &only[year..year + 2], &only[year + 2..]];
+        let day = date_of(call, options, ordered, 0)?.ok_or_else(invalid)?;
+        return checked(call, options, day);
     }
-    let (this_year, mut month) = (today().year.to_string(), String::new());
-    parts.extend((parts.len() == 2 && format != 3).then_some(&*this_year));
+    let this_year = today().year.to_string();
+    if parts.len() == 2 && format != 3 {
+        parts.push(&this_year);
+    }
     let named = parts.iter().position(|part| part.starts_with(char::is_alphabetic));
+    let mut month = String::new();
     if let Some(index) = named {
-        month = (names
-            .iter()
-            .position(|name| parts[index].len() >= name.len().min(3) && name.to_lowercase().starts_with(parts[index]))
-            .ok_or_else(invalid)?
-            + 1)
-        .to_string();
+        let word = parts[index];
+        let is_meant = |name: &String| word.len() >= name.len().min(3) && name.to_lowercase().starts_with(word);
+        let months_before = names.iter().position(is_meant).ok_or_else(invalid)?;
+        month = (months_before + 1).to_string();
     }
     let ordered = match (&parts[..], named, format) {
         (&[year, month, day], None, 3 | 5..=9 | 15) if year.len() == 4 => [year, month, day],
@@ -228,10 +225,8 @@ fn clock_text(format: i64, precision: i64, (seconds, fraction): (i64, String)) -
     } else {
         format!(".{:0<precision$.precision$}", fraction.trim_start_matches('.'))
     };
-    let (rest, half) = (
-        if format % 2 == 1 { format!(":{:02}{decimals}", seconds % 60) } else { String::new() },
-        if hour < 12 { "AM" } else { "PM" },
-    );
+    let rest = if format % 2 == 1 { format!(":{:02}{decimals}", seconds % 60) } else { String::new() };
+    let half = if hour < 12 { "AM" } else { "PM" };
     match format {
         1 | 2 => Ok(format!("{hour:02}:{minute:02}{rest}")),
         3 | 4 => Ok(format!("{:02}:{minute:02}{rest}{half}", (hour + 11) % 12 + 1)),
@@ -258,8 +253,10 @@ fn read_time(text: &[u8]) -> Result<(i64, String)> {
             _ => return None,
         };
         let seconds = hour * 3600 + parts.get(1).unwrap_or(&0) * 60 + parts.get(2).unwrap_or(&0);
-        (parts.len() <= 3 && fraction.bytes().skip(1).all(|byte| byte.is_ascii_digit()))
-            .then(|| (seconds, fraction.trim_end_matches('0').trim_end_matches('.').into()))
+        if parts.len() > 3 || !fraction.bytes().skip(1).all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        Some((seconds, fraction.trim_end_matches('0').trim_end_matches('.').into()))
     };
     parse().ok_or_else(|| illegal(format!("{:?} is not a time", text.as_bstr())))
 }

@@ -92,21 +92,24 @@ impl<'a> Elements<'a> {
     }
 
     fn number(&mut self, bytes: usize) -> Option<usize> {
-        (0..bytes).try_fold(0, |sum, index| {
-            let (code, length) =
-                characters::decode(self.text.get(self.offset..).filter(|rest| !rest.is_empty())?, self.unit);
+        let mut number = 0;
+        for index in 0..bytes {
+            let rest = self.text.get(self.offset..).filter(|rest| !rest.is_empty())?;
+            let (code, length) = characters::decode(rest, self.unit);
             self.offset += length;
-            Some(sum | usize::from(u8::try_from(code % characters::STRAY).ok()?) << (8 * index))
-        })
+            let byte = u8::try_from(code % characters::STRAY).ok()?;
+            number |= usize::from(byte) << (8 * index);
+        }
+        Some(number)
     }
 
     fn read(&mut self) -> Option<Element<'a>> {
         let start = self.offset;
         let length = match self.number(1)? {
-            0 => self
-                .number(2)
-                .and_then(|length| if length == 0 { self.number(4) } else { Some(length) })
-                .filter(|&length| length > 0)?,
+            0 => match self.number(2)? {
+                0 => self.number(4).filter(|&length| length > 0)?,
+                length => length,
+            },
             length => length - 1,
         };
         let kind = if length == 0 {
@@ -122,17 +125,28 @@ impl<'a> Elements<'a> {
             Some(FLOAT) => passed <= 4 || passed == 8,
             _ => true,
         };
-        let payload = &self.text[std::mem::replace(&mut self.offset, end)..end];
-        (fits && passed == length.saturating_sub(1)).then_some(Element { whole: start..end, kind, payload })
+        if !fits || passed != length.saturating_sub(1) {
+            return None;
+        }
+        let payload = &self.text[self.offset..end];
+        self.offset = end;
+        Some(Element { whole: start..end, kind, payload })
     }
 
     pub fn total(self) -> Result<usize> {
-        self.into_iter().try_fold(0, |count, element| element.map(|_| count + 1))
+        let mut count = 0;
+        for element in self {
+            element?;
+            count += 1;
+        }
+        Ok(count)
     }
 
     /// The element with so many before it. Those must be valid too.
     pub fn after(&mut self, count: usize) -> Result<Option<Element<'a>>> {
-        self.by_ref().take(count).try_for_each(|element| element.map(drop))?;
+        for element in self.by_ref().take(count) {
+            element?;
+        }
         self.next().transpose()
     }
 }
@@ -141,8 +155,14 @@ impl<'a> Iterator for Elements<'a> {
     type Item = Result<Element<'a>>;
 
     fn next(&mut self) -> Option<Result<Element<'a>>> {
-        (self.offset < self.text.len())
-            .then(|| self.read().ok_or_else(malformed).inspect_err(|_| self.offset = self.text.len()))
+        if self.offset >= self.text.len() {
+            return None;
+        }
+        let Some(element) = self.read() else {
+            self.offset = self.text.len();
+            return Some(Err(malformed()));
+        };
+        Some(Ok(element))
     }
 }
 
@@ -165,12 +185,10 @@ impl Element<'_> {
         };
         Ok(match (kind, &*bytes) {
             (WIDE, _) => {
-                let (mut text, unit) = (Vec::new(), Unit::Utf16);
-                bytes
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .for_each(|&pair| characters::push(&mut text, u16::from_le_bytes(pair).into(), unit));
+                let mut text = Vec::new();
+                for &pair in bytes.as_chunks().0 {
+                    characters::push(&mut text, u16::from_le_bytes(pair).into(), Unit::Utf16);
+                }
                 text.into()
             }
             (POSITIVE | NEGATIVE, bytes) => exact_integer(integer(bytes), context),

@@ -32,13 +32,26 @@ pub const ROWS: &[Builtin] = &[
 fn special(text: &[u8]) -> Option<f64> {
     let word = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text).to_ascii_uppercase();
     let infinity = if text.starts_with(b"-") { f64::NEG_INFINITY } else { f64::INFINITY };
-    word.starts_with(b"INF").then_some(infinity).or(word.starts_with(b"NAN").then_some(f64::NAN))
+    match word.get(..3)? {
+        b"INF" => Some(infinity),
+        b"NAN" => Some(f64::NAN),
+        _ => None,
+    }
 }
 
 fn double(call: &mut Call) -> Result<Value> {
     let text = call.text(0);
-    let exact = || str::from_utf8(&text).ok().filter(|_| is_numeral(&text) && !call.value(0).is_number())?.parse().ok();
-    special(&text).or_else(exact).map_or_else(|| number::to_double(call.value(0), ObjectScript), Ok).map(Value::double)
+    if let Some(special) = special(&text) {
+        return Ok(Value::double(special));
+    }
+    // Text may have more digits than a decimal keeps.
+    if !call.value(0).is_number()
+        && is_numeral(&text)
+        && let Ok(exact) = String::from_utf8_lossy(&text).parse()
+    {
+        return Ok(Value::double(exact));
+    }
+    Ok(Value::double(number::to_double(call.value(0), ObjectScript)?))
 }
 
 fn decimal(call: &mut Call) -> Result<Value> {
@@ -108,19 +121,22 @@ fn split(text: &[u8], is_european: bool) -> (Sign, Vec<u8>) {
 }
 
 fn read(sign: Sign, mut digits: Vec<u8>, dialect: Dialect) -> Option<Value> {
+    let is_negative = matches!(sign, Sign::Parentheses | Sign::Leading(b'-') | Sign::Trailing(b'-'));
     digits.retain(|&byte| byte != b',');
-    digits.insert(
-        0,
-        if matches!(sign, Sign::Parentheses | Sign::Leading(b'-') | Sign::Trailing(b'-')) { b'-' } else { b'+' },
-    );
-    is_numeral(&digits).then(|| number::from_text(&digits.to_ascii_uppercase(), dialect).ok())?
+    digits.insert(0, if is_negative { b'-' } else { b'+' });
+    if !is_numeral(&digits) {
+        return None;
+    }
+    number::from_text(&digits.to_ascii_uppercase(), dialect).ok()
 }
 
 fn validate(call: &mut Call) -> Result<Value> {
     let (format, dialect) = (call.text(1).to_ascii_uppercase(), call.context.dialect);
     let (sign, digits) = split(&call.text(0), format.contains(&b',') && !call.value(0).is_number());
-    let is_refused = format.contains(&b'I') && digits.contains(&b'.');
-    let Some(mut value) = read(sign, digits, dialect).filter(|_| !is_refused) else { return Ok(Value::EMPTY) };
+    if format.contains(&b'I') && digits.contains(&b'.') {
+        return Ok(Value::EMPTY);
+    }
+    let Some(mut value) = read(sign, digits, dialect) else { return Ok(Value::EMPTY) };
     let places: Vec<u8> = format.iter().copied().filter(|byte| matches!(byte, b'-' | b'0'..=b'9')).collect();
     if !places.is_empty() {
         value = number::round(&value, number::to_integer(&places.into(), dialect)?, dialect)?;
@@ -154,10 +170,11 @@ fn unformat(call: &mut Call) -> Result<Value> {
     let fraction = digits.get(whole.len() + 1..).unwrap_or_default();
     let is_loose = !is_strict && !has(b'N') && fraction.split(|&byte| byte == b',').all(|group| !group.is_empty());
     let is_valid = sign_fits && groups_fit && (is_loose || !fraction.contains(&b','));
-    let value = if text.is_empty() {
-        Some(Value::integer(0))
-    } else {
-        read(sign, digits, call.context.dialect).filter(|_| is_valid)
-    };
-    value.or(call.optional(2).cloned()).ok_or_else(|| illegal("the text is not a number in that format"))
+    if text.is_empty() {
+        return Ok(Value::integer(0));
+    }
+    if is_valid && let Some(value) = read(sign, digits, call.context.dialect) {
+        return Ok(value);
+    }
+    call.optional(2).cloned().ok_or_else(|| illegal("the text is not a number in that format"))
 }

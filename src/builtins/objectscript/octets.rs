@@ -77,7 +77,9 @@ pub fn octets<'a>(text: &'a [u8], context: &Context) -> Result<Cow<'a, [u8]>> {
 
 #[inline]
 pub fn push_octets(text: &mut Vec<u8>, bytes: &[u8], unit: Unit) {
-    bytes.iter().for_each(|&byte| characters::push(text, byte.into(), unit));
+    for &byte in bytes {
+        characters::push(text, byte.into(), unit);
+    }
 }
 
 pub fn from_octets(bytes: &[u8], context: &Context) -> Value {

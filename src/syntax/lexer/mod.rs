@@ -243,7 +243,7 @@ impl<'text> Lexer<'text> {
     fn label(&mut self) -> Token {
         let end = layout::label_end(self.text, self.offset);
         let is_receiver = || {
-            let after = layout::bracket_end(self.text, end).filter(|_| self.text[end] == b'(').unwrap_or(end);
+            let after = layout::parentheses_end(self.text, end).unwrap_or(end);
             self.text.get(after) == Some(&b'.')
         };
         match self.rest() {
@@ -291,7 +291,9 @@ impl Iterator for Lexer<'_> {
         if self.depth() > MAX_NESTING {
             return Some(Err(too_deep()));
         }
-        if let Some(word) = (self.form == Form::Convert).then(|| self.convert_word()).flatten() {
+        if self.form == Form::Convert
+            && let Some(word) = self.convert_word()
+        {
             return Some(Ok((before, word, self.offset as u32)));
         }
         if self.objectscript && (self.form != Form::Formals || self.depth() > 0) {

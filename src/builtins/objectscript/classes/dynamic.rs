@@ -106,19 +106,22 @@ impl Dynamic {
 
     /// Each key and value.
     pub fn values(&self) -> Vec<Value> {
-        let value =
-            |member| if let Member::Value(value) | Member::Numeral(value) = member { value } else { Value::EMPTY };
-        (0..self.len()).filter_map(|index| self.entry(index)).flat_map(|(key, member)| [key, value(member)]).collect()
+        let mut values = Vec::new();
+        for (key, member) in (0..self.len()).filter_map(|index| self.entry(index)) {
+            values.push(key);
+            values.push(match member {
+                Member::Value(value) | Member::Numeral(value) => value,
+                _ => Value::EMPTY,
+            });
+        }
+        values
     }
 
     /// Takes out the objects that this holds.
     fn take_objects(&mut self) -> Vec<Value> {
-        let object = |member: &mut Member| {
-            if let Member::Value(value) = std::mem::take(member) {
-                value.as_object().is_some().then_some(value)
-            } else {
-                None
-            }
+        let object = |member: &mut Member| match std::mem::take(member) {
+            Member::Value(value) if value.as_object().is_some() => Some(value),
+            _ => None,
         };
         match self {
             Dynamic::Object(members) => members.values_mut().filter_map(object).collect(),
@@ -164,12 +167,10 @@ impl Dynamic {
     }
 
     pub fn remove(&mut self, index: Option<usize>) -> Member {
-        match (index.filter(|&index| index < self.len()), self) {
-            (Some(index), Dynamic::Object(members)) => {
-                members.shift_remove_index(index).map(|entry| entry.1).unwrap_or_default()
-            }
-            (Some(index), Dynamic::Array(members)) => members.remove(index),
-            (None, _) => Member::Hole,
+        let Some(index) = index.filter(|&index| index < self.len()) else { return Member::Hole };
+        match self {
+            Dynamic::Object(members) => members.shift_remove_index(index).map(|entry| entry.1).unwrap_or_default(),
+            Dynamic::Array(members) => members.remove(index),
         }
     }
 }
@@ -179,14 +180,12 @@ impl Drop for Dynamic {
     fn drop(&mut self) {
         let mut pending = self.take_objects();
         while let Some(value) = pending.pop() {
-            pending.extend(
-                value
-                    .as_object()
-                    .filter(|_| value.owners() == 1)
-                    .and_then(|object| object.with(Dynamic::take_objects))
-                    .into_iter()
-                    .flatten(),
-            );
+            if let Some(object) = value.as_object()
+                && value.owners() == 1
+                && let Some(held) = object.with(Dynamic::take_objects)
+            {
+                pending.extend(held);
+            }
         }
     }
 }

@@ -8,56 +8,88 @@ use crate::fault::Result;
 use crate::value::{Object, Value};
 
 pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -> Found {
-    let (context, is_array) = (call.context, object.class == ARRAY);
+    let context = call.context;
+    let is_array = object.class == ARRAY;
     match name {
-        b"%Set" => context.holders.note(receiver, call.value(1), release),
-        b"%Push" => context.holders.note(receiver, call.value(0), release),
-        b"%ToJSON" if call.discarded => return Some(json::to_json(receiver, context).map(|text| context.write(&text))),
-        b"%ToJSON" => return Some(json::to_json(receiver, context)),
+        b"%ToJSON" => Some(to_json(receiver, call)),
         b"%GetIterator" => {
-            return Some(Ok(new_object(
-                if is_array { ARRAY_ITERATOR } else { OBJECT_ITERATOR },
-                Cursor { target: receiver.clone(), next: 0 },
-                context,
-            )));
+            let class = if is_array { ARRAY_ITERATOR } else { OBJECT_ITERATOR };
+            Some(Ok(new_object(class, Cursor { target: receiver.clone(), next: 0 }, context)))
         }
-        _ => {}
+        b"%Get" => object.with(|dynamic| get(dynamic, call)),
+        b"%Set" => object.with(|dynamic| set(dynamic, receiver, call)),
+        b"%Push" if is_array => object.with(|dynamic| push(dynamic, receiver, call)),
+        b"%Pop" if is_array => object.with(|dynamic| pop(dynamic, call)),
+        b"%Remove" => object.with(|dynamic| remove(dynamic, call)),
+        b"%Size" => object.with(|dynamic: &mut Dynamic| Ok(dynamic.len().into())),
+        b"%IsDefined" => object.with(|dynamic| is_defined(dynamic, call)),
+        b"%GetTypeOf" => object.with(|dynamic: &mut Dynamic| Ok(dynamic.member(call)?.kind().into())),
+        _ => None,
     }
-    object.with(|dynamic: &mut Dynamic| {
-        Some(match name {
-            b"%Get" => dynamic.member(call).and_then(|member| {
-                if let Member::Hole = member { Ok(call.value(1).clone()) } else { member.value(context) }
-            }),
-            b"%Set" => dynamic
-                .place(call)
-                .and_then(|index| dynamic.set(index, &call.text(0), Member::from_arguments(call, 1)?, context))
-                .map(|()| receiver.clone()),
-            b"%Push" if is_array => Member::from_arguments(call, 0)
-                .and_then(|member| dynamic.set(Some(dynamic.len()), b"", member, context))
-                .map(|()| receiver.clone()),
-            b"%Pop" if is_array => dynamic.remove(dynamic.len().checked_sub(1)).value(context),
-            b"%Remove" => dynamic.place(call).and_then(|index| dynamic.remove(index).value(context)),
-            b"%Size" => Ok(dynamic.len().into()),
-            b"%IsDefined" => dynamic.member(call).map(|member| (!matches!(member, Member::Hole)).into()),
-            b"%GetTypeOf" => dynamic.member(call).map(|member| member.kind().into()),
-            _ => return None,
-        })
-    })?
+}
+
+fn to_json(receiver: &Value, call: &Call) -> Result<Value> {
+    let text = json::to_json(receiver, call.context)?;
+    Ok(if call.discarded { call.context.write(&text) } else { text })
+}
+
+fn get(dynamic: &mut Dynamic, call: &Call) -> Result<Value> {
+    match dynamic.member(call)? {
+        Member::Hole => Ok(call.value(1).clone()),
+        member => member.value(call.context),
+    }
+}
+
+fn set(dynamic: &mut Dynamic, receiver: &Value, call: &Call) -> Result<Value> {
+    call.context.holders.note(receiver, call.value(1), release);
+    let index = dynamic.place(call)?;
+    let member = Member::from_arguments(call, 1)?;
+    dynamic.set(index, &call.text(0), member, call.context)?;
+    Ok(receiver.clone())
+}
+
+fn push(array: &mut Dynamic, receiver: &Value, call: &Call) -> Result<Value> {
+    call.context.holders.note(receiver, call.value(0), release);
+    let member = Member::from_arguments(call, 0)?;
+    array.set(Some(array.len()), b"", member, call.context)?;
+    Ok(receiver.clone())
+}
+
+fn pop(array: &mut Dynamic, call: &Call) -> Result<Value> {
+    let last = array.len().checked_sub(1);
+    array.remove(last).value(call.context)
+}
+
+fn remove(dynamic: &mut Dynamic, call: &Call) -> Result<Value> {
+    let index = dynamic.place(call)?;
+    dynamic.remove(index).value(call.context)
+}
+
+fn is_defined(dynamic: &mut Dynamic, call: &Call) -> Result<Value> {
+    let is_hole = matches!(dynamic.member(call)?, Member::Hole);
+    Ok((!is_hole).into())
 }
 
 /// An iterator's `%GetNext(.key,.value,.type)`.
 pub fn next(iterator: &Object, call: &mut Call) -> Result<Value> {
-    let step = |cursor: &mut Cursor| {
-        let is_there = |(_, (_, member)): &(usize, (Value, Member))| !matches!(member, Member::Hole);
-        let (index, entry) = cursor.target.as_object()?.with(|dynamic: &mut Dynamic| {
-            (cursor.next..).map_while(|index| Some((index, dynamic.entry(index)?))).find(is_there)
-        })??;
-        cursor.next = index + 1;
-        Some(entry)
-    };
-    let Some((key, member)) = iterator.with(step).flatten() else { return Ok(false.into()) };
+    let Some((key, member)) = iterator.with(advance).flatten() else { return Ok(false.into()) };
     call.assign(0, key);
     call.assign(1, member.value(call.context)?);
     call.assign(2, member.kind().into());
     Ok(true.into())
+}
+
+/// Goes past the next member that is no hole, and gives it with its key.
+fn advance(cursor: &mut Cursor) -> Option<(Value, Member)> {
+    let mut index = cursor.next;
+    cursor.target.as_object()?.with(|dynamic: &mut Dynamic| {
+        loop {
+            let (key, member) = dynamic.entry(index)?;
+            index += 1;
+            if !matches!(member, Member::Hole) {
+                cursor.next = index;
+                return Some((key, member));
+            }
+        }
+    })?
 }

@@ -82,18 +82,13 @@ pub fn thrown(fault: &Fault) -> Option<Value> {
 
 /// What CATCH receives: the object that was thrown, or else a new system exception.
 pub fn exception(fault: &Fault, place: &str, context: &Context) -> Value {
-    thrown(fault).unwrap_or_else(|| {
-        let (code, data) = (
-            CODES.iter().find(|known| known.0 == fault.name()).map_or(0, |known| known.1),
-            fault.subject.as_deref().unwrap_or_default(),
-        );
-        new(
-            SYSTEM,
-            &[format!("<{}>", fault.name()).into(), code.into(), place.into(), data.trim_start_matches('*').into()],
-            Some(fault.clone()),
-            context,
-        )
-    })
+    if let Some(thrown) = thrown(fault) {
+        return thrown;
+    }
+    let name = format!("<{}>", fault.name());
+    let code = CODES.iter().find(|known| known.0 == fault.name()).map_or(0, |known| known.1);
+    let data = fault.subject.as_deref().unwrap_or_default().trim_start_matches('*');
+    new(SYSTEM, &[name.into(), code.into(), place.into(), data.into()], Some(fault.clone()), context)
 }
 
 /// What `THROW exception` raises.
@@ -133,7 +128,11 @@ pub fn class_method(class: &'static str, name: &[u8], call: &mut Call) -> Found 
 pub fn property(object: &Object, name: &[u8], new: Option<&Value>) -> Found {
     let index = FIELDS.iter().position(|field| *field == name)?;
     object.with(|state: &mut Exception| {
-        Ok(new.map_or(state.fields[index].clone(), |new| std::mem::replace(&mut state.fields[index], new.clone())))
+        let field = &mut state.fields[index];
+        match new {
+            Some(new) => Ok(std::mem::replace(field, new.clone())),
+            None => Ok(field.clone()),
+        }
     })
 }
 

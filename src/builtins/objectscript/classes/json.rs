@@ -1,13 +1,13 @@
 //! JSON to dynamic objects and back. Numbers keep their spelling and strings may hold any bytes, as in IRIS, which
 //! rules out a general JSON crate.
 
-use super::dynamic::{Dynamic, Member};
+use super::dynamic::{ARRAY, Dynamic, Member, OBJECT};
 use super::exceptions;
 use crate::builtins::Context;
 use crate::builtins::objectscript::{convert, illegal, numerals};
 use crate::fault::{Fault, Result};
 use crate::text::MAX_NESTING;
-use crate::value::{Value, View};
+use crate::value::{Object, Value, View};
 
 struct Parser<'a> {
     text: &'a [u8],
@@ -21,8 +21,11 @@ struct Parser<'a> {
 pub fn from_json(text: &[u8], values: &[Value], context: &Context) -> Result<Value> {
     let mut parser = Parser { text, offset: 0, values: values.iter(), context };
     context.meter.spend(text.len() / 16)?;
-    match (parser.peek(), parser.member(0)?, parser.peek()) {
-        (Some(b'{' | b'['), Member::Value(value), None) => Ok(value),
+    let is_container = matches!(parser.peek(), Some(b'{' | b'['));
+    let member = parser.member(0)?;
+    let is_whole = parser.peek().is_none();
+    match member {
+        Member::Value(value) if is_container && is_whole => Ok(value),
         _ => Err(parser.fault()),
     }
 }
@@ -30,10 +33,8 @@ pub fn from_json(text: &[u8], values: &[Value], context: &Context) -> Result<Val
 impl Parser<'_> {
     fn fault(&self) -> Fault {
         let before = &self.text[..self.offset.min(self.text.len())];
-        let (line, column) = (
-            before.split(|&byte| byte == b'\n').count(),
-            before.iter().rev().take_while(|&&byte| byte != b'\n').count(),
-        );
+        let line = before.split(|&byte| byte == b'\n').count();
+        let column = before.iter().rev().take_while(|&&byte| byte != b'\n').count();
         let (name, code) =
             if self.offset >= self.text.len() { ("Premature end of data", 12) } else { ("Parsing error", 3) };
         exceptions::general(name, code, &format!("Line {line} Offset {}", column + 1), "", self.context)
@@ -46,12 +47,17 @@ impl Parser<'_> {
 
     fn eat(&mut self, word: &[u8]) -> bool {
         let found = self.peek().is_some() && self.text[self.offset..].starts_with(word);
-        self.offset += if found { word.len() } else { 0 };
+        if found {
+            self.offset += word.len();
+        }
         found
     }
 
     fn string(&mut self) -> Result<Value> {
-        let start = self.eat(b"\"").then_some(self.offset).ok_or_else(|| self.fault())?;
+        if !self.eat(b"\"") {
+            return Err(self.fault());
+        }
+        let start = self.offset;
         loop {
             self.offset += match self.text[self.offset..] {
                 [b'"', ..] => break,
@@ -109,7 +115,10 @@ impl Parser<'_> {
             match &mut dynamic {
                 Dynamic::Array(members) => members.push(self.member(depth)?),
                 Dynamic::Object(members) => {
-                    let key = self.string().and_then(|key| if self.eat(b":") { Ok(key) } else { Err(self.fault()) })?;
+                    let key = self.string()?;
+                    if !self.eat(b":") {
+                        return Err(self.fault());
+                    }
                     members.insert((*key.text()).into(), self.member(depth)?);
                 }
             }
@@ -127,46 +136,66 @@ fn too_deep() -> Fault {
 }
 
 pub fn to_json(value: &Value, context: &Context) -> Result<Value> {
+    if !value.as_object().is_some_and(is_dynamic) {
+        return Err(illegal("only a dynamic object or array can be JSON"));
+    }
     let mut text = Vec::new();
-    value
-        .as_object()
-        .and_then(|object| object.with(|_: &mut Dynamic| ()))
-        .ok_or_else(|| illegal("only a dynamic object or array can be JSON"))?;
-    write(&mut text, &Member::Value(value.clone()), 0, context).map(|()| text.into())
+    write(&mut text, &Member::Value(value.clone()), 0, context)?;
+    Ok(text.into())
+}
+
+fn is_dynamic(object: &Object) -> bool {
+    matches!(object.class, OBJECT | ARRAY)
 }
 
 fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -> Result<()> {
-    context.check_length(text.len()).and(context.meter.spend(1))?;
-    let Member::Value(value) = member else {
-        match member {
-            Member::Boolean(truth) => text.extend_from_slice(truth.to_string().as_bytes()),
-            Member::Numeral(spelling) => text.extend_from_slice(&spelling.text()),
-            _ => text.extend_from_slice(b"null"),
-        }
-        return Ok(());
-    };
-    match value.view() {
-        View::Double(double) if !double.is_finite() => return Err(illegal("JSON has no INF or NAN")),
-        View::Object(_) if depth == MAX_NESTING => return Err(too_deep()),
-        View::Object(object)
-            if let Some(is_array) = object.with(|dynamic: &mut Dynamic| matches!(dynamic, Dynamic::Array(_))) =>
-        {
-            text.push(if is_array { b'[' } else { b'{' });
-            for (index, (key, member)) in
-                (0..).map_while(|index| object.with(|dynamic: &mut Dynamic| dynamic.entry(index))?).enumerate()
-            {
-                text.extend((index > 0).then_some(b','));
-                if !is_array {
-                    write(text, &Member::Value(key), depth, context).map(|()| text.push(b':'))?;
-                }
-                crate::stack::deeper(|| write(text, &member, depth + 1, context))?;
+    context.check_length(text.len())?;
+    context.meter.spend(1)?;
+    match member {
+        Member::Hole | Member::Null => text.extend_from_slice(b"null"),
+        Member::Boolean(truth) => text.extend_from_slice(truth.to_string().as_bytes()),
+        Member::Numeral(spelling) => text.extend_from_slice(&spelling.text()),
+        Member::Value(value) => match value.view() {
+            View::Double(double) if !double.is_finite() => return Err(illegal("JSON has no INF or NAN")),
+            View::Object(_) if depth == MAX_NESTING => return Err(too_deep()),
+            View::Object(object) if is_dynamic(object) => write_container(text, object, depth, context)?,
+            _ if value.is_number() => write_number(text, &value.text()),
+            _ => {
+                text.push(b'"');
+                text.extend(convert::encode(&value.text(), b"JSON", context));
+                text.push(b'"');
             }
-            text.push(if is_array { b']' } else { b'}' });
-        }
-        _ if value.is_number() => {
-            text.extend(format!("^{value}").replace("^.", "0.").replace("^-.", "-0.").trim_start_matches('^').bytes())
-        }
-        _ => text.extend([b"\"", &convert::encode(&value.text(), b"JSON", context)[..], b"\""].concat()),
+        },
     }
     Ok(())
+}
+
+fn write_container(text: &mut Vec<u8>, object: &Object, depth: usize, context: &Context) -> Result<()> {
+    let is_array = object.class == ARRAY;
+    text.push(if is_array { b'[' } else { b'{' });
+    let mut index = 0;
+    // A member may be this very object, so it is not held while one is written.
+    while let Some((key, member)) = object.with(|dynamic: &mut Dynamic| dynamic.entry(index)).flatten() {
+        if index > 0 {
+            text.push(b',');
+        }
+        if !is_array {
+            write(text, &Member::Value(key), depth, context)?;
+            text.push(b':');
+        }
+        crate::stack::deeper(|| write(text, &member, depth + 1, context))?;
+        index += 1;
+    }
+    text.push(if is_array { b']' } else { b'}' });
+    Ok(())
+}
+
+/// JSON wants the zero before a point that M leaves out.
+fn write_number(text: &mut Vec<u8>, canonical: &[u8]) {
+    let (sign, digits) = canonical.split_at(usize::from(canonical.starts_with(b"-")));
+    text.extend_from_slice(sign);
+    if digits.starts_with(b".") {
+        text.push(b'0');
+    }
+    text.extend_from_slice(digits);
 }

@@ -35,19 +35,21 @@ impl Matcher {
 
     fn search(&mut self, name: &[u8], call: &Call) -> Result<Value> {
         let context = call.context;
-        if let Some(text) = call.optional(0).filter(|_| name == b"Match") {
+        if let Some(text) = call.optional(0)
+            && name == b"Match"
+        {
             self.text = text.to_text();
         } else if call.optional(0).is_some() || name == b"ResetPosition" {
             self.next = Some(start_offset(&self.text, call.integer(0)?, context)?);
         }
-        let (whole, text) = (
-            regex(&self.pattern.text(), Options { whole: name == b"Match", ..Options::default() }, context)?,
-            self.text.text(),
-        );
-        let search = whole.search(&text, self.text.is_ascii(), &context.meter);
+        let options = Options { whole: name == b"Match", ..Options::default() };
+        let regex = regex(&self.pattern.text(), options, context)?;
+        let text = self.text.text();
+        let search = regex.search(&text, self.text.is_ascii(), &context.meter);
         self.found = match (name, self.next) {
             (b"Match", _) => search.find(0)?,
-            (b"LookingAt", next) => search.find_at(next.filter(|_| call.optional(0).is_some()).unwrap_or(0))?,
+            (b"LookingAt", Some(next)) if call.optional(0).is_some() => search.find_at(next)?,
+            (b"LookingAt", _) => search.find_at(0)?,
             (b"Locate", Some(next)) => search.find(next)?,
             _ => None,
         };
@@ -56,6 +58,21 @@ impl Matcher {
             self.next = self.found.as_ref().and_then(|found| search.after(found.whole()));
         }
         Ok(self.found.is_some().into())
+    }
+
+    fn set_pattern(&mut self, pattern: &Value, context: &Context) -> Result<Value> {
+        self.regex = regex(&pattern.text(), Options::default(), context)?;
+        self.pattern = pattern.to_text();
+        Ok(Value::EMPTY)
+    }
+
+    fn substitute_in(&self, call: &Call) -> Result<Value> {
+        let Some(found) = &self.found else {
+            return Err(INVALIDREGEX.because("there is no match to take groups from"));
+        };
+        let mut result = Vec::new();
+        expand(&mut result, &call.text(0), &self.text.text(), found, &self.regex, call.context)?;
+        Ok(result.into())
     }
 
     fn group(&self, name: &[u8], call: &Call) -> Result<Value> {
@@ -85,22 +102,18 @@ pub fn property(object: &Object, name: &[u8], call: &Call) -> Found {
 }
 
 pub fn set(object: &Object, name: &[u8], value: &Value, context: &Context) -> Found {
-    object
-        .with(|matcher: &mut Matcher| {
-            (matcher.found, matcher.next) = (None, Some(0));
-            match name {
-                b"Pattern" => Some(
-                    regex(&value.text(), Options::default(), context)
-                        .map(|regex| (matcher.regex, matcher.pattern) = (regex, value.to_text())),
-                ),
-                b"Text" => {
-                    matcher.text = value.to_text();
-                    Some(Ok(()))
-                }
-                _ => None,
+    object.with(|matcher: &mut Matcher| {
+        matcher.found = None;
+        matcher.next = Some(0);
+        match name {
+            b"Pattern" => Some(matcher.set_pattern(value, context)),
+            b"Text" => {
+                matcher.text = value.to_text();
+                Some(Ok(Value::EMPTY))
             }
-        })?
-        .map(|changed| changed.map(|()| Value::EMPTY))
+            _ => None,
+        }
+    })?
 }
 
 pub fn method(object: &Object, name: &[u8], call: &Call) -> Found {
@@ -109,15 +122,7 @@ pub fn method(object: &Object, name: &[u8], call: &Call) -> Found {
             b"Match" | b"Locate" | b"LookingAt" | b"ResetPosition" => matcher.search(name, call),
             b"ReplaceAll" => replaced(&matcher.text, &matcher.regex, &call.text(0), usize::MAX, call.context),
             b"ReplaceFirst" => replaced(&matcher.text, &matcher.regex, &call.text(0), 1, call.context),
-            b"SubstituteIn" => matcher
-                .found
-                .as_ref()
-                .ok_or_else(|| INVALIDREGEX.because("there is no match to take groups from"))
-                .and_then(|found| {
-                    let mut result = Vec::new();
-                    expand(&mut result, &call.text(0), &matcher.text.text(), found, &matcher.regex, call.context)
-                        .map(|()| result.into())
-                }),
+            b"SubstituteIn" => matcher.substitute_in(call),
             _ => return None,
         })
     });

@@ -17,10 +17,11 @@ impl Holders {
 
 /// The values that an object holds.
 fn members(object: &Object) -> Vec<Value> {
-    let held = object
+    object
         .with(|dynamic: &mut Dynamic| dynamic.values())
-        .or_else(|| object.with(|exception: &mut Exception| exception.fields.to_vec()));
-    held.or_else(|| object.with(|iterator: &mut Cursor| vec![iterator.target.clone()])).unwrap_or_default()
+        .or_else(|| object.with(|exception: &mut Exception| exception.fields.to_vec()))
+        .or_else(|| object.with(|iterator: &mut Cursor| vec![iterator.target.clone()]))
+        .unwrap_or_default()
 }
 
 /// The bytes that an object takes besides its members.
@@ -31,11 +32,17 @@ fn own_size(object: &Object) -> usize {
 
 /// The bytes of heap that `object` and those it holds take, leaving out the objects in `seen` and adding to them.
 pub fn heap_size(object: &Object, seen: &mut HashSet<u64>) -> usize {
-    let (mut pending, mut size) = (if seen.insert(object.id) { members(object) } else { return 0 }, own_size(object));
+    if !seen.insert(object.id) {
+        return 0;
+    }
+    let mut pending = members(object);
+    let mut size = own_size(object);
     while let Some(value) = pending.pop() {
         // The copy in hand is no owner that lasts.
         size += 48 + value.as_bytes().map_or(0, <[u8]>::len).min(2 * value.heap_size());
-        if let Some(object) = value.as_object().filter(|object| seen.insert(object.id)) {
+        if let Some(object) = value.as_object()
+            && seen.insert(object.id)
+        {
             size += own_size(object);
             pending.extend(members(object));
         }

@@ -59,7 +59,10 @@ fn find(name: &[u8]) -> Option<(&'static str, &'static str)> {
         full.as_bytes().eq_ignore_ascii_case(name)
             || full.strip_prefix("%Library.").is_some_and(|short| name.strip_prefix(b"%") == Some(short.as_bytes()))
     };
-    name.starts_with(b"%").then(|| CLASSES.iter().copied().find(|class| is_named(class.0))).flatten()
+    if !name.starts_with(b"%") {
+        return None;
+    }
+    CLASSES.iter().copied().find(|class| is_named(class.0))
 }
 
 pub fn is_class(name: &[u8]) -> bool {

@@ -20,16 +20,20 @@ pub fn error(parts: &[&Value], context: &Context) -> Result<Value> {
 
 /// The code and arguments of each error.
 fn errors(status: &Value, context: &Context) -> Result<Vec<Vec<Value>>> {
-    match status.text().strip_prefix(b"0 ").map(|list| to_values(&Value::string(list), context)) {
-        _ if number::is_true(status, context.dialect)? => Ok(Vec::new()),
-        Some(Ok(errors)) => errors
-            .iter()
-            .map(|error| {
-                to_values(error, context).map(|parts| if parts.is_empty() { vec![Value::EMPTY] } else { parts })
-            })
-            .collect(),
-        _ => Ok(vec![vec![5001i64.into(), "the status is not valid".into()]]),
+    if number::is_true(status, context.dialect)? {
+        return Ok(Vec::new());
     }
+    let list = status.text().strip_prefix(b"0 ").map(|list| to_values(&Value::string(list), context));
+    let Some(Ok(list)) = list else { return Ok(vec![vec![5001i64.into(), "the status is not valid".into()]]) };
+    let mut errors = Vec::new();
+    for error in &list {
+        let mut parts = to_values(error, context)?;
+        if parts.is_empty() {
+            parts.push(Value::EMPTY);
+        }
+        errors.push(parts);
+    }
+    Ok(errors)
 }
 
 /// `template` with each of `%1` to `%9` replaced.
@@ -50,14 +54,14 @@ fn fill(template: &[u8], arguments: &[Value], context: &Context) -> Result<Vec<u
 }
 
 fn error_text(error: &[Value], context: &Context) -> Result<Value> {
-    let known = TEXTS.iter().find(|known| error[0].equals(&known.0.into())).map(|known| known.1.into());
-    let template = known.unwrap_or_else(|| {
-        format!("Unknown status code: {} (%1)", error[0]).replace(" (%1)", if error.len() > 1 { " (%1)" } else { "" })
-    });
-    Ok(Value::concatenation(
-        format!("ERROR #{}: ", error[0]).as_bytes(),
-        &fill(template.as_bytes(), &error[1..], context)?,
-    ))
+    let (code, arguments) = (&error[0], &error[1..]);
+    let template = match TEXTS.iter().find(|known| code.equals(&known.0.into())) {
+        Some((_, text)) => text.to_string(),
+        None if arguments.is_empty() => format!("Unknown status code: {code}"),
+        None => format!("Unknown status code: {code} (%1)"),
+    };
+    let message = fill(template.as_bytes(), arguments, context)?;
+    Ok(Value::concatenation(format!("ERROR #{code}: ").as_bytes(), &message))
 }
 
 pub fn text(status: &Value, context: &Context) -> Result<Value> {
@@ -70,35 +74,36 @@ pub fn text(status: &Value, context: &Context) -> Result<Value> {
 
 /// The code and the text of the first error.
 pub fn first_error(status: &Value, context: &Context) -> Result<(Value, Value)> {
-    errors(status, context)?
-        .first()
-        .map_or(Ok((Value::EMPTY, Value::EMPTY)), |error| Ok((error[0].clone(), error_text(error, context)?)))
+    match errors(status, context)?.first() {
+        Some(error) => Ok((error[0].clone(), error_text(error, context)?)),
+        None => Ok((Value::EMPTY, Value::EMPTY)),
+    }
 }
 
 fn append(call: &Call) -> Result<Value> {
-    Ok(match (call.is_true(0)? || call.value(0).is_empty(), call.is_true(1)? || call.value(1).is_empty()) {
-        (true, _) => call.value(1).clone(),
-        (_, true) => call.value(0).clone(),
-        _ => Value::concatenation(&call.text(0), call.text(1).get(2..).unwrap_or_default()),
-    })
+    let first_is_clear = call.is_true(0)? || call.value(0).is_empty();
+    let second_is_clear = call.is_true(1)? || call.value(1).is_empty();
+    if first_is_clear {
+        return Ok(call.value(1).clone());
+    }
+    if second_is_clear {
+        return Ok(call.value(0).clone());
+    }
+    Ok(Value::concatenation(&call.text(0), call.text(1).get(2..).unwrap_or_default()))
 }
 
 fn decompose(call: &mut Call) -> Result<Value> {
     let (context, all) = (call.context, errors(call.value(0), call.context)?);
     let Some(list) = call.variable(1) else { return Ok(true.into()) };
     for error in all {
-        let (count, mut node) = (
-            Value::integer(number::to_integer(&list.value, context.dialect)?.saturating_add(1)),
-            Node::leaf(error_text(&error, context)?),
-        );
+        let count = Value::integer(number::to_integer(&list.value, context.dialect)?.saturating_add(1));
+        let mut node = Node::leaf(error_text(&error, context)?);
         node.child_or_insert(&"code".into()).value = error[0].clone();
         let arguments = node.child_or_insert(&"param".into());
         arguments.value = (error.len() - 1).into();
-        error
-            .iter()
-            .enumerate()
-            .skip(1)
-            .for_each(|(index, argument)| arguments.child_or_insert(&index.into()).value = argument.to_text());
+        for (index, argument) in error.iter().enumerate().skip(1) {
+            arguments.child_or_insert(&index.into()).value = argument.to_text();
+        }
         *list.child_or_insert(&count) = node;
         list.value = count;
     }
