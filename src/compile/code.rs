@@ -160,6 +160,18 @@ impl Code {
         self.by_name.get(crate::syntax::significant(name)).copied()
     }
 
+    /// The label of a class's method.
+    pub fn method(&self, name: &[u8]) -> Option<Index> {
+        self.label(name).filter(|_| !name[0].is_ascii_digit())
+    }
+
+    /// The label of the procedure that computes a class's parameter.
+    pub fn parameter(&self, name: &[u8]) -> Option<Index> {
+        let parameters = &self.source.class.as_ref()?.parameters;
+        let parameter = parameters.iter().find(|parameter| parameter.name.as_bytes() == name)?;
+        self.label(parameter.label.as_bytes())
+    }
+
     /// The first instruction of a line of the text, counted from 0, and any label that the line has.
     pub fn line_entry(&self, line: usize) -> Option<(Target, Option<Index>)> {
         let start = self.source.line_start(line)?;

@@ -1,6 +1,5 @@
 //! An engine's settings.
 
-use std::ffi::OsString;
 use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -14,7 +13,8 @@ use crate::fault::code;
 use crate::mode::{Charset, Dialect};
 use crate::store::{Globals, Grouped, file};
 use crate::value::Value;
-use crate::vm::{Library, Limits, Machine, Resolver};
+use crate::system::paths;
+use crate::vm::{self, Limits, Machine, Resolver};
 
 /// Something outside the engine that a script may be allowed to use.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -93,9 +93,9 @@ impl Builder {
 
     /// The same for the source folders of a list in the form of GT.M's `$ZROUTINES`.
     pub fn search_path(mut self, list: impl AsRef<[u8]>) -> Builder {
-        let folders = Library::parse_search_path(list.as_ref()).into_iter();
-        self.routines
-            .extend(folders.map(|folder| <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(folder).into()));
+        for folder in vm::parse_search_path(list.as_ref()) {
+self.routines.push(paths::from_bytes(folder));
+}
         self
     }
 
@@ -183,9 +183,11 @@ impl Builder {
 
     /// Fails if the database or an archive cannot be opened.
     pub fn build(mut self) -> Result<Engine> {
-        let (routines, database, program) =
-            (std::mem::take(&mut self.routines), self.database.take(), self.job_program.take());
-        let (store, is_read_only) = (self.store.take(), self.is_read_only);
+        let routines = std::mem::take(&mut self.routines);
+let database = self.database.take();
+let program = self.job_program.take();
+let store = self.store.take();
+let is_read_only = self.is_read_only;
         let mut engine = self.assemble();
         let machine = &mut engine.machine;
         let meter = &machine.context.meter;
@@ -198,23 +200,28 @@ impl Builder {
             (None, None) => {}
         }
         machine.context.host.job = machine.globals.job();
-        routines.iter().try_for_each(|path| machine.library.add(path, machine.context.charset))?;
-        if let Some(path) = database.and_then(|path| std::path::absolute(path).ok()) {
-            machine.state.database = Value::string(path.as_os_str().as_encoded_bytes());
-            if let Some(program) = program {
-                machine.job_command = vec![program.into(), "--db".into(), path.into()];
-                machine.job_command.extend(is_read_only.then(|| OsString::from("--read-only")));
-            }
-        }
-        Ok(engine)
+for path in routines {
+machine.routines.library_mut().add(&path, machine.context.charset)?;
+}
+if let Some(path) = database && let Ok(path) = paths::absolute(&path) {
+machine.process.set_database(paths::to_bytes(&path).into());
+if let Some(program) = program {
+let mut command = vec![program.into(), "--db".into(), path.into()];
+if is_read_only { command.push("--read-only".into()); }
+machine.process.set_job_command(command);
+}
+}
+Ok(engine)
     }
 
     pub(super) fn assemble(self) -> Engine {
         let mut context = Context::new(self.options.charset, self.dialect);
-        (context.max_string, context.host.permissions, context.meter.watch) =
-            (self.max_string, self.permissions, self.watch);
+        context.max_string = self.max_string;
+context.host.permissions = self.permissions;
+context.meter.watch = self.watch;
         let mut machine = Box::new(Machine::new(context, self.options, Devices::new(self.input, self.output)));
-        (machine.limits, machine.library.resolver) = (self.limits, self.resolver);
+        machine.limits = self.limits;
+machine.routines.library_mut().set_resolver(self.resolver);
         Engine { machine, dialect: self.dialect, exit_status: None, typed: Vec::new() }
     }
 }

@@ -150,16 +150,14 @@ impl Engine {
         if self.dialect == Dialect::Gtm || !bstr::ByteSlice::contains_str(text, "$$$") {
             return text.into();
         }
-        self.machine
-            .library
-            .source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, self.machine.context.charset)
+        self.machine.routines.library_mut().source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, self.machine.context.charset)
             .text
             .into()
     }
 
     /// Checks the syntax of an expression, or of commands that may end in `QUIT value`, for [`Engine::run`].
     pub fn compile(&self, source: impl AsRef<[u8]>) -> Result<Program> {
-        Program::new(source.as_ref().trim_ascii(), self.dialect, self.machine.options)
+        Program::new(source.as_ref().trim_ascii(), self.dialect, self.machine.routines.options())
     }
 
     /// Runs a program, which any engine may have compiled. Commands that give no value give the empty string.
@@ -224,13 +222,13 @@ impl Engine {
     pub fn check(&mut self, path: impl AsRef<Path>) -> Result<Vec<Error>> {
         let (path, machine, mut all) = (path.as_ref(), &mut self.machine, Vec::new());
         for document in vm::read_documents(path, machine.context.charset, self.dialect)? {
-            let source = Arc::new(machine.library.source(document, Some(path), machine.context.charset));
+            let source = Arc::new(machine.routines.library_mut().source(document, Some(path), machine.context.charset));
             let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
             all.extend(Error::all_in(&compile::compile(
                 &source,
                 &tree,
                 None,
-                machine.options,
+                machine.routines.options(),
                 &mut Symbols::default(),
             )));
         }
@@ -240,7 +238,11 @@ impl Engine {
     /// Gives the code of the first.
     fn load_documents(&mut self, path: &Path) -> Result<Option<u32>> {
         let documents = vm::read_documents(path, self.machine.context.charset, self.dialect)?;
-        Ok(documents.into_iter().rev().map(|document| self.machine.load(document, Some(path))).last().flatten())
+        let mut first = None;
+        for document in documents.into_iter().rev() {
+            first = self.machine.load(document, Some(path));
+        }
+        Ok(first)
     }
 
     /// Loads a file and runs it from its first line, with `command_line` in `$ZCMDLINE`.
@@ -252,7 +254,7 @@ impl Engine {
                 .with_hint("call a class method with: exec 'do ##class(Package.Name).Method()'")
         };
         let id = self.load_documents(path)?.filter(|_| Kind::of_path(path) != Some(Kind::Class)).ok_or_else(refusal)?;
-        self.announce(&format!("^{}", syntax::file::routine_name(path)), command_line.as_ref());
+        self.machine.process.announce(&format!("^{}", syntax::file::routine_name(path)), command_line.as_ref());
         let ending = self.machine.run_routine(id);
         self.outcome(ending).map(drop)
     }
@@ -260,7 +262,7 @@ impl Engine {
     /// Runs an entry reference such as `^routine` or `label+1^routine` as level 0, with `command_line` in `$ZCMDLINE`.
     pub fn run_entry(&mut self, entry: impl AsRef<[u8]>, command_line: impl AsRef<[u8]>) -> Result<()> {
         let entry = [if entry.as_ref().contains(&b'^') { &b""[..] } else { b"^" }, entry.as_ref()].concat();
-        self.announce(&String::from_utf8_lossy(&entry), command_line.as_ref());
+        self.machine.process.announce(&String::from_utf8_lossy(&entry), command_line.as_ref());
         // Only ObjectScript has dots in the name of a routine.
         let dialect = if entry.split(|&byte| byte == b'(').next().is_some_and(|name| name.contains(&b'.')) {
             Dialect::ObjectScript
@@ -269,12 +271,6 @@ impl Engine {
         };
         let ending = self.machine.run_text(&entry, Fragment::Arguments(Keyword::Do), dialect);
         self.outcome(ending).map(drop)
-    }
-
-    fn announce(&mut self, entry: &str, command_line: &[u8]) {
-        self.machine.state.command_line = crate::value::Value::string(command_line);
-        self.machine.state.start =
-            if self.machine.state.is_job { "JOB".into() } else { format!("-run {entry}").into() };
     }
 
     /// The status of the HALT or ZHALT that ended the last run, if one did.
@@ -308,7 +304,7 @@ impl Engine {
     /// # Ok::<(), mlite::Error>(())
     /// ```
     pub fn register<Arguments>(&mut self, name: &str, function: impl HostFunction<Arguments>) {
-        self.machine.host_functions.insert(name.as_bytes().into(), function::adapt(name, function));
+        self.machine.objects.register(name, function::adapt(name, function));
     }
 
     /// A handle for another thread, or a signal handler, to stop this engine with.

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use super::layout;
 use super::preprocess::{Problem, split_commas};
-use super::source::Class;
+use super::source::{Class, Parameter};
 use crate::fault::code;
 
 #[derive(Default)]
@@ -223,8 +223,8 @@ impl<'a> Reader<'a> {
             value = super::string_value(&value).into_owned();
         }
         let label = self.translation.class.parameters.len().to_string();
-        self.translation.class.parameters.push(name.to_str_lossy().into_owned());
         self.translation.lines.push((line, [label.as_bytes(), b"() PUBLIC { quit ", &value, b" }"].concat()));
+        self.translation.class.parameters.push(Parameter { name: name.to_str_lossy().into_owned(), label });
         Ok(())
     }
 

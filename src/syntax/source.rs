@@ -38,10 +38,16 @@ pub struct Original {
 pub struct Class {
     pub extends: Vec<String>,
     pub imports: Vec<String>,
-    /// Each is computed by the procedure whose label is its index here.
-    pub parameters: Vec<String>,
+    pub parameters: Vec<Parameter>,
     /// The members that cannot run, and what each is.
     pub unsupported: Vec<(String, &'static str)>,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: String,
+    /// Of the procedure that computes it. It is a number, which no method's name is.
+    pub label: String,
 }
 
 /// A place as the person sees it in the file.

@@ -3,13 +3,11 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use super::trap::Setting;
-use super::{Machine, Scoped};
+use super::Machine;
 use crate::builtins::objectscript;
-use crate::compile::Slot;
 use crate::fault::Result;
 use crate::meter::MEMORYLIMIT;
-use crate::value::{Node, Value, allocated};
+use crate::value::{Value, allocated, note_allocation};
 
 /// The bytes that may be allocated between two looks at the limits, however few steps that takes.
 const ALLOCATION_INTERVAL: usize = 1 << 20;
@@ -46,8 +44,8 @@ impl Census {
 
     pub fn update(&mut self) {
         let reading = allocated();
-        self.estimate =
-            self.estimate.saturating_add(reading.wrapping_sub(std::mem::replace(&mut self.reading, reading)));
+        self.estimate = self.estimate.saturating_add(reading.wrapping_sub(self.reading));
+        self.reading = reading;
     }
 }
 
@@ -59,12 +57,18 @@ impl Machine {
         if is_due { self.keep_house() } else { Ok(()) }
     }
 
+    /// For each pass of a loop of the evaluator's own.
+    #[inline(always)]
+    pub(super) fn take_step(&mut self) -> Result<()> {
+        self.context.meter.charge(1);
+        self.keep_house_if_due()
+    }
+
     /// For work that counts as one step but may walk all the data. It looks at the clock each time.
     #[inline(always)]
     pub(super) fn take_long_step(&mut self) -> Result<()> {
-        self.context.meter.charge(1);
-        self.context.meter.check()?;
-        self.keep_house_if_due()
+        self.take_step()?;
+        self.context.meter.check()
     }
 
     #[cold]
@@ -81,23 +85,14 @@ impl Machine {
         self.census.update();
         let Some(limit) = self.limits.memory else { return Ok(()) };
         // Near the limit, a sixteenth of it is the least that is worth another count.
-        let stacks = self.saved.len() * size_of::<super::Saved>();
-        if self.census.estimate + stacks + bytes > limit.max(self.census.counted + limit / 16) {
+        let threshold = limit.max(self.census.counted + limit / 16);
+        if self.census.estimate + self.locals.stack_size() + bytes > threshold {
             self.census.counted = self.memory_used();
             self.census.estimate = self.census.counted;
             self.check_memory(bytes)?;
         }
-        crate::value::note_allocation(bytes);
+        note_allocation(bytes);
         Ok(())
-    }
-
-    /// A copy of the node at `path` of a local, unless that would pass the limit.
-    pub(super) fn copy_of(&mut self, slot: Slot, path: &[Value]) -> Result<Node> {
-        let original = self.node(slot).descendant(path).filter(|_| self.limits.memory.is_some());
-        if let Some(size) = original.map(|node| node.heap_size(&mut |_| 0)) {
-            self.reserve_memory(size)?;
-        }
-        Ok(self.node(slot).descendant(path).cloned().unwrap_or_default())
     }
 
     /// [`Machine::reserve_memory`] by the last count alone.
@@ -113,33 +108,20 @@ impl Machine {
     pub(super) fn memory_used(&mut self) -> usize {
         let mut seen = HashSet::new();
         let mut measure = |value: &Value| {
-            let subscripts =
-                value.as_name().iter().flat_map(|name| &name.subscripts).map(Value::heap_size).sum::<usize>();
-            value.heap_size()
-                + subscripts
-                + value.as_object().map_or(0, |object| objectscript::heap_size(object, &mut seen))
+            let mut size = value.heap_size();
+            if let Some(name) = value.as_name() {
+                size += name.subscripts.iter().map(Value::heap_size).sum::<usize>();
+            }
+            if let Some(object) = value.as_object() {
+                size += objectscript::heap_size(object, &mut seen);
+            }
+            size
         };
-        let nodes = self.slots.iter().chain(self.saved.iter().map(|saved| &saved.node));
-        let variables: usize = nodes.map(|node| 2 * size_of::<Node>() + node.heap_size(&mut measure)).sum();
-        let temporaries: usize = self.spilled.iter().map(|value| size_of::<Value>() + measure(value)).sum();
-        let hidden: usize = self
-            .scoped
-            .iter()
-            .map(|scoped| match scoped {
-                Scoped::Except(spared) => size_of_val(&**spared),
-                Scoped::Special(_, value) | Scoped::Trap(Setting { text: value, .. }) => measure(value),
-                Scoped::Estack(_) | Scoped::Handler => 0,
-            })
-            .sum();
-        let handlers: usize = self.traps.handlers.iter().map(|handler| measure(&handler.entry)).sum();
-        let others = [
-            self.globals.heap_size(),
-            self.devices.heap_size(),
-            self.transaction.heap_size(),
-            self.codes.bytes,
-            self.symbols.heap_size(),
-            self.context.holders.heap_size(&mut seen),
-        ];
-        variables + temporaries + hidden + handlers + others.iter().sum::<usize>()
+        self.locals.heap_size(&mut measure)
+            + self.control.heap_size(&mut measure)
+            + self.routines.heap_size()
+            + self.globals.heap_size()
+            + self.devices.heap_size()
+            + self.context.holders.heap_size(&mut seen)
     }
 }

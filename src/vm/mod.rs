@@ -1,126 +1,67 @@
 //! The evaluator. M's frames are on the heap, so no M program can overflow the Rust stack.
+//!
+//! It has rooms. Each owns its state in a struct whose fields no other room can reach, and says in its first comment
+//! what it offers them. Work that needs several rooms is a method of [`Machine`], in the room whose state it changes:
+//! `pub(super)` for that room alone, `pub(in crate::vm)` for the other rooms, and `pub` for the engine.
 
-mod alias;
-mod call;
-mod classes;
-mod codes;
+mod control;
 mod execute;
-mod filter;
-mod frame;
-mod functions;
-mod globals;
-mod host;
-mod indirection;
-mod library;
 mod limits;
-mod locals;
-mod operation;
-mod operators;
+mod objects;
 mod process;
-mod quick;
-mod report;
-mod show;
-mod slots;
-mod special;
-mod strings;
-mod transaction;
-mod translations;
-mod trap;
+mod routines;
 mod variables;
-mod view;
 
-use std::ffi::OsString;
-
-use foldhash::HashMap;
-pub use frame::Kind;
-use frame::{Frame, Saved, Scoped};
-pub use host::{Argument, Ending};
-pub use library::{Library, Resolver, read_documents};
+use control::Control;
+pub use control::{Argument, Ending, HALTED, Kind, Report};
+use limits::Census;
 pub use limits::Limits;
-pub use process::HALTED;
-pub use report::Report;
-use variables::Variable;
+pub use objects::HostFunction;
+use objects::Objects;
+use process::Process;
+use routines::Routines;
+pub use routines::{Resolver, parse_search_path, read_documents};
+use variables::{Locals, References};
 
 use crate::builtins::Context;
-use crate::compile::{Options, Slot, Symbols};
+use crate::compile::Options;
 use crate::device::{Devices, Scope};
-use crate::fault::Result;
 use crate::mode::Dialect;
-use crate::store::{Globals, Key};
-use crate::value::{Node, Value};
-
-pub type HostFunction = Box<dyn FnMut(&[&Value]) -> Result<Value> + Send>;
+use crate::store::Globals;
 
 pub struct Machine {
-    /// Variables, constants and temporaries.
-    slots: Vec<Node>,
-    frames: Vec<Frame>,
-    /// What NEW and formal lists have hidden.
-    saved: Vec<Saved>,
-    /// The live temporaries of each frame but the top one.
-    spilled: Vec<Value>,
-    /// `$TEST`.
-    test: bool,
+    // The layers below.
     pub context: Context,
-    pub symbols: Symbols,
-    pub options: Options,
-    pub limits: Limits,
-    pub library: Library,
-    pub globals: Globals,
     pub devices: Devices,
-    pub host_functions: HashMap<Box<[u8]>, HostFunction>,
-    /// The program that JOB starts, and its first arguments.
-    pub job_command: Vec<OsString>,
-    pub state: special::State,
-    /// The last global reference.
-    key: Key,
-    /// The subscripts of the local reference in hand.
-    path: Vec<Value>,
-    /// For building strings.
+    pub globals: Globals,
+    // The rooms.
+    locals: Locals,
+    references: References,
+    pub routines: Routines,
+    control: Control,
+    pub objects: Objects,
+    pub process: Process,
+    pub limits: Limits,
+    census: Census,
+    /// For building a string. It holds nothing between two operations.
     scratch: Vec<u8>,
-    scoped: Vec<Scoped>,
-    cells: alias::Cells,
-    codes: codes::Codes,
-    names: indirection::Names,
-    translations: translations::Translations,
-    classes: classes::Cache,
-    traps: trap::Traps,
-    transaction: transaction::Transaction,
-    view: view::Settings,
-    census: limits::Census,
 }
 
 impl Machine {
     pub fn new(context: Context, options: Options, devices: Devices) -> Machine {
         Machine {
-            slots: vec![Node::default()],
-            frames: Vec::new(),
-            saved: Vec::new(),
-            spilled: Vec::new(),
-            test: context.dialect == Dialect::Gtm,
+            control: Control::new(context.dialect),
             context,
-            symbols: Symbols::default(),
-            options,
-            limits: Limits::default(),
-            library: Library::default(),
-            globals: Globals::default(),
             devices,
-            host_functions: HashMap::default(),
-            job_command: Vec::new(),
-            state: special::State::default(),
-            key: Key::default(),
-            path: Vec::new(),
+            globals: Globals::default(),
+            locals: Locals::default(),
+            references: References::default(),
+            routines: Routines::new(options),
+            objects: Objects::default(),
+            process: Process::default(),
+            limits: Limits::default(),
+            census: Census::default(),
             scratch: Vec::new(),
-            scoped: Vec::new(),
-            cells: alias::Cells::default(),
-            codes: codes::Codes::default(),
-            names: indirection::Names::default(),
-            translations: translations::Translations::default(),
-            classes: classes::Cache::default(),
-            traps: trap::Traps::default(),
-            transaction: transaction::Transaction::default(),
-            view: view::Settings::default(),
-            census: limits::Census::default(),
         }
     }
 
@@ -137,27 +78,8 @@ impl Machine {
     /// Does something with the devices.
     #[inline]
     pub fn with_devices<T>(&mut self, operation: impl FnOnce(&mut Devices, &Scope) -> T) -> T {
-        operation(&mut self.devices, &scope(&self.context))
+        let Context { host, meter, charset, dialect, .. } = &self.context;
+        let scope = Scope { host, meter, charset: *charset, dialect: *dialect, max_string: self.context.string_limit() };
+        operation(&mut self.devices, &scope)
     }
-
-    /// The slot of a public variable, which may be new.
-    pub fn variable(&mut self, name: &[u8]) -> Slot {
-        let slot = self.symbols.variable(name);
-        self.make_room();
-        slot
-    }
-
-    /// Gives a node to each slot that has been allocated.
-    #[inline]
-    fn make_room(&mut self) {
-        if self.slots.len() < self.symbols.count() {
-            self.slots.resize_with(self.symbols.count(), Node::default);
-        }
-    }
-}
-
-#[inline]
-fn scope(context: &Context) -> Scope<'_> {
-    let Context { host, meter, charset, dialect, .. } = context;
-    Scope { host, meter, charset: *charset, dialect: *dialect, max_string: context.string_limit() }
 }

@@ -40,7 +40,7 @@ pub fn is_source_file(path: impl AsRef<Path>) -> bool {
 
 /// Runs what JOB has asked of the program named by [`crate::Builder::job_program`].
 pub fn run_job(engine: &mut Engine, entry: impl AsRef<[u8]>, command_line: impl AsRef<[u8]>) -> Result<()> {
-    engine.machine.state.is_job = true;
+    engine.machine.process.become_job();
     engine.run_entry(entry, command_line)
 }
 

@@ -33,7 +33,7 @@ pub struct Prompt<'a>(&'a mut Engine);
 impl<'a> Prompt<'a> {
     /// From now on a NEW in the engine lasts beyond its line.
     pub fn new(engine: &'a mut Engine) -> Prompt<'a> {
-        engine.machine.state.is_interactive = true;
+        engine.machine.become_interactive();
         Prompt(engine)
     }
 
@@ -47,7 +47,7 @@ impl<'a> Prompt<'a> {
 
     fn run(&mut self, text: &[u8]) -> Result<()> {
         let (dialect, engine) = (self.0.dialect, &mut *self.0);
-        let (text, options) = (&*engine.preprocessed(text), engine.machine.options);
+        let (text, options) = (&*engine.preprocessed(text), engine.machine.routines.options());
         engine.machine.context.meter.clear_interrupt();
         engine.machine.refresh();
         let is_variable = syntax::is_name(text.trim_ascii(), false)
@@ -75,20 +75,21 @@ impl<'a> Prompt<'a> {
         let mut typed = [text.trim_ascii_end(), b"\n quit\n"].concat();
         let document = |text: &[u8]| Document::new(TYPED.into(), Kind::of_dialect(engine.dialect), text.to_vec());
         let source =
-            std::sync::Arc::new(engine.machine.library.source(document(&typed), None, engine.machine.context.charset));
+            std::sync::Arc::new(engine.machine.routines.library_mut().source(document(&typed), None, engine.machine.context.charset));
         let tree = syntax::parse(&source.text, engine.dialect, Goal::Routine);
-        let code = crate::compile::compile(&source, &tree, None, engine.machine.options, &mut Default::default());
+        let code = crate::compile::compile(&source, &tree, None, engine.machine.routines.options(), &mut Default::default());
         // The first of two labels counts, so a new definition goes before the old ones.
         typed.append(&mut engine.typed);
         engine.machine.load(document(&typed), None);
-        (engine.typed, engine.machine.library.current) = (typed, Some(TYPED.as_bytes().into()));
+        engine.machine.routines.set_current(TYPED);
+engine.typed = typed;
         crate::Error::all_in(&code).into_iter().find(|error| !error.is_warning()).map_or(Ok(()), Err)
     }
 
     /// Loads a file, whose labels can then be called without its name.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<()> {
         self.0.load_file(&path)?;
-        self.0.machine.library.current = Some(file::routine_name(path.as_ref()).as_bytes().into());
+        self.0.machine.routines.set_current(&file::routine_name(path.as_ref()));
         Ok(())
     }
 
@@ -104,7 +105,7 @@ impl<'a> Prompt<'a> {
         let machine = &mut self.0.machine;
         let mut names: Vec<String> = match start.starts_with('^') {
             true => machine.global_names().unwrap_or_default().iter().map(|name| format!("^{name}")).collect(),
-            false => machine.defined_locals().iter().map(|local| String::from_utf8_lossy(local.0).into()).collect(),
+            false => machine.local_names().iter().map(|name| String::from_utf8_lossy(name).into()).collect(),
         };
         // No view of the database is kept while a person thinks.
         let _ = machine.globals.pause(&machine.context.meter);
@@ -114,13 +115,12 @@ impl<'a> Prompt<'a> {
 
     /// The routines that can be found.
     pub fn routines(&self) -> Vec<String> {
-        self.0.machine.library.routine_names()
+        self.0.machine.routines.library().routine_names()
     }
 
     /// The labels of a routine, or with no name those that can be called without one.
     pub fn labels(&mut self, routine: Option<&str>) -> Vec<String> {
-        let current = self.0.machine.library.current.clone();
-        routine.map(str::as_bytes).or(current.as_deref()).map(|name| self.0.machine.labels(name)).unwrap_or_default()
+        self.0.machine.labels(routine.map(str::as_bytes))
     }
 
     /// The syntax tree of an entry.

@@ -1,0 +1,142 @@
+//! DO and `$$`: passing parameters, and entering a line.
+
+use super::Kind;
+use crate::builtins::MAX_ARGUMENTS;
+use crate::compile::{ABSENT, Actual, CallSite, Callee, Code, Index, Slot, Target};
+use crate::fault::{Fault, Result, code};
+use crate::mode::Dialect;
+use crate::value::{Value, number};
+use crate::vm::Machine;
+use crate::vm::routines::{CodeId, Destination};
+use crate::vm::variables::Variable;
+
+/// How a call is made, apart from where it goes.
+#[derive(Clone, Copy)]
+pub struct Invocation {
+    /// The mark at which its actuals start.
+    pub base: usize,
+    pub has_actuals: bool,
+    pub live: u32,
+    pub to: Slot,
+}
+
+impl Machine {
+    /// An argumentless DO.
+    #[inline(always)]
+    pub(in crate::vm) fn enter_block(&mut self, code: CodeId, target: Target, live: u32) -> Result<()> {
+        self.push_frame(Kind::Block, code, target, live, ABSENT)
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn call(&mut self, code: &Code, site: &CallSite, live: u32, to: Slot) -> Result<()> {
+        let invocation = Invocation { base: self.locals.mark(), has_actuals: site.actuals.is_some(), live, to };
+        let called = self.push_and_enter(code, site, invocation);
+        if called.is_err() {
+            self.locals.drop_actuals(invocation.base);
+        }
+        called
+    }
+
+    #[inline(always)]
+    fn push_and_enter(&mut self, code: &Code, site: &CallSite, invocation: Invocation) -> Result<()> {
+        for actual in site.actuals.as_deref().unwrap_or_default() {
+            match *actual {
+                Actual::Value(slot) => {
+                    let value = self.value(slot)?.clone();
+                    self.locals.push_actual(value);
+                }
+                Actual::Reference(place) => self.push_reference(code, place)?,
+                Actual::Spread(place) => self.push_spread(code, place)?,
+            }
+        }
+        match site.callee {
+            Callee::Label(label) => self.enter(code, Destination::at(self.control.top().code, code, label), invocation),
+            _ => self.call_elsewhere(site, invocation),
+        }
+    }
+
+    #[inline(never)]
+    fn call_elsewhere(&mut self, site: &CallSite, invocation: Invocation) -> Result<()> {
+        let Callee::Entry(entry) = site.callee else { return self.call_member(&site.callee, invocation) };
+        let destination = self.resolve_site(site, entry)?;
+        self.enter_code(destination, invocation)
+    }
+
+    #[inline(never)]
+    fn push_reference(&mut self, code: &Code, place: Index) -> Result<()> {
+        let slot = self.local_slot(&code.places[place as usize])?;
+        self.locals.push_reference(slot);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn push_spread(&mut self, code: &Code, place: Index) -> Result<()> {
+        let Variable::Local(slot) = self.locate(&code.places[place as usize])? else {
+            return Err(code::VAREXPECTED.because("only a local array can be spread over arguments"));
+        };
+        let Some(array) = self.located(slot) else { return Ok(()) };
+        let count = number::to_integer(&array.value, self.dialect())?;
+        if count > MAX_ARGUMENTS as i64 {
+            return Err(code::ACTLSTTOOLONG.because("the call has more than the limit of 256 arguments"));
+        }
+        let element = |index: i64| array.child(&index.into()).map(|node| node.value.clone()).unwrap_or_default();
+        let elements: Vec<Value> = (1..=count).map(element).collect();
+        for element in elements {
+            self.locals.push_actual(element);
+        }
+        Ok(())
+    }
+
+    pub(in crate::vm) fn enter_code(&mut self, destination: Destination, invocation: Invocation) -> Result<()> {
+        let code = self.routines.code(destination.code).clone();
+        self.enter(&code, destination, invocation)
+    }
+
+    /// Pushes the frame, and binds the formals. `code` is the destination's.
+    #[inline(always)]
+    fn enter(&mut self, code: &Code, destination: Destination, invocation: Invocation) -> Result<()> {
+        let Invocation { base, has_actuals, live, to } = invocation;
+        let label = destination.label.map(|label| &code.labels[label as usize]);
+        let formals = label.and_then(|label| label.formals.as_deref());
+        let count = self.locals.mark() - base;
+        match formals {
+            Some(formals) if label.is_some_and(|label| label.is_variadic) => {
+                self.locals.gather_actuals(base + formals.len() - 1)
+            }
+            Some(formals) if count <= formals.len() => {}
+            None if !has_actuals && (to == ABSENT || self.is_objectscript() || self.control.level() < 0) => {}
+            None if count == 0 && code.source.dialect == Dialect::ObjectScript => {}
+            _ => return Err(mismatch(code, destination, formals, count)),
+        }
+        let kind = if to == ABSENT { Kind::Do } else { Kind::Extrinsic };
+        self.push_frame(kind, destination.code, destination.target, live, to)?;
+        let procedure = label.and_then(|label| label.procedure.as_ref());
+        let test = self.control.test;
+        let frame = self.control.top_mut();
+        frame.hidden = base as u32;
+        if !code.is_fragment {
+            frame.routine = destination.code;
+        }
+        if procedure.is_some() {
+            frame.test = Some(test);
+        }
+        self.locals.bind_formals(base, formals.unwrap_or_default());
+        if let Some(procedure) = procedure {
+            for &private in &procedure.privates {
+                self.locals.hide(private);
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn mismatch(code: &Code, destination: Destination, formals: Option<&[Slot]>, count: usize) -> Fault {
+    let name = code.entry_reference(destination.label.map_or(0, |label| code.labels[label as usize].name.start));
+    match formals {
+        Some(formals) => code::ACTLSTTOOLONG
+            .because(format!("{name} is given {count} arguments, and has formals for {}", formals.len())),
+        None => code::FMLLSTMISSING
+            .because(format!("{name} has no formal list, so it can take no arguments and give no value")),
+    }
+}

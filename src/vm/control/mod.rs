@@ -1,0 +1,145 @@
+//! The flow of control: frames, calls, indirection, traps and transactions.
+//!
+//! No other room can push, pop or change a frame. [`Control`] lets them see where execution is, and has `$TEST`. The
+//! machine offers them whole commands: DO, QUIT, GOTO, XECUTE, TSTART and their like; and the host the start of a run.
+
+mod call;
+mod errors;
+mod filter;
+mod frames;
+mod indirection;
+mod leave;
+mod prompt;
+mod report;
+mod run;
+mod transaction;
+mod traps;
+
+pub use call::Invocation;
+pub use frames::Kind;
+use frames::{Frame, Scoped};
+pub use leave::{HALTED, no_value};
+pub use report::Report;
+pub use run::{Argument, Ending};
+
+use super::routines::CodeId;
+use crate::compile::Target;
+use crate::mode::Dialect;
+use crate::value::Value;
+
+pub struct Control {
+    frames: Vec<Frame>,
+    /// The live temporaries of each frame but the top one.
+    spilled: Vec<Value>,
+    /// What is undone when a level ends, apart from NEW of variables; each with the index of that level's frame.
+    scoped: Vec<(usize, Scoped)>,
+    /// `$TEST`.
+    test: bool,
+    /// The level of the last NEW `$ESTACK`.
+    estack_base: i32,
+    traps: traps::Traps,
+    errors: errors::Errors,
+    transaction: transaction::Transaction,
+    /// What the host's frame has quit with.
+    result: Value,
+    exit_status: u8,
+    /// Whether the host is a prompt, where a NEW lasts beyond its line.
+    is_interactive: bool,
+}
+
+impl Control {
+    pub fn new(dialect: Dialect) -> Control {
+        Control {
+            frames: Vec::new(),
+            spilled: Vec::new(),
+            scoped: Vec::new(),
+            test: dialect == Dialect::Gtm,
+            estack_base: 0,
+            traps: traps::Traps::default(),
+            errors: errors::Errors::default(),
+            transaction: transaction::Transaction::default(),
+            result: Value::UNDEFINED,
+            exit_status: 0,
+            is_interactive: false,
+        }
+    }
+
+    #[inline(always)]
+    fn top(&self) -> &Frame {
+        &self.frames[self.frames.len() - 1]
+    }
+
+    #[inline(always)]
+    fn top_mut(&mut self) -> &mut Frame {
+        let last = self.frames.len() - 1;
+        &mut self.frames[last]
+    }
+
+    /// The index of the frame that is the current level.
+    fn level_index(&self) -> usize {
+        self.frames.iter().rposition(|frame| frame.kind.is_level()).unwrap_or(0)
+    }
+
+    /// The code to run and its next instruction; `None` once the run has ended.
+    #[inline(always)]
+    pub fn place(&self) -> Option<(CodeId, Target)> {
+        self.frames.last().map(|frame| (frame.code, frame.next))
+    }
+
+    /// The loop over instructions keeps its own place, and tells it here before anything else may need it.
+    #[inline(always)]
+    pub fn note_place(&mut self, next: Target) {
+        self.top_mut().next = next;
+    }
+
+    /// The code whose labels are in sight.
+    #[inline]
+    pub fn routine(&self) -> CodeId {
+        self.top().routine
+    }
+
+    /// `$STACK`. It is -1 where the host calls a label, which is then level 0.
+    #[inline]
+    pub fn level(&self) -> i32 {
+        self.top().level
+    }
+
+    pub fn estack(&self) -> i32 {
+        self.level() - self.estack_base
+    }
+
+    /// `$QUIT`.
+    pub fn wants_value(&self) -> bool {
+        self.frames[self.level_index()].kind == Kind::Extrinsic
+    }
+
+    #[inline(always)]
+    pub fn test(&self) -> bool {
+        self.test
+    }
+
+    #[inline(always)]
+    pub fn set_test(&mut self, truth: bool) {
+        self.test = truth;
+    }
+
+    pub fn frame_count(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// All the code that execution may come back to.
+    pub fn code_in_use(&self) -> impl Iterator<Item = CodeId> {
+        self.frames.iter().chain(self.transaction.frames()).flat_map(|frame| [frame.code, frame.routine])
+    }
+
+    pub fn heap_size(&self, measure: &mut dyn FnMut(&Value) -> usize) -> usize {
+        let mut size = self.transaction.heap_size() + self.traps.heap_size(measure);
+        for value in &self.spilled {
+            size += size_of::<Value>() + measure(value);
+        }
+        for (_, scoped) in &self.scoped {
+            size += size_of::<Scoped>() + scoped.value().map_or(0, &mut *measure);
+        }
+        size
+    }
+}

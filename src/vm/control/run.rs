@@ -1,0 +1,196 @@
+//! What the host starts, and how it ends.
+
+use std::sync::Arc;
+
+use super::{HALTED, Invocation, Report};
+use crate::compile::{ABSENT, Fragment};
+use crate::device::OUTPUTCLOSED;
+use crate::fault::{Fault, Result};
+use crate::meter;
+use crate::mode::Dialect;
+use crate::syntax::ast::Tree;
+use crate::syntax::{Keyword, Source};
+use crate::value::Value;
+use crate::vm::Machine;
+use crate::vm::routines::{CodeId, Destination};
+
+pub enum Ending {
+    Finished(Option<Value>),
+    Halted(u8),
+    Failed(Arc<Report>),
+}
+
+pub enum Argument<'a> {
+    Value(Value),
+    /// The name of a local variable.
+    Reference(&'a [u8]),
+}
+
+impl Machine {
+    /// From now on a NEW in the host's own commands lasts beyond them.
+    pub fn become_interactive(&mut self) {
+        self.control.is_interactive = true;
+    }
+
+    /// Starts the count towards the limits.
+    #[inline]
+    pub fn begin(&mut self, dialect: Dialect) {
+        self.context.dialect = dialect;
+        self.context.meter.start(self.limits.steps, self.limits.time);
+        self.census.resume();
+    }
+
+    /// Runs commands, or gives the value of an expression.
+    pub fn run_text(&mut self, text: &[u8], fragment: Fragment, dialect: Dialect) -> Ending {
+        self.begin(dialect);
+        let code = self.fragment(text, fragment, dialect);
+        self.push_host_frame(code, if fragment == Fragment::Arguments(Keyword::Do) { -1 } else { 0 });
+        self.run(Ok(()))
+    }
+
+    /// The same where only a value or a fault matters.
+    pub(in crate::vm) fn evaluate(&mut self, text: &[u8], fragment: Fragment, dialect: Dialect) -> Result<Option<Value>> {
+        match self.run_text(text, fragment, dialect) {
+            Ending::Finished(value) => Ok(value),
+            Ending::Halted(_) => Ok(None),
+            Ending::Failed(report) => Err(report.fault.clone()),
+        }
+    }
+
+    #[inline]
+    pub fn run_program(&mut self, source: &Arc<Source>, tree: &Tree, fragment: Fragment) -> Ending {
+        self.begin(source.dialect);
+        let code = self.program(source, tree, fragment);
+        self.push_host_frame(code, 0);
+        self.run(Ok(()))
+    }
+
+    /// Begins a run in which what the host calls is level 0.
+    fn begin_call(&mut self, dialect: Dialect) {
+        self.begin(dialect);
+        let code = self.fragment(b"", Fragment::Commands, dialect);
+        self.push_host_frame(code, -1);
+    }
+
+    /// Runs a routine from its first line.
+    pub fn run_routine(&mut self, id: CodeId) -> Ending {
+        self.begin_call(self.routines.code(id).source.dialect);
+        self.control.test = !self.is_objectscript();
+        let code = self.routines.code(id);
+        let destination = match code.line_entry(0) {
+            Some((_, Some(label))) => Destination::at(id, code, label),
+            _ => Destination { code: id, target: 0, label: None },
+        };
+        let invocation = Invocation { base: self.locals.mark(), has_actuals: false, live: 0, to: ABSENT };
+        let entered = self.enter_code(destination, invocation);
+        self.run(entered)
+    }
+
+    /// Calls `label^routine` or `Package.Class.Method`, and gives its value if it has one.
+    pub fn run_call(&mut self, entry: &[u8], arguments: Vec<Argument>, dialect: Dialect) -> Ending {
+        self.begin_call(dialect);
+        let to = self.locals.variable(b"$result");
+        let invocation = Invocation { base: self.locals.mark(), has_actuals: !arguments.is_empty(), live: 0, to };
+        for argument in arguments {
+            match argument {
+                Argument::Value(value) => self.locals.push_actual(value),
+                Argument::Reference(name) => {
+                    let slot = self.locals.variable(name);
+                    self.locals.push_reference(slot);
+                }
+            }
+        }
+        let entered = self.enter_named(entry, invocation);
+        if entered.is_err() {
+            self.locals.drop_actuals(invocation.base);
+        }
+        let ending = self.run(entered);
+        let value = self.locals.take(to);
+        match ending {
+            Ending::Finished(_) => Ending::Finished(Some(value).filter(Value::is_defined)),
+            other => other,
+        }
+    }
+
+    fn enter_named(&mut self, entry: &[u8], invocation: Invocation) -> Result<()> {
+        let destination = if let Some(caret) = memchr::memchr(b'^', entry) {
+            self.find_line(&entry[..caret], None, Some(&entry[caret + 1..]))?
+        } else if let Some(dot) = memchr::memrchr(b'.', entry) {
+            return self.call_class(Value::string(&entry[..dot]), &entry[dot + 1..], invocation);
+        } else {
+            self.find_line(entry, None, None)?
+        };
+        self.enter_code(destination, invocation)
+    }
+
+    #[inline(always)]
+    fn run(&mut self, start: Result<()>) -> Ending {
+        if let Some(ending) = self.run_to_end(start) {
+            return self.abandon(ending);
+        }
+        self.census.update();
+        let result = self.control.result.take();
+        match self.publish() {
+            Ok(()) => Ending::Finished(Some(result).filter(Value::is_defined)),
+            Err(fault) => Ending::Failed(self.note_report(fault)),
+        }
+    }
+
+    /// Gives how the run ended, unless it finished.
+    #[inline(always)]
+    pub(super) fn run_to_end(&mut self, start: Result<()>) -> Option<Ending> {
+        match start.and_then(|()| self.run_frames()) {
+            Ok(()) => None,
+            Err(fault) => self.recover(fault),
+        }
+    }
+
+    /// Goes on after a fault for as long as traps take each one.
+    #[cold]
+    fn recover(&mut self, mut fault: Fault) -> Option<Ending> {
+        loop {
+            // No trap may catch these.
+            if fault.is(&HALTED) {
+                return Some(Ending::Halted(self.control.exit_status));
+            }
+            if meter::is_final(&fault) || fault.is(&OUTPUTCLOSED) {
+                return Some(Ending::Failed(self.note_report(fault)));
+            }
+            // An error in a transaction that cannot commit may come from reading two states of the database.
+            let resumed = if self.control.transaction.can_restart() && self.globals.is_doomed() {
+                self.restart()
+            } else if self.catch(fault) {
+                self.context.meter.spend(16)
+            } else {
+                return self.control.errors.last.take().map(Ending::Failed);
+            };
+            match resumed.and_then(|()| self.run_frames()) {
+                Ok(()) => return None,
+                Err(next) => fault = next,
+            }
+        }
+    }
+
+    /// Leaves the engine ready for another run, after one that halted or failed.
+    #[cold]
+    pub(super) fn abandon(&mut self, ending: Ending) -> Ending {
+        self.unwind(0);
+        self.control.result = Value::UNDEFINED;
+        self.control.errors.clear();
+        self.context.meter.clear_interrupt();
+        self.context.meter.wind_up(self.limits.time);
+        let rolled_back = self.roll_back(0);
+        self.census.update();
+        match (self.publish().and(rolled_back), ending) {
+            (Err(fault), Ending::Halted(_)) => Ending::Failed(self.note_report(fault)),
+            (_, ending) => ending,
+        }
+    }
+
+    /// At exit: rolls back any transaction, releases the locks, and closes the database and the devices.
+    pub fn close(&mut self) -> Result<()> {
+        self.context.meter.wind_up(self.limits.time);
+        let closed = self.globals.close(&self.context.meter);
+        closed.and(self.with_devices(|devices, scope| devices.finish(scope)))
+    }
+}

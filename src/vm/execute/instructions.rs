@@ -1,0 +1,331 @@
+//! The loop over instructions.
+
+use super::quick::{numbers, strings};
+use crate::vm::Machine;
+use crate::vm::routines::CodeId;
+use crate::compile::{Target, Code, Instruction, Relation};
+use crate::fault::Result;
+use crate::value::Value;
+use crate::value::number;
+
+impl Machine {
+    /// Runs the top frame and those that follow, until there is none left or there is a fault.
+    #[inline(always)]
+    pub(in crate::vm) fn run_frames(&mut self) -> Result<()> {
+        while let Some((id, next)) = self.control.place() {
+            self.with_code(id, |machine, code| machine.execute(id, code, next))?;
+        }
+        Ok(())
+    }
+
+    /// Runs for as long as the top frame is in this code.
+    #[inline(never)]
+    fn execute(&mut self, id: CodeId, code: &Code, start: Target) -> Result<()> {
+        self.context.dialect = code.source.dialect;
+        let instructions = &code.instructions[..];
+        let mut rest = instructions[start as usize..].iter();
+
+        // The frame learns where execution is only when something else needs to know.
+        macro_rules! note_place {
+            () => {
+                self.control.note_place((instructions.len() - rest.len()) as Target)
+            };
+        }
+        macro_rules! jump {
+            ($target:expr) => {
+                rest = instructions[$target as usize..].iter()
+            };
+        }
+        macro_rules! attempt {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(fault) => {
+                        note_place!();
+                        return Err(fault);
+                    }
+                }
+            };
+        }
+        macro_rules! transfer {
+            ($result:expr) => {{
+                note_place!();
+                $result?;
+                match self.control.place() {
+                    Some((code, next)) if code == id => jump!(next),
+                    _ => return Ok(()),
+                }
+            }};
+        }
+        // What may take long, or allocate much, is followed by a look at the limits.
+        macro_rules! work {
+            ($result:expr) => {{
+                let outcome = attempt!($result);
+                attempt!(self.keep_house_if_due());
+                outcome
+            }};
+        }
+        macro_rules! give {
+            ($to:expr, $value:expr) => {{
+                let value = Value::from($value);
+                if value.is_plain() { self.locals.store($to, value) } else { attempt!(self.store_long($to, value)) }
+            }};
+        }
+        // The quick way gives a value or declines.
+        macro_rules! either {
+            ($to:expr, $quick:expr, $general:expr) => {
+                match $quick {
+                    Some(value) => give!($to, value),
+                    None => work!($general.map(|value| self.locals.store($to, Value::from(value)))),
+                }
+            };
+        }
+        macro_rules! compute {
+            ($to:expr, $result:expr) => {
+                give!($to, attempt!($result))
+            };
+        }
+        macro_rules! tick {
+            () => {
+                if self.context.meter.tick() {
+                    attempt!(self.keep_house());
+                }
+            };
+        }
+        macro_rules! arithmetic {
+            ($to:expr, $left:expr, $right:expr, $operator:ident) => {
+                match self.locals.integers($left, $right).and_then(numbers::$operator) {
+                    Some(integer) => self.locals.store($to, Value::integer(integer)),
+                    None if self.locals.raw($left).is_number() && self.locals.raw($right).is_number() => {
+                        compute!($to, number::$operator(self.locals.raw($left), self.locals.raw($right), self.dialect()))
+                    }
+                    None => work!(self.calculate($to, $left, $right, numbers::$operator, number::$operator)),
+                }
+            };
+        }
+        macro_rules! decide {
+            ($quick:expr, $general:expr) => {
+                match $quick {
+                    Some(truth) => truth,
+                    None => work!($general),
+                }
+            };
+        }
+        macro_rules! branch {
+            ($truth:expr, $when:expr, $tests:expr, $target:expr) => {{
+                let is_taken = $truth == $when;
+                if $tests {
+                    self.control.set_test(!is_taken);
+                }
+                if is_taken {
+                    jump!($target);
+                }
+            }};
+        }
+
+        loop {
+            let instruction = rest.next().expect("code ends with an instruction that leaves it");
+            match *instruction {
+                Instruction::Copy { to, from } => compute!(to, self.value(from).cloned()),
+                Instruction::Add { to, left, right } => arithmetic!(to, left, right, add),
+                Instruction::Subtract { to, left, right } => arithmetic!(to, left, right, subtract),
+                Instruction::Multiply { to, left, right } => arithmetic!(to, left, right, multiply),
+                Instruction::Divide { to, left, right } => arithmetic!(to, left, right, divide),
+                Instruction::IntegerDivide { to, left, right } => arithmetic!(to, left, right, integer_divide),
+                Instruction::Modulo { to, left, right } => arithmetic!(to, left, right, modulo),
+                Instruction::Power { to, left, right } => {
+                    // ObjectScript works out most powers to 192 bits.
+                    self.context.meter.charge(if self.is_objectscript() { 64 } else { 0 });
+                    work!(self.calculate(to, left, right, |_| None, number::power))
+                }
+                Instruction::Number { to, from } => {
+                    either!(to, number::whole(self.locals.raw(from)), self.convert(from, number::from_value))
+                }
+                Instruction::Negate { to, from } => {
+                    compute!(to, self.convert(from, number::negate))
+                }
+                Instruction::Round { to, from, places } => {
+                    compute!(to, self.convert(from, |value, dialect| number::round(value, places.into(), dialect)));
+                }
+                Instruction::Truth { negated, to, from } => {
+                    let truth = decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    self.locals.store(to, (truth != negated).into())
+                }
+                Instruction::Relate { relation, negated, to, left, right } => {
+                    let truth = decide!(
+                        numbers::relate(&self.locals, relation, left, right),
+                        self.relate(relation, left, right)
+                    );
+                    self.locals.store(to, (truth != negated).into())
+                }
+                Instruction::Match { negated, to, from, pattern } => {
+                    compute!(to, self.matches(&code.patterns[pattern as usize], from).map(|truth| truth != negated));
+                }
+                Instruction::MatchText { negated, to, from, text } => {
+                    let pattern = attempt!(self.pattern(text));
+                    compute!(to, self.matches(&pattern, from).map(|truth| truth != negated));
+                }
+                Instruction::Join { count, to, first } => {
+                    let operands = &code.operands[first as usize..][..count.into()];
+                    either!(to, strings::join(&self.locals, operands, &self.context), self.join(operands))
+                }
+                Instruction::Append { to, left, right } => {
+                    if to != left || strings::append(&mut self.locals, to, right, &self.context).is_none() {
+                        work!(self.append(to, left, right))
+                    }
+                }
+
+                Instruction::Ascii { to, string, position } => {
+                    let code = strings::byte_at(&self.locals, string, position).map(|byte| byte.map_or(-1, i64::from));
+                    either!(to, code, self.ascii(string, position))
+                }
+                Instruction::Char { to, code } => {
+                    let byte = self.locals.raw(code).as_integer().filter(|code| (0..128).contains(code));
+                    either!(to, byte.map(|byte| Value::byte(byte as u8)), self.character(code))
+                }
+                Instruction::Extract { to, string, from, until } => {
+                    either!(
+                        to,
+                        strings::extract(&self.locals, string, from, until, &self.context),
+                        self.extract(string, from, until)
+                    )
+                }
+                Instruction::Length { to, string } => {
+                    either!(to, self.locals.raw(string).as_ascii().map(<[u8]>::len), self.length(string))
+                }
+                Instruction::Piece { to, string, delimiter, position } => {
+                    let operands = [string, delimiter, position, position];
+                    either!(
+                        to,
+                        strings::piece(&self.locals, operands, &self.context),
+                        self.piece(string, delimiter, position, position)
+                    )
+                }
+                Instruction::Pieces { to, first } => {
+                    let operands @ [string, delimiter, from, until] =
+                        std::array::from_fn(|index| code.operands[first as usize + index]);
+                    either!(
+                        to,
+                        strings::piece(&self.locals, operands, &self.context),
+                        self.piece(string, delimiter, from, until)
+                    )
+                }
+                Instruction::SetPiece { variable, delimiter, position, from } => {
+                    work!(self.set_piece(variable, delimiter, position, from))
+                }
+                Instruction::Function { to, function } => {
+                    compute!(to, self.call_function(code, &code.functions[function as usize]));
+                    tick!();
+                }
+                Instruction::Translate { to, function } => {
+                    let site = &code.functions[function as usize];
+                    either!(to, strings::translate(&self.locals, &site.arguments, &self.context), self.call_function(code, site));
+                    tick!();
+                }
+                Instruction::Update { place, update } => {
+                    work!(self.update(&code.places[place as usize], &code.updates[update as usize]))
+                }
+                Instruction::Special { row, to } => {
+                    transfer!(self.special(row).and_then(|value| self.store_long(to, value)))
+                }
+
+                Instruction::GetElement { to, array, subscript } => compute!(to, self.get_local(array, &[subscript])),
+                Instruction::SetElement { array, subscript, from } => {
+                    attempt!(self.set_element(array, subscript, from))
+                }
+                Instruction::Get { to, place } => compute!(to, self.get(&code.places[place as usize])),
+                Instruction::GetOr { to, place, default } => {
+                    compute!(to, self.get_or(&code.places[place as usize], default))
+                }
+                Instruction::Set { place, from } => transfer!(self.set(&code.places[place as usize], from)),
+                Instruction::Data { to, place } => compute!(to, self.data(&code.places[place as usize])),
+                Instruction::Order { to, place, direction } => {
+                    compute!(to, self.order(&code.places[place as usize], direction))
+                }
+                Instruction::Increment { to, place, amount } => {
+                    compute!(to, self.increment(&code.places[place as usize], amount))
+                }
+                Instruction::Kill { place } => attempt!(self.kill_place(&code.places[place as usize])),
+                Instruction::New { variable } => self.locals.hide(variable),
+
+                Instruction::Jump { target } => jump!(target),
+                Instruction::Loop { target } => {
+                    tick!();
+                    jump!(target);
+                }
+                Instruction::JumpIf { when, tests, from, target } => {
+                    let truth = decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    branch!(truth, when, tests, target)
+                }
+                Instruction::JumpIfEqual { when, tests, left, right, target } => {
+                    let is_equal =
+                        decide!(self.locals.raw(left).equals_at_a_glance(self.locals.raw(right)), self.equals(left, right));
+                    branch!(is_equal, when, tests, target)
+                }
+                Instruction::JumpIfLess { when, tests, left, right, target } => {
+                    let is_less =
+                        decide!(numbers::relate(&self.locals, Relation::Less, left, right), self.is_less(left, right));
+                    branch!(is_less, when, tests, target)
+                }
+                Instruction::JumpIfDefined { when, from, target } => {
+                    branch!(self.locals.node(from).value.is_defined(), when, false, target)
+                }
+                Instruction::JumpIfTest { when, target } => branch!(self.control.test(), when, false, target),
+                Instruction::JumpIfPast { from, step, limit, target } => {
+                    let quick =
+                        self.locals.integers(from, step).and_then(|pair| numbers::is_past(&self.locals, pair, limit));
+                    branch!(
+                        decide!(quick, self.value(from).and_then(|value| self.is_past(value, step, limit))),
+                        true,
+                        false,
+                        target
+                    )
+                }
+                Instruction::Repeat { variable, step, limit, target } => {
+                    tick!();
+                    let goes_on = decide!(
+                        numbers::step(&mut self.locals, variable, step, limit),
+                        self.step(variable, step, limit)
+                    );
+                    branch!(goes_on, true, false, target)
+                }
+                Instruction::SetTest { truth } => self.control.set_test(truth),
+
+                Instruction::Call { live, to, call } => {
+                    tick!();
+                    transfer!(self.call(code, &code.calls[call as usize], live, to));
+                }
+                Instruction::Block { live, target } => {
+                    transfer!(self.enter_block(id, target, live))
+                }
+                Instruction::Goto { call } => {
+                    tick!();
+                    transfer!(self.goto(&code.calls[call as usize]));
+                }
+                Instruction::Xecute { live, from } => {
+                    tick!();
+                    transfer!(self.xecute(from, live));
+                }
+                Instruction::Indirect { fragment, live, to, from } => {
+                    tick!();
+                    transfer!(self.indirect(fragment, from, live, to));
+                }
+                Instruction::Dereference { live, temporary } => {
+                    tick!();
+                    transfer!(self.dereference(temporary, live));
+                }
+                Instruction::Quit { returns, from } => transfer!(self.quit(from, returns)),
+                Instruction::End { from } => transfer!(self.end(from)),
+
+                Instruction::Write { from } => work!(self.write(from)),
+                Instruction::NewLine => {
+                    attempt!(self.on_device(|device, scope| device.new_line(scope)))
+                }
+                Instruction::Operation { to, operation } => {
+                    transfer!(self.operate(code, &code.operations[operation as usize], to))
+                }
+                Instruction::Raise { fault } => attempt!(Err(code.faults[fault as usize].fault.clone())),
+            }
+        }
+    }
+}

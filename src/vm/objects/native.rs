@@ -1,0 +1,71 @@
+//! Calls from M of what is written in Rust.
+
+use crate::builtins::Call;
+use crate::compile::ABSENT;
+use crate::fault::{Result, code};
+use crate::value::Value;
+use crate::vm::Machine;
+use crate::vm::control::{Invocation, no_value};
+
+use super::HostFunction;
+
+impl Machine {
+    pub(super) fn call_host(&mut self, name: &Value, invocation: Invocation) -> Result<()> {
+        let mut functions = std::mem::take(&mut self.objects.host_functions);
+        let called = match functions.get_mut(&*name.text()) {
+            Some(function) => self.call_host_function(function, invocation),
+            None => Err(code::ZCRTENOTF
+                .because(format!("the host has no function {name}"))
+                .suggesting(&name.text(), functions.keys())),
+        };
+        self.objects.host_functions = functions;
+        called
+    }
+
+    fn call_host_function(&mut self, function: &mut HostFunction, invocation: Invocation) -> Result<()> {
+        // It may write to the same output, or take long.
+        self.publish()?;
+        self.call_native(invocation, |call| function(call.arguments))
+    }
+
+    /// Calls Rust with the actuals. Those passed by reference are its variables as well.
+    pub(super) fn call_native(
+        &mut self,
+        invocation: Invocation,
+        function: impl FnOnce(&mut Call) -> Result<Value>,
+    ) -> Result<()> {
+        let mut values = Vec::new();
+        let mut lent = Vec::new();
+        for (index, (value, array)) in self.locals.actuals(invocation.base).enumerate() {
+            self.context.note_scan(value);
+            values.push(value.clone());
+            if let Some(array) = array {
+                lent.push((index, array));
+            }
+        }
+        let mut variables: Vec<_> = lent.iter().map(|&(index, array)| (index, self.locals.node_mut(array).take())).collect();
+        let arguments: Vec<&Value> = values.iter().collect();
+        let result = function(&mut Call {
+            variables: &mut variables,
+            discarded: invocation.to == ABSENT,
+            ..Call::new(&self.context, &arguments)
+        });
+        // An array that was passed twice was lent the first time, so that one goes back last.
+        for ((_, array), (_, node)) in lent.into_iter().zip(variables).rev() {
+            *self.locals.node_mut(array) = node;
+        }
+        self.locals.drop_actuals(invocation.base);
+        let written = self.context.output.take();
+        if !written.is_empty() {
+            self.on_device(|device, scope| device.write(&written, false, scope))?;
+        }
+        let value = self.context.checked(result?)?;
+        if invocation.to != ABSENT {
+            if !value.is_defined() && self.control.level() >= 0 {
+                return Err(no_value());
+            }
+            self.locals.store(invocation.to, value);
+        }
+        self.take_long_step()
+    }
+}

@@ -1,0 +1,90 @@
+//! LOCK and HANG: the waits for other processes.
+
+use std::time::Duration;
+
+use smallvec::SmallVec;
+
+use crate::compile::{Code, Index, Place, Slot};
+use crate::fault::{Result, code};
+use crate::meter::WAIT_SLICE;
+use crate::store::Key;
+use crate::system::clock::{self, Instant};
+use crate::value::{Name, Root};
+use crate::vm::Machine;
+
+/// A transaction that has made other writers wait keeps them waiting through a HANG of this length, and no longer one.
+const LONGEST_HANG_IN_TURN: Duration = Duration::from_secs(2);
+
+impl Machine {
+    fn lock_key(&self, place: &Place) -> Result<Key> {
+        let Name { root, subscripts } = self.name(place)?;
+        match root {
+            Root::Local(slot) => Key::of(self.locals.name(slot), &subscripts),
+            Root::Global { name, environment } => {
+                if let Some([first, ..]) = environment.as_deref() {
+                    self.check_environment(first)?;
+                }
+                Key::of(&[b"^", &*name.text()].concat(), &subscripts)
+            }
+            _ => Err(code::LKNAMEXPECTED.because("expected a name to lock")),
+        }
+    }
+
+    pub(in crate::vm) fn lock(&mut self, code: &Code, sign: Option<u8>, places: &[Index], timeout: Slot) -> Result<()> {
+        let mut names = SmallVec::<[Key; 2]>::new();
+        for &place in places {
+            names.push(self.lock_key(&code.places[place as usize])?);
+        }
+        let timeout = self.seconds(timeout)?;
+        let succeeded = match sign {
+            None => {
+                self.check_release(self.globals.locks().has_older_than_transaction())?;
+                self.globals.unlock_all(&self.context.meter)?;
+                self.acquire(&names, timeout)?
+            }
+            Some(b'-') => {
+                self.check_release(names.iter().any(|name| self.globals.locks().is_older_than_transaction(name)))?;
+                for name in &names {
+                    self.globals.unlock(name, &self.context.meter)?;
+                }
+                true
+            }
+            Some(_) => self.acquire(&names, timeout)?,
+        };
+        if timeout.is_some() {
+            self.control.set_test(succeeded);
+        }
+        Ok(())
+    }
+
+    fn check_release(&self, is_older_than_transaction: bool) -> Result<()> {
+        if is_older_than_transaction && !self.is_objectscript() {
+            return Err(code::TPLOCK.because("a transaction cannot release a lock that was taken before it began"));
+        }
+        Ok(())
+    }
+
+    fn acquire(&mut self, names: &[Key], timeout: Option<Duration>) -> Result<bool> {
+        if self.globals.try_lock(names, &self.context.meter)? {
+            return Ok(true);
+        }
+        if timeout != Some(Duration::ZERO) {
+            self.publish()?;
+        }
+        self.globals.wait_for_lock(names, timeout, &self.context.meter)
+    }
+
+    pub(in crate::vm) fn hang(&mut self, seconds: Slot) -> Result<()> {
+        let duration = self.seconds(seconds)?.unwrap_or_default();
+        self.publish()?;
+        let start = Instant::now();
+        while let Some(left) = duration.checked_sub(start.elapsed()) {
+            self.context.meter.check()?;
+            if duration <= LONGEST_HANG_IN_TURN {
+                self.globals.tick(&self.context.meter)?;
+            }
+            clock::sleep(left.min(WAIT_SLICE));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! ZSHOW.
+
+use crate::builtins::special::ROWS;
+use crate::compile::{Place, Slot};
+use crate::fault::{Result, code};
+use crate::mode::Dialect;
+use crate::value::{Node, Value};
+use crate::vm::Machine;
+use crate::vm::variables::Listing;
+
+/// Each code once, in the order given.
+fn sections(codes: &[u8]) -> Result<Vec<u8>> {
+    let mut sections = Vec::new();
+    for code in codes.to_ascii_uppercase() {
+        if !b"*ABCDGILRSTV".contains(&code) {
+            return Err(code::ZSHOWBADFUNC.because(format!("ZSHOW has no code {}", code.escape_ascii())));
+        }
+        if !sections.contains(&code) {
+            sections.push(code);
+        }
+    }
+    Ok(if sections.contains(&b'*') { b"IVDLS".to_vec() } else { sections })
+}
+
+impl Machine {
+    pub(in crate::vm) fn zshow(&mut self, codes: Slot, to: Option<&Place>) -> Result<()> {
+        let sections = sections(&self.value(codes)?.text())?;
+        let Some(to) = to else {
+            for section in sections {
+                self.show_section(&mut Listing::default(), section)?;
+            }
+            return Ok(());
+        };
+        let mut trees = Vec::new();
+        for section in sections {
+            let mut listing = Listing::for_array();
+            self.show_section(&mut listing, section)?;
+            // The line of the locks' counts is number 0.
+            let first: i64 = if section == b'L' { 0 } else { 1 };
+            let mut tree = Node::default();
+            for (number, line) in (first..).zip(listing.into_lines()) {
+                tree.child_or_insert(&number.into()).value = line;
+            }
+            trees.push((Value::byte(section), tree));
+        }
+        self.replace_children(to, trees)
+    }
+
+    fn show_section(&mut self, listing: &mut Listing, section: u8) -> Result<()> {
+        let lines = match section {
+            b'V' => return self.show_locals(listing, None),
+            b'D' => self.devices.describe(),
+            b'I' => self.describe_specials(),
+            b'L' => self.describe_locks(),
+            b'S' | b'R' => self.describe_stack(),
+            b'G' | b'T' => return Err(code::UNIMPLOP.because("ZSHOW's statistics of the database are not supported")),
+            // There are no breakpoints, external call tables or relink files to list.
+            _ => Vec::new(),
+        };
+        for line in lines {
+            self.list_line(listing, &line)?;
+        }
+        Ok(())
+    }
+
+    /// Those that need a permission are left out where it is not granted.
+    fn describe_specials(&mut self) -> Vec<Vec<u8>> {
+        let mut rows: Vec<_> = (0..).zip(ROWS).filter(|(_, row)| row.only != Some(Dialect::ObjectScript)).collect();
+        rows.sort_by_key(|(_, row)| row.name);
+        rows.into_iter().filter_map(|(row, _)| self.special_as_line(row).ok()).collect()
+    }
+
+    fn describe_locks(&self) -> Vec<Vec<u8>> {
+        let locks = self.globals.locks();
+        let mut lines = vec![format!("MLG:{},MLT:{}", locks.granted, locks.timed_out).into_bytes()];
+        for (key, count) in locks.list() {
+            // The name of a lock has any caret of its own.
+            let name = self.global_name(key);
+            lines.push([b"LOCK ", &name.text()[1..], format!(" LEVEL={count}").as_bytes()].concat());
+        }
+        lines
+    }
+}

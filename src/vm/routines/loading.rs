@@ -1,0 +1,159 @@
+//! From a name to code: loading on first use, ZLINK, and loading again what has changed.
+
+use std::path::{Path, PathBuf};
+
+use bstr::{BStr, ByteSlice};
+
+use super::library::Found;
+use super::{CodeId, parse_search_path, read_documents};
+use crate::device::paths::expand_variables;
+use crate::fault::{Fault, Result, code};
+use crate::mode::Dialect;
+use crate::syntax::file::{Document, Kind};
+use crate::syntax::significant;
+use crate::system::files::{self, Modified};
+use crate::value::Value;
+use crate::vm::Machine;
+
+const ROUTINE_KINDS: &[Kind] = &[Kind::M, Kind::Routine];
+
+/// Code that was compiled from a file.
+pub(super) struct Loaded {
+    key: Box<[u8]>,
+    path: PathBuf,
+    modified: Option<Modified>,
+}
+
+/// A class and a routine may have one name.
+fn class_key(name: &[u8]) -> Box<[u8]> {
+    [name, b".cls"].concat().into()
+}
+
+impl Machine {
+    /// Compiles a document, in the place of any other of its name, and gives its code. An include file has none.
+    pub fn load(&mut self, document: Document, path: Option<&Path>) -> Option<CodeId> {
+        if document.kind == Kind::Include {
+            self.routines.library.add_document(document);
+            return None;
+        }
+        let (kind, given) = (document.kind, document.name.clone());
+        let source = self.routines.library.source(document, path, self.context.charset);
+        let key = if kind == Kind::Class { class_key(source.name.as_bytes()) } else { given.as_bytes().into() };
+        self.routines.loaded.retain(|loaded| loaded.key != key);
+        if let Some(path) = path {
+            self.routines.loaded.push(Loaded { key: key.clone(), path: path.into(), modified: files::modified(path) });
+        }
+        Some(self.link(&key, source))
+    }
+
+    fn find_code(&mut self, name: &[u8], kinds: &[Kind]) -> Result<Option<CodeId>> {
+        self.context.meter.charge(64);
+        match self.routines.library.find(name, kinds, self.context.charset)? {
+            Some(Found { document, path }) => Ok(self.load(document, path.as_deref())),
+            None => Ok(None),
+        }
+    }
+
+    #[inline]
+    pub(super) fn try_routine(&mut self, name: &[u8]) -> Result<Option<CodeId>> {
+        let name = if name.contains(&b'.') { name } else { significant(name) };
+        match self.routines.codes.routine(name) {
+            Some(id) => Ok(Some(id)),
+            None => self.find_code(name, ROUTINE_KINDS),
+        }
+    }
+
+    pub(in crate::vm) fn try_class(&mut self, name: &[u8]) -> Result<Option<CodeId>> {
+        match self.routines.codes.routine(&class_key(name)) {
+            Some(id) => Ok(Some(id)),
+            None => self.find_code(name, &[Kind::Class]),
+        }
+    }
+
+    pub(super) fn routine(&mut self, name: &[u8]) -> Result<CodeId> {
+        self.try_routine(name)?.ok_or_else(|| self.missing_routine(name))
+    }
+
+    #[cold]
+    fn missing_routine(&self, name: &[u8]) -> Fault {
+        let shown = BStr::new(name);
+        let fault = code::ZLINKFILE.because(format!("there is no routine {shown}")).with_subject(format!("*{shown}"));
+        // A program that traps errors will not read hints.
+        if self.control.has_trap() {
+            return fault;
+        }
+        let library = &self.routines.library;
+        if library.folders().is_empty() {
+            return fault.with_hint("this engine has no routine folders").suggesting(name, self.routines.linked_names());
+        }
+        let folders: Vec<String> = library.folders().iter().map(|folder| folder.display().to_string()).collect();
+        fault
+            .with_hint(format!("it was looked for in: {}; -I adds a folder", folders.join(", ")))
+            .suggesting(name, library.routine_names())
+    }
+
+    /// The labels that a routine has outside its procedures; with no name, those that the host's commands see.
+    pub fn labels(&mut self, routine: Option<&[u8]>) -> Vec<String> {
+        let id = match routine {
+            Some(name) => self.try_routine(name).unwrap_or_default(),
+            None => self.routines.current(),
+        };
+        let Some(id) = id else { return Vec::new() };
+        self.routines.code(id).by_name.keys().map(|name| name.to_str_lossy().into_owned()).collect()
+    }
+
+    /// Compiles again the routines whose files have changed.
+    pub fn refresh(&mut self) {
+        let has_changed = |loaded: &mut Loaded| files::modified(&loaded.path) != loaded.modified;
+        let changed: Vec<Loaded> = self.routines.loaded.extract_if(.., has_changed).collect();
+        for Loaded { key, path, .. } in changed {
+            self.routines.codes.forget_routine(&key);
+            for document in read_documents(&path, self.context.charset, self.dialect()).unwrap_or_default() {
+                self.load(document, Some(&path));
+            }
+        }
+    }
+
+    /// ZLINK, of a routine's name or of a file.
+    pub(in crate::vm) fn zlink(&mut self, name: Option<Value>) -> Result<()> {
+        let name = name.unwrap_or_else(|| self.process.memo("ZSOURCE"));
+        let Found { document, path } = self.find_to_link(&name.text())?;
+        let id = self.load(document, path.as_deref());
+        let has_errors = id.is_some_and(|id| self.routines.code(id).faults.iter().any(|fault| !fault.is_warning));
+        self.routines.compile_status = if has_errors { code::SPOREOL.number.into() } else { 1 };
+        self.process.set_memo("ZSOURCE", name);
+        Ok(())
+    }
+
+    fn find_to_link(&mut self, name: &[u8]) -> Result<Found> {
+        let stem = name.strip_suffix(b".m").or(name.strip_suffix(b".o")).unwrap_or(name);
+        if stem.contains(&b'/') {
+            self.context.host.require_files()?;
+            let path = self.context.host.resolve(&[stem, b".m"].concat());
+            let document = read_documents(&path, self.context.charset, Dialect::Gtm)?.swap_remove(0);
+            return Ok(Found { document, path: Some(path) });
+        }
+        let routine = stem.replace("_", "%");
+        let found = self.routines.library.find(&routine, ROUTINE_KINDS, self.context.charset)?;
+        found.ok_or_else(|| self.missing_routine(&routine))
+    }
+
+    /// `SET $ZROUTINES`.
+    pub(in crate::vm) fn set_search_path(&mut self, text: &[u8]) -> Result<()> {
+        let host = &self.context.host;
+        host.require_files()?;
+        let mut folders = Vec::new();
+        for name in parse_search_path(&expand_variables(host, text)) {
+            let folder = host.resolve(name);
+            if !files::is_folder(&folder) {
+                return Err(code::ZROSYNTAX.because(format!("{} is not a folder", folder.display())));
+            }
+            folders.push(folder);
+        }
+        if text.is_empty() {
+            folders.push(".".into());
+        }
+        self.routines.library.set_search_path(text, folders);
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! Finding, compiling and caching code.
+//!
+//! [`Routines`] offers compiled code by its id, and the [`Library`] that source comes from. The machine offers the id
+//! of a routine, a class or a fragment, compiled when first needed; the line that an entry reference means; and
+//! `$TEXT`, ZPRINT and ZLINK.
+
+mod built_in;
+mod codes;
+mod entries;
+mod library;
+mod loading;
+mod preprocess;
+mod text;
+
+use std::sync::Arc;
+
+pub use codes::CodeId;
+pub use entries::Destination;
+pub use library::{Library, Resolver, parse_search_path, read_documents};
+
+use crate::compile::{Code, Options};
+
+pub struct Routines {
+    codes: codes::Codes,
+    library: Library,
+    options: Options,
+    /// The files that routines were compiled from.
+    loaded: Vec<loading::Loaded>,
+    /// The routine whose labels the host's commands see.
+    current: Option<Box<[u8]>>,
+    /// `$ZCSTATUS`.
+    compile_status: i64,
+}
+
+impl Routines {
+    pub fn new(options: Options) -> Routines {
+        Routines {
+            codes: codes::Codes::default(),
+            library: Library::default(),
+            options,
+            loaded: Vec::new(),
+            current: None,
+            compile_status: 1,
+        }
+    }
+
+    #[inline(always)]
+    pub fn code(&self, id: CodeId) -> &Arc<Code> {
+        self.codes.get(id)
+    }
+
+    pub fn library(&self) -> &Library {
+        &self.library
+    }
+
+    pub fn library_mut(&mut self) -> &mut Library {
+        &mut self.library
+    }
+
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// It holds for what is compiled from now on, and for all fragments.
+    pub fn set_short_circuit(&mut self, is_on: bool) {
+        self.options.short_circuit = is_on;
+        self.codes.forget_fragments();
+    }
+
+    /// The routine whose labels the host's commands see.
+    #[inline]
+    pub fn current(&self) -> Option<CodeId> {
+        self.codes.routine(self.current.as_deref()?)
+    }
+
+    pub fn set_current(&mut self, name: &str) {
+        self.current = Some(name.as_bytes().into());
+    }
+
+    pub fn compile_status(&self) -> i64 {
+        self.compile_status
+    }
+
+    /// Changes whenever a name may have come to mean other code, or code that it did not have.
+    #[inline]
+    pub fn revision(&self) -> u64 {
+        self.codes.revision()
+    }
+
+    /// The routines that have been compiled, in no order.
+    pub fn linked_names(&self) -> impl Iterator<Item = &[u8]> {
+        self.codes.routine_names()
+    }
+
+    pub fn heap_size(&self) -> usize {
+        self.codes.heap_size()
+    }
+}

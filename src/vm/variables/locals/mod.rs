@@ -1,0 +1,189 @@
+//! The slots: variables, constants and temporaries in one array.
+
+mod bindings;
+mod cells;
+
+use crate::compile::{Code, Slot, Symbols};
+use crate::value::{Node, Value};
+
+pub struct Locals {
+    /// One for each slot that the symbols have allocated.
+    nodes: Vec<Node>,
+    symbols: Symbols,
+    cells: cells::Cells,
+    /// What NEW and formal lists have hidden.
+    hidden: Vec<bindings::Hidden>,
+    /// For each exclusive NEW in force, the variables that it left alone.
+    exclusions: Vec<Box<[Slot]>>,
+}
+
+impl Default for Locals {
+    fn default() -> Locals {
+        Locals {
+            nodes: vec![Node::default()],
+            symbols: Symbols::default(),
+            cells: cells::Cells::default(),
+            hidden: Vec::new(),
+            exclusions: Vec::new(),
+        }
+    }
+}
+
+impl Locals {
+    /// What the slot itself holds, which may be a link.
+    #[inline(always)]
+    pub fn raw(&self, slot: Slot) -> &Value {
+        &self.nodes[slot as usize].value
+    }
+
+    /// For changing a string in place.
+    #[inline(always)]
+    pub fn raw_mut(&mut self, slot: Slot) -> &mut Value {
+        &mut self.nodes[slot as usize].value
+    }
+
+    /// The same while reading another slot; `None` if they are one.
+    #[inline(always)]
+    pub fn raw_mut_beside(&mut self, slot: Slot, other: Slot) -> Option<(&mut Value, &Value)> {
+        let [node, other] = self.nodes.get_disjoint_mut([slot as usize, other as usize]).ok()?;
+        Some((&mut node.value, &other.value))
+    }
+
+    #[inline(always)]
+    pub fn integers(&self, left: Slot, right: Slot) -> Option<(i64, i64)> {
+        Some((self.raw(left).as_integer()?, self.raw(right).as_integer()?))
+    }
+
+    /// The slot where a variable's data is.
+    #[inline(always)]
+    pub fn home(&self, slot: Slot) -> Slot {
+        self.raw(slot).as_link().map_or(slot, |cell| cell as Slot)
+    }
+
+    #[inline(always)]
+    pub fn node(&self, slot: Slot) -> &Node {
+        let node = &self.nodes[slot as usize];
+        match node.value.as_link() {
+            Some(cell) => &self.nodes[cell],
+            None => node,
+        }
+    }
+
+    #[inline(always)]
+    pub fn node_mut(&mut self, slot: Slot) -> &mut Node {
+        let home = self.home(slot);
+        &mut self.nodes[home as usize]
+    }
+
+    #[inline(always)]
+    pub fn store(&mut self, slot: Slot, value: Value) {
+        let old = self.raw_mut(slot);
+        if old.is_plain() {
+            std::mem::forget(std::mem::replace(old, value));
+        } else {
+            self.store_elsewhere(slot, value);
+        }
+    }
+
+    #[inline(never)]
+    fn store_elsewhere(&mut self, slot: Slot, value: Value) {
+        self.node_mut(slot).value = value;
+    }
+
+    /// Moves the value out of a temporary.
+    #[inline(always)]
+    pub fn take(&mut self, slot: Slot) -> Value {
+        self.raw_mut(slot).take()
+    }
+
+    /// KILL of a name without subscripts.
+    #[inline]
+    pub fn kill(&mut self, slot: Slot) {
+        *self.node_mut(slot) = Node::default();
+    }
+
+    /// Whether the name has data, or is an alias of an array that may have none.
+    pub fn is_bound(&self, slot: Slot) -> bool {
+        !self.nodes[slot as usize].is_vacant()
+    }
+
+    #[inline(always)]
+    pub fn symbols(&self) -> &Symbols {
+        &self.symbols
+    }
+
+    /// Empty for a constant or a temporary.
+    pub fn name(&self, slot: Slot) -> &[u8] {
+        self.symbols.name(slot).unwrap_or_default()
+    }
+
+    /// The slot of a public variable, which may be new.
+    pub fn variable(&mut self, name: &[u8]) -> Slot {
+        let slot = self.symbols.variable(name);
+        self.make_room();
+        slot
+    }
+
+    pub fn temporary(&mut self, index: u32) -> Slot {
+        let slot = self.symbols.temporary(index);
+        self.make_room();
+        slot
+    }
+
+    /// Lets the compiler allocate slots, and fills those of its constants.
+    pub fn admit(&mut self, compile: impl FnOnce(&mut Symbols) -> Code) -> Code {
+        let code = compile(&mut self.symbols);
+        self.make_room();
+        for (slot, value) in &code.own_slots {
+            *self.raw_mut(*slot) = value.clone();
+        }
+        code
+    }
+
+    /// Frees the slots of code that will not run again.
+    pub fn dismiss(&mut self, code: &Code) {
+        for &(slot, _) in &code.own_slots {
+            self.nodes[slot as usize] = Node::default();
+            self.symbols.release(slot);
+        }
+    }
+
+    #[inline]
+    fn make_room(&mut self) {
+        if self.nodes.len() < self.symbols.count() {
+            self.nodes.resize_with(self.symbols.count(), Node::default);
+        }
+    }
+
+    /// The public locals that are bound, but for those in `spared`, which is sorted.
+    pub fn bound_except(&self, spared: &[Slot]) -> Vec<Slot> {
+        let mut chosen = Vec::new();
+        for (_, slot) in self.symbols.locals() {
+            if self.is_bound(slot) && spared.binary_search(&slot).is_err() {
+                chosen.push(slot);
+            }
+        }
+        chosen
+    }
+
+    /// The public locals that have data, in no order.
+    pub fn defined(&self) -> impl Iterator<Item = (&[u8], Slot)> {
+        self.symbols.locals().filter(|&(_, slot)| !self.node(slot).is_vacant())
+    }
+
+    /// The steps that one look at every name counts as.
+    pub fn cost_of_search(&self) -> usize {
+        self.symbols.count() / 16
+    }
+
+    pub fn heap_size(&self, measure: &mut dyn FnMut(&Value) -> usize) -> usize {
+        let mut size = self.symbols.heap_size();
+        for node in self.nodes.iter().chain(self.hidden_nodes()) {
+            size += 2 * size_of::<Node>() + node.heap_size(measure);
+        }
+        for spared in &self.exclusions {
+            size += size_of_val(&**spared);
+        }
+        size
+    }
+}

@@ -1,0 +1,71 @@
+//! Variables: locals, globals, and references to either.
+//!
+//! [`Locals`] offers the slots that operands index, NEW, and the passing of parameters. The machine offers the reading
+//! of operands, and each operation on a [`Place`](crate::compile::Place): locate it, then get, set, kill, walk, merge,
+//! alias or list it.
+
+mod access;
+mod aliases;
+mod elements;
+mod host;
+mod listing;
+mod locals;
+mod locate;
+mod names;
+mod operands;
+mod rules;
+mod trees;
+mod walks;
+
+pub use listing::Listing;
+pub use locals::Locals;
+pub use rules::{EmptySubscripts, Rules};
+
+use crate::compile::Slot;
+use crate::store::Key;
+use crate::value::Value;
+
+/// A variable that has been located. Its subscripts stay in [`References`] until the next one is.
+#[derive(Clone, Copy)]
+pub enum Variable {
+    Local(Slot),
+    Global,
+    Special(u8),
+}
+
+#[derive(Default)]
+pub struct References {
+    /// The subscripts of the reference in hand.
+    path: Vec<Value>,
+    /// The last global reference, whole. It is the naked indicator too.
+    key: Key,
+    names: names::Recent,
+    rules: Rules,
+}
+
+impl References {
+    /// The subscripts of the local that was located last.
+    pub fn path(&self) -> &[Value] {
+        &self.path
+    }
+
+    pub fn last_global(&self) -> &Key {
+        &self.key
+    }
+
+    pub fn restore_last_global(&mut self, key: Key) {
+        self.key = key;
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    pub fn rules_mut(&mut self) -> &mut Rules {
+        &mut self.rules
+    }
+}
+
+fn not_a_variable<T>() -> crate::fault::Result<T> {
+    Err(crate::fault::code::VAREXPECTED.because("expected a variable, but found a special variable"))
+}
