@@ -8,6 +8,7 @@ mod deployment;
 mod documents;
 mod embedding;
 mod files;
+mod layers;
 mod limits;
 mod messages;
 mod properties;
