@@ -44,17 +44,6 @@ pub fn run_shell(host: &Host, line: &[u8], meter: &Meter) -> Result<i64> {
     Ok(wait(host, child, None, meter)?.unwrap_or_default())
 }
 
-/// [`super::job::start`], for a caller that has put the program and its arguments together.
-pub fn start_job(
-    host: &Host,
-    command: std::process::Command,
-    routine: &[u8],
-    parameters: &super::parameter::Parameters,
-) -> Result<u32> {
-    let arguments: Vec<_> = command.get_args().map(ToOwned::to_owned).collect();
-    super::job::start(host, command.get_program(), &arguments, routine, parameters)
-}
-
 /// The system's id for what a script calls `id`. This engine's `$JOB` may differ from it.
 fn system_id(host: &Host, id: i64) -> i64 {
     if host.job == Some(id) { processes::id().into() } else { id }

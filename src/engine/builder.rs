@@ -12,8 +12,8 @@ use crate::device::{Devices, Input, Output, Permissions};
 use crate::fault::code;
 use crate::mode::{Charset, Dialect};
 use crate::store::{Globals, Grouped, file};
-use crate::value::Value;
 use crate::system::paths;
+use crate::value::Value;
 use crate::vm::{self, Limits, Machine, Resolver};
 
 /// Something outside the engine that a script may be allowed to use.
@@ -94,8 +94,8 @@ impl Builder {
     /// The same for the source folders of a list in the form of GT.M's `$ZROUTINES`.
     pub fn search_path(mut self, list: impl AsRef<[u8]>) -> Builder {
         for folder in vm::parse_search_path(list.as_ref()) {
-self.routines.push(paths::from_bytes(folder));
-}
+            self.routines.push(paths::from_bytes(folder));
+        }
         self
     }
 
@@ -184,10 +184,10 @@ self.routines.push(paths::from_bytes(folder));
     /// Fails if the database or an archive cannot be opened.
     pub fn build(mut self) -> Result<Engine> {
         let routines = std::mem::take(&mut self.routines);
-let database = self.database.take();
-let program = self.job_program.take();
-let store = self.store.take();
-let is_read_only = self.is_read_only;
+        let database = self.database.take();
+        let program = self.job_program.take();
+        let store = self.store.take();
+        let is_read_only = self.is_read_only;
         let mut engine = self.assemble();
         let machine = &mut engine.machine;
         let meter = &machine.context.meter;
@@ -200,28 +200,32 @@ let is_read_only = self.is_read_only;
             (None, None) => {}
         }
         machine.context.host.job = machine.globals.job();
-for path in routines {
-machine.routines.library_mut().add(&path, machine.context.charset)?;
-}
-if let Some(path) = database && let Ok(path) = paths::absolute(&path) {
-machine.process.set_database(paths::to_bytes(&path).into());
-if let Some(program) = program {
-let mut command = vec![program.into(), "--db".into(), path.into()];
-if is_read_only { command.push("--read-only".into()); }
-machine.process.set_job_command(command);
-}
-}
-Ok(engine)
+        for path in routines {
+            machine.routines.library_mut().add(&path, machine.context.charset)?;
+        }
+        if let Some(path) = database
+            && let Ok(path) = paths::absolute(&path)
+        {
+            machine.process.set_database(paths::to_bytes(&path).into());
+            if let Some(program) = program {
+                let mut command = vec![program.into(), "--db".into(), path.into()];
+                if is_read_only {
+                    command.push("--read-only".into());
+                }
+                machine.process.set_job_command(command);
+            }
+        }
+        Ok(engine)
     }
 
     pub(super) fn assemble(self) -> Engine {
         let mut context = Context::new(self.options.charset, self.dialect);
         context.max_string = self.max_string;
-context.host.permissions = self.permissions;
-context.meter.watch = self.watch;
+        context.host.permissions = self.permissions;
+        context.meter.watch = self.watch;
         let mut machine = Box::new(Machine::new(context, self.options, Devices::new(self.input, self.output)));
         machine.limits = self.limits;
-machine.routines.library_mut().set_resolver(self.resolver);
+        machine.routines.library_mut().set_resolver(self.resolver);
         Engine { machine, dialect: self.dialect, exit_status: None, typed: Vec::new() }
     }
 }

@@ -150,7 +150,10 @@ impl Engine {
         if self.dialect == Dialect::Gtm || !bstr::ByteSlice::contains_str(text, "$$$") {
             return text.into();
         }
-        self.machine.routines.library_mut().source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, self.machine.context.charset)
+        self.machine
+            .routines
+            .library_mut()
+            .source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, self.machine.context.charset)
             .text
             .into()
     }

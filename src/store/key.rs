@@ -59,10 +59,6 @@ impl Key {
         self.bytes.push(END);
     }
 
-    pub fn clear(&mut self) {
-        self.bytes.clear();
-    }
-
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.bytes.is_empty()

@@ -79,7 +79,8 @@ impl Machine {
     #[inline]
     pub fn with_devices<T>(&mut self, operation: impl FnOnce(&mut Devices, &Scope) -> T) -> T {
         let Context { host, meter, charset, dialect, .. } = &self.context;
-        let scope = Scope { host, meter, charset: *charset, dialect: *dialect, max_string: self.context.string_limit() };
+        let scope =
+            Scope { host, meter, charset: *charset, dialect: *dialect, max_string: self.context.string_limit() };
         operation(&mut self.devices, &scope)
     }
 }

@@ -7,5 +7,3 @@ pub mod pieces;
 pub mod regexes;
 pub mod standard;
 pub mod stripping;
-
-pub use super::positions;

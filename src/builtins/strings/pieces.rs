@@ -2,8 +2,8 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::positions::splice;
 use crate::builtins::Context;
+use crate::builtins::positions::splice;
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::marks::{self, Marks};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use bstr::BStr;
 
-use super::positions;
 use crate::builtins::Parameter::{Optional, Value as Plain, Variable};
+use crate::builtins::positions;
 use crate::builtins::{Builtin, Call, Context, bad_argument};
 use crate::fault::{Fault, Result};
 use crate::text::characters;

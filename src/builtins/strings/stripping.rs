@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use bstr::{BStr, ByteSlice};
 
-use super::positions;
 use crate::builtins::Parameter::{Optional, Value as Plain};
+use crate::builtins::positions;
 use crate::builtins::{Builtin, Call, Context, bad_argument};
 use crate::fault::Result;
 use crate::mode::Unit;

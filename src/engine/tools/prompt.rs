@@ -74,15 +74,19 @@ impl<'a> Prompt<'a> {
         let engine = &mut *self.0;
         let mut typed = [text.trim_ascii_end(), b"\n quit\n"].concat();
         let document = |text: &[u8]| Document::new(TYPED.into(), Kind::of_dialect(engine.dialect), text.to_vec());
-        let source =
-            std::sync::Arc::new(engine.machine.routines.library_mut().source(document(&typed), None, engine.machine.context.charset));
+        let source = std::sync::Arc::new(engine.machine.routines.library_mut().source(
+            document(&typed),
+            None,
+            engine.machine.context.charset,
+        ));
         let tree = syntax::parse(&source.text, engine.dialect, Goal::Routine);
-        let code = crate::compile::compile(&source, &tree, None, engine.machine.routines.options(), &mut Default::default());
+        let code =
+            crate::compile::compile(&source, &tree, None, engine.machine.routines.options(), &mut Default::default());
         // The first of two labels counts, so a new definition goes before the old ones.
         typed.append(&mut engine.typed);
         engine.machine.load(document(&typed), None);
         engine.machine.routines.set_current(TYPED);
-engine.typed = typed;
+        engine.typed = typed;
         crate::Error::all_in(&code).into_iter().find(|error| !error.is_warning()).map_or(Ok(()), Err)
     }
 

@@ -234,7 +234,7 @@ impl Machine {
             Some(code) if texts.is_empty() => code.because("the program raised this error with ZMESSAGE"),
             Some(code) => code.because(texts.join(", ")),
             None if (1..200).contains(&number) => {
-                crate::device::system_fault(&std::io::Error::from_raw_os_error(number as i32), "ZMESSAGE")
+                crate::device::system_fault(&crate::system::errors::numbered(number as i32), "ZMESSAGE")
             }
             None => USERERROR.because(format!("the program raised the unknown error {number}")),
         })

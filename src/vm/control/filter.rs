@@ -3,8 +3,6 @@
 use std::sync::Arc;
 
 use super::Ending;
-use crate::vm::Machine;
-use crate::vm::routines::CodeId;
 use crate::compile::{Fragment, Slot};
 use crate::device::describe;
 use crate::fault::{Result, code};
@@ -12,6 +10,8 @@ use crate::syntax::Source;
 use crate::syntax::ast::Tree;
 use crate::text::lines::LineReader;
 use crate::value::Value;
+use crate::vm::Machine;
+use crate::vm::routines::CodeId;
 
 impl Machine {
     /// Writes the program's value for each line, which is in the variable `line`. For the limits it is all one run.
@@ -24,7 +24,7 @@ impl Machine {
     ) -> Ending {
         self.begin(source.dialect);
         let code = self.program(source, tree, fragment);
-let variable = self.locals.variable(b"line");
+        let variable = self.locals.variable(b"line");
         match self.filter_lines(code, variable, lines) {
             Ok(None) => Ending::Finished(None),
             Ok(Some(ending)) => self.abandon(ending),

@@ -72,7 +72,10 @@ pub(super) struct Trap {
 
 /// What comes back when a level ends.
 pub(super) enum Scoped {
-    Memo { row: u8, value: Value },
+    Memo {
+        row: u8,
+        value: Value,
+    },
     Estack(i32),
     Trap(Trap),
     /// ObjectScript's `$ZTRAP` was set at this level.

@@ -38,7 +38,14 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn run_fragment(&mut self, kind: Kind, text: &[u8], fragment: Fragment, live: u32, to: Slot) -> Result<()> {
+    pub(super) fn run_fragment(
+        &mut self,
+        kind: Kind,
+        text: &[u8],
+        fragment: Fragment,
+        live: u32,
+        to: Slot,
+    ) -> Result<()> {
         let code = self.fragment(text, fragment, self.dialect());
         self.push_frame(kind, code, 0, live, to)
     }

@@ -50,7 +50,8 @@ impl Machine {
     }
 
     pub(super) fn trace_of_level(&self, level: i64) -> Option<Trace> {
-        let frame = self.control.frames.iter().find(|frame| frame.kind.is_level() && i64::from(frame.level) == level)?;
+        let frame =
+            self.control.frames.iter().find(|frame| frame.kind.is_level() && i64::from(frame.level) == level)?;
         Some(self.trace(frame))
     }
 

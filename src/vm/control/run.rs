@@ -49,7 +49,12 @@ impl Machine {
     }
 
     /// The same where only a value or a fault matters.
-    pub(in crate::vm) fn evaluate(&mut self, text: &[u8], fragment: Fragment, dialect: Dialect) -> Result<Option<Value>> {
+    pub(in crate::vm) fn evaluate(
+        &mut self,
+        text: &[u8],
+        fragment: Fragment,
+        dialect: Dialect,
+    ) -> Result<Option<Value>> {
         match self.run_text(text, fragment, dialect) {
             Ending::Finished(value) => Ok(value),
             Ending::Halted(_) => Ok(None),

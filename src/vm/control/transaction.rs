@@ -4,11 +4,11 @@ use foldhash::HashSet;
 
 use super::Control;
 use super::frames::Frame;
-use crate::vm::Machine;
 use crate::compile::{Code, Restart, Slot};
 use crate::fault::{Fault, Result, code};
 use crate::store::{Isolation, Key, Outcome, Terms};
 use crate::value::{Node, Value};
+use crate::vm::Machine;
 
 const DEEPEST: usize = 127;
 
@@ -76,7 +76,13 @@ impl Control {
 }
 
 impl Machine {
-    pub(in crate::vm) fn start_transaction(&mut self, code: &Code, restart: &Restart, id: Slot, live: u32) -> Result<()> {
+    pub(in crate::vm) fn start_transaction(
+        &mut self,
+        code: &Code,
+        restart: &Restart,
+        id: Slot,
+        live: u32,
+    ) -> Result<()> {
         if self.globals.level() >= DEEPEST {
             return Err(code::TPTOODEEP.because("transactions nest deeper than the limit of 127 levels"));
         }
@@ -162,7 +168,7 @@ impl Machine {
         self.control.transaction.levels.truncate(self.globals.level());
         if self.globals.level() == 0 {
             self.control.transaction.restarts = 0;
-self.control.transaction.origin = None;
+            self.control.transaction.origin = None;
         }
     }
 

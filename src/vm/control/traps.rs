@@ -263,7 +263,8 @@ impl Machine {
         self.control.top_mut().routine = routine;
         let code = self.routines.code(routine);
         let owner = code.procedure_at(next.saturating_sub(1));
-        let Some(label) = code.labels.iter().find(|label| label.owner == owner && code.label_name(label) == name) else {
+        let Some(label) = code.labels.iter().find(|label| label.owner == owner && code.label_name(label) == name)
+        else {
             return self.run_fragment(Kind::Indirect, name, Fragment::Arguments(Keyword::Goto), 0, ABSENT);
         };
         self.go_to(Destination { code: routine, target: label.target, label: None });

@@ -2,13 +2,13 @@
 
 use smallvec::SmallVec;
 
-use crate::vm::Machine;
-use crate::vm::variables::Variable;
 use crate::builtins::strings::standard;
 use crate::builtins::{Call, Function, Setter};
 use crate::compile::{Code, Place, Root, Site, Slot};
 use crate::fault::{Result, code};
 use crate::value::{Node, Value};
+use crate::vm::Machine;
+use crate::vm::variables::Variable;
 
 impl Machine {
     #[inline(always)]
@@ -69,9 +69,9 @@ impl Machine {
             ..Call::new(&self.context, &arguments)
         });
         for ((slot, path), (_, node)) in homes.iter().zip(variables) {
-if !node.is_vacant() {
-            self.locals.node_mut(*slot).descendant_or_insert(path).merge(node);
-}
+            if !node.is_vacant() {
+                self.locals.node_mut(*slot).descendant_or_insert(path).merge(node);
+            }
         }
         result
     }

@@ -1,12 +1,12 @@
 //! The loop over instructions.
 
 use super::quick::{numbers, strings};
-use crate::vm::Machine;
-use crate::vm::routines::CodeId;
-use crate::compile::{Target, Code, Instruction, Relation};
+use crate::compile::{Code, Instruction, Relation, Target};
 use crate::fault::Result;
 use crate::value::Value;
 use crate::value::number;
+use crate::vm::Machine;
+use crate::vm::routines::CodeId;
 
 impl Machine {
     /// Runs the top frame and those that follow, until there is none left or there is a fault.
@@ -97,7 +97,10 @@ impl Machine {
                 match self.locals.integers($left, $right).and_then(numbers::$operator) {
                     Some(integer) => self.locals.store($to, Value::integer(integer)),
                     None if self.locals.raw($left).is_number() && self.locals.raw($right).is_number() => {
-                        compute!($to, number::$operator(self.locals.raw($left), self.locals.raw($right), self.dialect()))
+                        compute!(
+                            $to,
+                            number::$operator(self.locals.raw($left), self.locals.raw($right), self.dialect())
+                        )
                     }
                     None => work!(self.calculate($to, $left, $right, numbers::$operator, number::$operator)),
                 }
@@ -148,7 +151,8 @@ impl Machine {
                     compute!(to, self.convert(from, |value, dialect| number::round(value, places.into(), dialect)));
                 }
                 Instruction::Truth { negated, to, from } => {
-                    let truth = decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    let truth =
+                        decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
                     self.locals.store(to, (truth != negated).into())
                 }
                 Instruction::Relate { relation, negated, to, left, right } => {
@@ -219,7 +223,11 @@ impl Machine {
                 }
                 Instruction::Translate { to, function } => {
                     let site = &code.functions[function as usize];
-                    either!(to, strings::translate(&self.locals, &site.arguments, &self.context), self.call_function(code, site));
+                    either!(
+                        to,
+                        strings::translate(&self.locals, &site.arguments, &self.context),
+                        self.call_function(code, site)
+                    );
                     tick!();
                 }
                 Instruction::Update { place, update } => {
@@ -254,12 +262,15 @@ impl Machine {
                     jump!(target);
                 }
                 Instruction::JumpIf { when, tests, from, target } => {
-                    let truth = decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    let truth =
+                        decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
                     branch!(truth, when, tests, target)
                 }
                 Instruction::JumpIfEqual { when, tests, left, right, target } => {
-                    let is_equal =
-                        decide!(self.locals.raw(left).equals_at_a_glance(self.locals.raw(right)), self.equals(left, right));
+                    let is_equal = decide!(
+                        self.locals.raw(left).equals_at_a_glance(self.locals.raw(right)),
+                        self.equals(left, right)
+                    );
                     branch!(is_equal, when, tests, target)
                 }
                 Instruction::JumpIfLess { when, tests, left, right, target } => {

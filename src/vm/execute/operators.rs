@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::vm::Machine;
 use crate::compile::{ABSENT, Relation, Slot};
 use crate::fault::Result;
 use crate::mode::Dialect;
 use crate::text::pattern::Pattern;
 use crate::text::search;
 use crate::value::{Value, number, sorts_after};
+use crate::vm::Machine;
 
 impl Machine {
     #[inline(never)]
@@ -52,10 +52,10 @@ impl Machine {
             Relation::Equals => self.equals(left, right)?,
             Relation::Less => self.is_less(left, right)?,
             Relation::Greater => {
-// The left operand is the first to be found undefined.
-self.scanned(left)?;
-self.is_less(right, left)?
-}
+                // The left operand is the first to be found undefined.
+                self.scanned(left)?;
+                self.is_less(right, left)?
+            }
             Relation::And => self.truth(left)? & self.truth(right)?,
             Relation::Or => self.truth(left)? | self.truth(right)?,
             Relation::Contains => {

@@ -1,13 +1,14 @@
 //! The string operations that are instructions. Their quick ways are in `quick`.
 
 use super::quick;
-use crate::vm::Machine;
-use crate::builtins::strings::{pieces, positions};
+use crate::builtins::positions;
+use crate::builtins::strings::pieces;
 use crate::compile::Slot;
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::characters;
 use crate::value::Value;
+use crate::vm::Machine;
 
 impl Machine {
     /// Finds characters in a string, and counts the steps by how far its cursor has to move.
@@ -78,14 +79,15 @@ impl Machine {
     #[inline(never)]
     pub(super) fn join(&mut self, operands: &[Slot]) -> Result<Value> {
         if let &[left, right] = operands
-&& !self.is_objectscript() {
+            && !self.is_objectscript()
+        {
             let (left, right) = (self.value(left)?, self.value(right)?);
             let (is_ascii, left, right) = (left.is_ascii() && right.is_ascii(), left.text(), right.text());
             self.context.reserve(left.len() + right.len())?;
             return Ok(Value::concatenation_of(&left, &right, is_ascii));
         }
         let mut joined = std::mem::take(&mut self.scratch);
-let mut is_ascii = true;
+        let mut is_ascii = true;
         joined.clear();
         for &operand in operands {
             let part = self.value(operand)?;

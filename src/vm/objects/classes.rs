@@ -28,8 +28,11 @@ pub(super) struct Classes {
 }
 
 fn missing(name: &[u8]) -> Fault {
-    let reason =
-        if name.starts_with(b"%") { "is not one that mlite has built in" } else { "is not in any of the routine folders" };
+    let reason = if name.starts_with(b"%") {
+        "is not one that mlite has built in"
+    } else {
+        "is not in any of the routine folders"
+    };
     let name = BStr::new(name);
     NOCLASS.because(format!("the class {name} {reason}")).with_subject(format!("*{name}"))
 }

@@ -91,7 +91,8 @@ impl Machine {
     fn missing_method(&self, lineage: &Lineage, name: &[u8]) -> Fault {
         let (class, method) = (&lineage.name, BStr::new(name));
         let codes = || lineage.codes.iter().map(|&id| self.routines.code(id));
-        let mut unsupported = codes().filter_map(|code| code.source.class.as_ref()).flat_map(|class| &class.unsupported);
+        let mut unsupported =
+            codes().filter_map(|code| code.source.class.as_ref()).flat_map(|class| &class.unsupported);
         let kind = match unsupported.find(|(member, _)| member == method) {
             Some((_, kind)) => kind,
             None if name.starts_with(b"%") => "for instances or persistence",
@@ -101,8 +102,9 @@ impl Machine {
                     .suggesting(name, codes().flat_map(|code| code.by_name.keys()));
             }
         };
-        code::UNIMPLOP
-            .because(format!("{class}.{method} is {kind}, which is not supported: only class methods in ObjectScript run"))
+        code::UNIMPLOP.because(format!(
+            "{class}.{method} is {kind}, which is not supported: only class methods in ObjectScript run"
+        ))
     }
 
     /// In the first class of a lineage that has it.

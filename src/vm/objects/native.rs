@@ -1,13 +1,12 @@
 //! Calls from M of what is written in Rust.
 
+use super::HostFunction;
 use crate::builtins::Call;
 use crate::compile::ABSENT;
 use crate::fault::{Result, code};
 use crate::value::Value;
 use crate::vm::Machine;
 use crate::vm::control::{Invocation, no_value};
-
-use super::HostFunction;
 
 impl Machine {
     pub(super) fn call_host(&mut self, name: &Value, invocation: Invocation) -> Result<()> {
@@ -43,7 +42,8 @@ impl Machine {
                 lent.push((index, array));
             }
         }
-        let mut variables: Vec<_> = lent.iter().map(|&(index, array)| (index, self.locals.node_mut(array).take())).collect();
+        let mut variables: Vec<_> =
+            lent.iter().map(|&(index, array)| (index, self.locals.node_mut(array).take())).collect();
         let arguments: Vec<&Value> = values.iter().collect();
         let result = function(&mut Call {
             variables: &mut variables,

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 
 use crate::compile::{ABSENT, Actual, CallSite, Callee, Code, Slot};
-use crate::device::{Parameter, process};
+use crate::device::{Parameter, job, process};
 use crate::fault::{Result, code};
 use crate::mode::{Charset, Dialect};
 use crate::system::paths;
@@ -21,7 +21,12 @@ fn entry_reference(code: &Code, destination: Destination) -> String {
 }
 
 impl Machine {
-    pub(in crate::vm) fn job(&mut self, site: &CallSite, parameters: &[(Parameter, Slot)], timeout: Slot) -> Result<()> {
+    pub(in crate::vm) fn job(
+        &mut self,
+        site: &CallSite,
+        parameters: &[(Parameter, Slot)],
+        timeout: Slot,
+    ) -> Result<()> {
         self.context.host.require_processes()?;
         let (&Callee::Entry(entry), false) = (&site.callee, self.process.job_command.is_empty()) else {
             return Err(code::JOBFAIL
@@ -37,7 +42,7 @@ impl Machine {
         let command = self.job_command(&code, &call);
         self.publish()?;
         let parameters = self.parameters(parameters)?;
-        let id = process::start_job(&self.context.host, &command, code.source.name.as_bytes(), &parameters)?;
+        let id = job::start(&self.context.host, &command[0], &command[1..], code.source.name.as_bytes(), &parameters)?;
         self.process.last_job = id.into();
         if self.seconds(timeout)?.is_some() {
             self.control.set_test(true);

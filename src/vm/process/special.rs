@@ -1,12 +1,12 @@
 //! The special variables.
 
-use crate::vm::Machine;
-use crate::system::{self, environment, processes};
 use crate::builtins::clock::{self, Moment};
 use crate::builtins::special::{ROWS, Special, not_settable};
 use crate::fault::{Result, code};
 use crate::mode::Charset;
+use crate::system::{self, environment, processes};
 use crate::value::{Value, number};
+use crate::vm::Machine;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -67,9 +67,9 @@ impl Machine {
             }
             Special::Version if self.is_objectscript() => format!("IRIS for UNIX (mlite {VERSION}) 2024.1").into(),
             Special::Version => {
-let (system, architecture) = (environment::system_name(), environment::ARCHITECTURE);
-format!("GT.M V7.0-005 {system} {architecture} (mlite {VERSION})").into()
-}
+                let (system, architecture) = (environment::system_name(), environment::ARCHITECTURE);
+                format!("GT.M V7.0-005 {system} {architecture} (mlite {VERSION})").into()
+            }
             Special::Ztrap if self.is_objectscript() => self.control.handler(),
             Special::Ztrap => self.control.trap(true),
         })
@@ -96,7 +96,7 @@ format!("GT.M V7.0-005 {system} {architecture} (mlite {VERSION})").into()
             Special::Test => self.control.set_test(number::is_true(&value, dialect)?),
             Special::ThrownObject => *self.control.thrown() = value,
             Special::Ztrap if self.is_objectscript() => self.control.set_handler(value),
-Special::Ztrap => self.control.set_trap(value, true, dialect),
+            Special::Ztrap => self.control.set_trap(value, true, dialect),
             _ => self.process.remember(row, value),
         }
         Ok(())

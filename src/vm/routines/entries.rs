@@ -94,7 +94,12 @@ impl Machine {
         self.find_line(&label.text(), offset, routine.as_ref().map(Value::text).as_deref())
     }
 
-    pub(in crate::vm) fn find_line(&mut self, label: &[u8], offset: Option<i64>, routine: Option<&[u8]>) -> Result<Destination> {
+    pub(in crate::vm) fn find_line(
+        &mut self,
+        label: &[u8],
+        offset: Option<i64>,
+        routine: Option<&[u8]>,
+    ) -> Result<Destination> {
         let here = self.control.routine();
         let id = match routine {
             Some(name) => self.routine(name)?,

@@ -1,5 +1,6 @@
 //! Where the source of routines, classes and include files comes from.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
@@ -43,8 +44,10 @@ fn unreadable(path: &Path, reason: impl std::fmt::Display) -> Fault {
 
 /// The documents in a file. One of no known kind is a routine in `dialect`.
 pub fn read_documents(path: &Path, charset: Charset, dialect: Dialect) -> Result<Vec<Document>> {
-    let bytes = files::read(path, LARGEST_FILE).map_err(|error| unreadable(path, describe(&error)))?;
-    let Some(bytes) = bytes else { return Err(unreadable(path, "it is larger than the limit of 256 MiB")) };
+    let bytes = files::read(path, LARGEST_FILE).map_err(|error| match error.kind() {
+        ErrorKind::FileTooLarge => unreadable(path, "it is larger than the limit of 256 MiB"),
+        _ => unreadable(path, describe(&error)),
+    })?;
     let text = lines::decode(bytes, charset);
     let kind = Kind::of_path(path).unwrap_or(Kind::of_dialect(dialect));
     // Source control saves one routine as an archive, under the routine's own extension.
@@ -205,8 +208,8 @@ impl Library {
         let mut names = Vec::new();
         for folder in &self.folders {
             for entry in files::list(folder).unwrap_or_default() {
-                if matches!(Kind::of_path(&entry.path), Some(Kind::M | Kind::Routine)) {
-                    names.push(file::routine_name(&entry.path));
+                if matches!(Kind::of_path(&entry.path()), Some(Kind::M | Kind::Routine)) {
+                    names.push(file::routine_name(&entry.path()));
                 }
             }
         }

@@ -84,7 +84,9 @@ impl Machine {
         }
         let library = &self.routines.library;
         if library.folders().is_empty() {
-            return fault.with_hint("this engine has no routine folders").suggesting(name, self.routines.linked_names());
+            return fault
+                .with_hint("this engine has no routine folders")
+                .suggesting(name, self.routines.linked_names());
         }
         let folders: Vec<String> = library.folders().iter().map(|folder| folder.display().to_string()).collect();
         fault

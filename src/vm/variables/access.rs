@@ -70,7 +70,9 @@ impl Machine {
         match variable {
             Variable::Local(slot) => {
                 let path = &self.references.path;
-                if self.references.rules.empty_subscripts != EmptySubscripts::Allowed && path.iter().any(Value::is_empty) {
+                if self.references.rules.empty_subscripts != EmptySubscripts::Allowed
+                    && path.iter().any(Value::is_empty)
+                {
                     self.check_empty_subscript(variable, true)?;
                 }
                 self.locals.node_mut(slot).descendant_or_insert(path).value = value;

@@ -146,7 +146,6 @@ impl Machine {
         self.kill(variable)?;
         self.graft(variable, tree)?;
         // It reads nothing, and so meets no conflict.
-        self.globals.commit(&self.context.meter)?;
-        Ok(())
+        self.globals.commit(&self.context.meter).map(drop)
     }
 }

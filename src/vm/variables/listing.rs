@@ -116,7 +116,14 @@ impl Machine {
         Ok(filters.is_empty() || filters.len() == path.len())
     }
 
-    fn show_node(&mut self, listing: &mut Listing, name: &[u8], path: &[Value], value: &Value, note: &[u8]) -> Result<()> {
+    fn show_node(
+        &mut self,
+        listing: &mut Listing,
+        name: &[u8],
+        path: &[Value],
+        value: &Value,
+        note: &[u8],
+    ) -> Result<()> {
         self.context.meter.spend(1)?;
         if !self.is_selected(&listing.filters, path)? {
             return Ok(());
@@ -158,7 +165,14 @@ impl Machine {
     }
 
     /// The node at `root` of an array, and all below it.
-    fn show_array(&mut self, listing: &mut Listing, name: &[u8], array: Slot, root: &[Value], note: &[u8]) -> Result<()> {
+    fn show_array(
+        &mut self,
+        listing: &mut Listing,
+        name: &[u8],
+        array: Slot,
+        root: &[Value],
+        note: &[u8],
+    ) -> Result<()> {
         let Some(top) = self.locals.node(array).descendant(root) else { return Ok(()) };
         if top.value.is_defined() {
             self.show_node(listing, name, root, &top.value.clone(), note)?;

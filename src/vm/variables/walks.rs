@@ -39,7 +39,13 @@ impl Machine {
     }
 
     /// `$ORDER` that gives the temporary `value`, if there is one, the value of the node that it finds.
-    pub(in crate::vm) fn order_and_fetch(&mut self, place: &Place, direction: Slot, value: Slot, keeps_naked: bool) -> Result<Value> {
+    pub(in crate::vm) fn order_and_fetch(
+        &mut self,
+        place: &Place,
+        direction: Slot,
+        value: Slot,
+        keeps_naked: bool,
+    ) -> Result<Value> {
         let naked = keeps_naked.then(|| self.references.key.clone());
         let direction = self.direction(direction)?;
         let variable = self.locate_with(place, true)?;

@@ -1,8 +1,8 @@
 //! Arithmetic and comparison. Integers whose result is exact in both dialects take no call.
 
 use crate::compile::{ABSENT, Relation, Slot};
+use crate::value::Value;
 use crate::value::number::{self, EXACT};
-use crate::value::{Value};
 use crate::vm::variables::Locals;
 
 #[inline(always)]

@@ -70,8 +70,8 @@ pub fn join(locals: &Locals, operands: &[Slot], context: &Context) -> Option<Val
         match number::short_text(locals.raw(*operand)) {
             Some((text, more)) if length + more < 16 => {
                 joined |= text << (8 * (length & 15));
-length += more;
-rest = after;
+                length += more;
+                rest = after;
             }
             _ => return join_on_stack(locals, Value::short(length, joined), rest, context),
         }
@@ -84,8 +84,8 @@ rest = after;
 fn join_on_stack(locals: &Locals, start: Value, operands: &[Slot], context: &Context) -> Option<Value> {
     // A short part is stored as all its 16 bytes, and the next overwrites what is too much.
     let mut buffer = [0; SHORT_JOIN + 16];
-let (text, mut length) = start.as_short()?;
-let mut is_ascii = start.is_ascii();
+    let (text, mut length) = start.as_short()?;
+    let mut is_ascii = start.is_ascii();
     buffer[..16].copy_from_slice(&text.to_le_bytes());
     for &operand in operands {
         let part = locals.raw(operand);
