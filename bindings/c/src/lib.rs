@@ -6,11 +6,11 @@
 //! none is null or a NUL-terminated string. One thread at a time uses an engine, and never from within its callbacks.
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
-use std::ffi::{CStr, CString, OsStr, c_char, c_int, c_void};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
+use mlite::tools::system::paths;
 use mlite::{Argument, Builder, Charset, Dialect, Engine, ErrorKind, Interrupt, Permission, Program, Value, Variable};
 
 /// The call succeeded.
@@ -220,7 +220,7 @@ pub unsafe extern "C" fn mlite_builder_set(
     else {
         return MLITE_MISUSE;
     };
-    let (text, path) = (str::from_utf8(value).unwrap_or_default(), OsStr::from_bytes(value));
+    let text = str::from_utf8(value).unwrap_or_default();
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     let mut old = || std::mem::take(builder);
     *builder = match (option, text, text.parse::<usize>(), seconds) {
@@ -231,8 +231,8 @@ pub unsafe extern "C" fn mlite_builder_set(
         ("grant", "files", ..) => old().grant(Permission::Files),
         ("grant", "processes", ..) => old().grant(Permission::Processes),
         ("grant", "environment", ..) => old().grant(Permission::Environment),
-        ("routines", ..) => old().routines(path),
-        ("database", ..) => old().database(path),
+        ("routines", ..) => old().routines(paths::from_bytes(value)),
+        ("database", ..) => old().database(paths::from_bytes(value)),
         ("output", "captured", ..) => old().capture_output(),
         ("timeout", .., Some(timeout)) => old().timeout(timeout),
         ("max_steps", _, Ok(steps), _) => old().max_steps(steps as u64),

@@ -6,9 +6,10 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use convert::{Tree, from_value, node, to_value, to_values};
+use mlite::tools::system::clock::Instant;
 use mlite::{Argument, Builder, Charset, Dialect, ErrorKind, Permission, Value};
 use pyo3::exceptions::{PyException, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -98,11 +99,13 @@ fn choice<T: Copy>(word: &str, choices: &[(&str, T)]) -> PyResult<T> {
 fn watch_signals(builder: Builder, raised: Raised) -> Builder {
     let last = Cell::new(Instant::now());
     builder.interrupt_when(move || {
-        last.get().elapsed() >= SIGNAL_INTERVAL && {
-            last.set(Instant::now());
-            Python::try_attach(|python| python.check_signals().map_err(|error| raised.replace(Some(error))).is_err())
-                .unwrap_or(false)
+        if last.get().elapsed() < SIGNAL_INTERVAL {
+            return false;
         }
+        last.set(Instant::now());
+        let Some(Err(error)) = Python::try_attach(|python| python.check_signals()) else { return false };
+        raised.replace(Some(error));
+        true
     })
 }
 

@@ -1,12 +1,12 @@
 //! The command line: one definition for parsing, `--help`, completions and the manual page.
 
 use std::ffi::OsString;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{ArgMatches, Args, Command, CommandFactory, Parser, ValueEnum};
+use mlite::tools::system::{environment, files, paths};
 use mlite::{Builder, Engine, Permission};
 
 const EXAMPLES: &str = "\
@@ -145,11 +145,13 @@ pub struct Options {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    text.parse()
-        .ok()
-        .filter(|&seconds| seconds > 0.0)
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or_else(|| "expected a number of seconds above 0".into())
+    if let Ok(seconds) = text.parse::<f64>()
+        && seconds > 0.0
+        && let Ok(duration) = Duration::try_from_secs_f64(seconds)
+    {
+        return Ok(duration);
+    }
+    Err("expected a number of seconds above 0".into())
 }
 
 impl From<Dialect> for mlite::Dialect {
@@ -164,57 +166,76 @@ const OPTIONS_WITH_VALUES: [&str; 8] =
 impl Arguments {
     /// Also takes a file with no verb before it, and GT.M's `-run` and `-direct`.
     pub fn from_command_line() -> Arguments {
-        let (mut words, mut index): (Vec<OsString>, _) = (std::env::args_os().collect(), 1);
+        let mut words = environment::arguments();
         let mut command = Arguments::command();
-        while let Some(word) = words.get(index).map(|word| word.to_string_lossy().into_owned()) {
-            match &*word {
-                "-run" | "-ru" | "-r" => words[index] = "run".into(),
-                "-direct" | "-dir" | "-di" => drop(words.remove(index)),
-                _ if word.starts_with('-') => index += 1 + usize::from(OPTIONS_WITH_VALUES.contains(&&*word)),
-                _ if word == "help" || command.find_subcommand(&word).is_some() => break,
-                _ => words.insert(index, "run".into()),
+        let verb_index = settle_verb(&mut words, &command);
+        // Clap would keep only those that follow the verb.
+        let mut folders = Vec::new();
+        for pair in words[..verb_index.min(words.len())].windows(2) {
+            if pair[0] == "-I" || pair[0] == "--routines" {
+                folders.push(PathBuf::from(&pair[1]));
             }
         }
-        // Clap would keep only those that follow the verb.
-        let folders = words[..index.min(words.len())]
-            .windows(2)
-            .filter(|pair| pair[0] == "-I" || pair[0] == "--routines")
-            .map(|pair| PathBuf::from(&pair[1]))
-            .collect::<Vec<_>>();
-        let matches = words
-            .get(index)
-            .and_then(|verb| match_one_verb(command.find_subcommand(verb)?, &words))
-            .unwrap_or_else(|| command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit()));
+        let matches = match match_one_verb(&command, &words, verb_index) {
+            Some(matches) => matches,
+            None => command.try_get_matches_from_mut(words).unwrap_or_else(|error| error.exit()),
+        };
         let mut arguments =
             <Arguments as clap::FromArgMatches>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         arguments.options.routines.splice(..0, folders);
-        if let Some(missing) = arguments.options.routines.iter().find(|path| !path.exists()) {
-            command
-                .error(ErrorKind::ValueValidation, format!("-I: there is no folder or archive {}", missing.display()))
-                .exit();
-        }
-        if matches!(arguments.verb, Some(Verb::Import { .. } | Verb::Export { .. })) && arguments.options.db.is_none() {
-            command
-                .error(ErrorKind::MissingRequiredArgument, "import and export need a database: give one with --db PATH")
-                .exit();
-        }
-        if arguments.options.read_only && arguments.options.db.is_none() {
-            command
-                .error(ErrorKind::MissingRequiredArgument, "--read-only needs a database: give one with --db PATH")
-                .exit();
+        if let Err(error) = arguments.validate(&mut command) {
+            error.exit();
         }
         arguments
     }
+
+    fn validate(&self, command: &mut Command) -> Result<(), clap::Error> {
+        if let Some(missing) = self.options.routines.iter().find(|path| !files::exists(path)) {
+            let message = format!("-I: there is no folder or archive {}", missing.display());
+            return Err(command.error(ErrorKind::ValueValidation, message));
+        }
+        if self.options.db.is_some() {
+            return Ok(());
+        }
+        let mut needs_database = |who: &str| {
+            command.error(ErrorKind::MissingRequiredArgument, format!("{who} a database: give one with --db PATH"))
+        };
+        if matches!(self.verb, Some(Verb::Import { .. } | Verb::Export { .. })) {
+            return Err(needs_database("import and export need"));
+        }
+        if self.options.read_only {
+            return Err(needs_database("--read-only needs"));
+        }
+        Ok(())
+    }
+}
+
+/// Rewrites GT.M's words, and puts `run` before a file. Gives the verb's index, which is past the end if there is none.
+fn settle_verb(words: &mut Vec<OsString>, command: &Command) -> usize {
+    let mut index = 1;
+    while index < words.len() {
+        let word = words[index].to_string_lossy().into_owned();
+        match &*word {
+            "-run" | "-ru" | "-r" => words[index] = "run".into(),
+            "-direct" | "-dir" | "-di" => _ = words.remove(index),
+            _ if OPTIONS_WITH_VALUES.contains(&&*word) => index += 2,
+            _ if word.starts_with('-') => index += 1,
+            _ if word == "help" || command.find_subcommand(&word).is_some() => break,
+            _ => words.insert(index, "run".into()),
+        }
+    }
+    index
 }
 
 /// Clap copies each option into each verb, which is a tenth of a short run. Only help and errors need the other verbs.
-fn match_one_verb(verb: &Command, words: &[OsString]) -> Option<ArgMatches> {
+fn match_one_verb(command: &Command, words: &[OsString], verb_index: usize) -> Option<ArgMatches> {
+    let verb = command.find_subcommand(words.get(verb_index)?)?;
     Options::augment_args(Command::new("mlite")).subcommand(verb.clone()).try_get_matches_from(words).ok()
 }
 
 /// YottaDB's variable of the environment, or else GT.M's.
 fn setting(names: [&str; 2]) -> Option<OsString> {
-    names.into_iter().find_map(std::env::var_os).filter(|value| !value.is_empty())
+    names.into_iter().find_map(environment::variable).filter(|value| !value.is_empty())
 }
 
 impl Options {
@@ -228,14 +249,28 @@ impl Options {
             .dialect(self.dialect.unwrap_or(Dialect::Gtm).into())
             .charset(if is_bytes { mlite::Charset::Bytes } else { mlite::Charset::Utf8 })
             .short_circuit(self.short_circuit);
-        let beside = beside.map(|folder| if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
-        builder = beside.into_iter().chain(self.routines.iter().map(PathBuf::as_path)).fold(builder, Builder::routines);
-        builder =
-            builder.search_path(setting(["ydb_routines", "gtmroutines"]).unwrap_or_default().as_bytes()).routines(".");
-        let granted =
-            [Permission::Files, Permission::Processes, Permission::Environment].into_iter().filter(|_| !self.sandbox);
-        builder = self.timeout.into_iter().fold(granted.fold(builder, Builder::grant), Builder::timeout);
-        builder = self.max_memory.into_iter().fold(builder, |builder, size| builder.max_memory((size as usize) << 20));
-        self.max_string.into_iter().fold(builder, |builder, size| builder.max_string((size as usize) << 20))
+        if let Some(folder) = beside {
+            builder = builder.routines(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+        }
+        for folder in &self.routines {
+            builder = builder.routines(folder);
+        }
+        if let Some(list) = setting(["ydb_routines", "gtmroutines"]) {
+            builder = builder.search_path(paths::to_bytes(list));
+        }
+        builder = builder.routines(".");
+        if !self.sandbox {
+            builder = builder.grant(Permission::Files).grant(Permission::Processes).grant(Permission::Environment);
+        }
+        if let Some(timeout) = self.timeout {
+            builder = builder.timeout(timeout);
+        }
+        if let Some(mebibytes) = self.max_memory {
+            builder = builder.max_memory((mebibytes as usize) << 20);
+        }
+        if let Some(mebibytes) = self.max_string {
+            builder = builder.max_string((mebibytes as usize) << 20);
+        }
+        builder
     }
 }

@@ -1,51 +1,88 @@
 //! `mlite check`.
 
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use mlite::tools::system::files::{self, Entry};
+use mlite::tools::system::streams::{standard_error, standard_output};
+use mlite::tools::system::threads;
 use mlite::{Error, tools};
 
 use crate::arguments::{Format, Options};
-use crate::{Failure, Outcome, is_coloured};
+use crate::failure::{Failure, Outcome};
+use crate::{colour, input};
 
-fn collect(path: &Path, files: &mut Vec<PathBuf>) -> Outcome {
-    let entries = path.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let mut entries = entries.map_err(|error| Failure::Other(format!("cannot read {}: {error}", path.display())))?;
-    entries.sort_by_cached_key(std::fs::DirEntry::file_name);
-    for entry in entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
+/// What is wrong with one file.
+struct Finding {
+    /// The file's place in the list.
+    index: usize,
+    errors: Vec<Error>,
+}
+
+fn collect(folder: &Path, sources: &mut Vec<PathBuf>) -> Outcome {
+    let mut entries = files::list(folder).map_err(|error| input::unreadable(folder, error))?;
+    entries.sort_by_cached_key(Entry::name);
+    for entry in entries {
+        if entry.name().as_encoded_bytes().starts_with(b".") {
+            continue;
+        }
+        let path = entry.path();
         // A link to a folder is not followed, since it may lead back here.
-        match (entry.file_type().is_ok_and(|kind| kind.is_dir()), entry.path()) {
-            (true, folder) => collect(&folder, files)?,
-            (_, file) => files.extend(tools::is_source_file(&file).then_some(file)),
+        if entry.is_folder() {
+            collect(&path, sources)?;
+        } else if tools::is_source_file(&path) {
+            sources.push(path);
         }
     }
     Ok(())
 }
 
 /// What is wrong with each file, found on all cores.
-fn examine(files: &[PathBuf], folders: &[&PathBuf], options: &Options) -> Result<Vec<(usize, Vec<Error>)>, Error> {
+fn examine(sources: &[PathBuf], folders: &[&Path], options: &Options) -> Result<Vec<Finding>, Error> {
     let next = AtomicUsize::new(0);
-    let work = || {
-        let mut engine =
-            folders.iter().fold(options.builder(None), |builder, folder| builder.routines(folder)).build()?;
-        let indexes =
-            std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&index| index < files.len());
-        Ok(indexes
-            .map(|index| (index, engine.check(&files[index]).unwrap_or_else(|error| vec![error])))
-            .collect::<Vec<_>>())
+    let work = || -> Result<Vec<Finding>, Error> {
+        let mut builder = options.builder(None);
+        for folder in folders {
+            builder = builder.routines(folder);
+        }
+        let mut engine = builder.build()?;
+        let mut findings = Vec::new();
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(source) = sources.get(index) else { return Ok(findings) };
+            let errors = engine.check(source).unwrap_or_else(|error| vec![error]);
+            findings.push(Finding { index, errors });
+        }
     };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from).min(files.len());
-    let found: Result<Vec<_>, Error> = std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
-        workers
-            .into_iter()
-            .map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    });
-    let mut found: Vec<_> = found?.into_iter().flatten().collect();
-    found.sort_by_key(|pair| pair.0);
-    Ok(found)
+    let mut findings = Vec::new();
+    for share in threads::on_each_core(sources.len(), work) {
+        findings.extend(share?);
+    }
+    findings.sort_by_key(|finding| finding.index);
+    Ok(findings)
+}
+
+fn report(output: &mut impl Write, file: &Path, error: &Error, format: Format, is_coloured: bool) -> io::Result<()> {
+    let file = file.display();
+    let severity = if error.is_warning() { "warning" } else { "error" };
+    let (line, column) = error.place().map_or((1, 1), |place| (place.line(), place.column()));
+    match format {
+        Format::Human => writeln!(output, "{}\n", error.report(is_coloured)),
+        Format::Short => writeln!(output, "{file}:{line}:{column}: {severity}: {} [{}]", error.message(), error.code()),
+        Format::Json => {
+            let object = serde_json::json!({
+                "file": file.to_string(),
+                "line": line,
+                "column": column,
+                "severity": severity,
+                "code": error.code(),
+                "message": error.message(),
+                "hint": error.hint(),
+            });
+            writeln!(output, "{object}")
+        }
+    }
 }
 
 fn count(number: usize, noun: &str) -> String {
@@ -53,43 +90,38 @@ fn count(number: usize, noun: &str) -> String {
 }
 
 pub fn run(paths: &[PathBuf], format: Format, options: &Options) -> Outcome {
-    let (mut files, folders) = (Vec::new(), paths.iter().filter(|path| path.is_dir()).collect::<Vec<_>>());
+    let mut sources = Vec::new();
+    let mut folders = Vec::new();
     for path in paths {
-        if path.is_dir() { collect(path, &mut files)? } else { files.push(path.clone()) }
+        if files::is_folder(path) {
+            folders.push(path.as_path());
+            collect(path, &mut sources)?;
+        } else {
+            sources.push(path.clone());
+        }
     }
-    if files.is_empty() {
+    if sources.is_empty() {
         return Err(Failure::Other("there is no .m, .mac, .int, .inc, .cls or archive file to check".into()));
     }
-    let (mut output, mut totals, is_coloured) =
-        (std::io::BufWriter::new(std::io::stdout().lock()), [0, 0], is_coloured(&std::io::stdout()));
-    for (file, error) in examine(&files, &folders, options)?
-        .iter()
-        .flat_map(|(index, errors)| errors.iter().map(|error| (files[*index].display(), error)))
-    {
-        let (severity, (line, column)) = (
-            if error.is_warning() { "warning" } else { "error" },
-            error.place().map_or((1, 1), |place| (place.line(), place.column())),
-        );
-        let (code, message, hint) = (error.code(), error.message(), error.hint());
-        totals[usize::from(error.is_warning())] += 1;
-        match format {
-            Format::Human => writeln!(output, "{}\n", error.report(is_coloured)),
-            Format::Short => writeln!(output, "{file}:{line}:{column}: {severity}: {message} [{code}]"),
-            Format::Json => {
-                let object = serde_json::json!({"file": file.to_string(), "line": line, "column": column, "severity": severity, "code": code, "message": message, "hint": hint});
-                writeln!(output, "{object}")
+    let findings = examine(&sources, &folders, options)?;
+    let mut output = BufWriter::new(standard_output());
+    let is_coloured = colour::suits_output();
+    let mut errors = 0;
+    let mut warnings = 0;
+    for finding in &findings {
+        for error in &finding.errors {
+            if error.is_warning() {
+                warnings += 1;
+            } else {
+                errors += 1;
             }
-        }?;
+            report(&mut output, &sources[finding.index], error, format, is_coloured)?;
+        }
     }
     output.flush()?;
     if format == Format::Human {
-        writeln!(
-            std::io::stderr(),
-            "{} and {} in {}",
-            count(totals[0], "error"),
-            count(totals[1], "warning"),
-            count(files.len(), "file")
-        )?;
+        let files = count(sources.len(), "file");
+        writeln!(standard_error(), "{} and {} in {files}", count(errors, "error"), count(warnings, "warning"))?;
     }
-    if totals[0] > 0 { Err(Failure::Reported) } else { Ok(()) }
+    if errors > 0 { Err(Failure::Reported) } else { Ok(()) }
 }

@@ -11,7 +11,28 @@ use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Result};
 
-use crate::repl::DIRECTIVES;
+use crate::colour;
+use crate::directives::DIRECTIVES;
+
+fn is_part_of_name(mark: char) -> bool {
+    mark.is_ascii_alphanumeric() || mark == '%'
+}
+
+/// Whether a label or a routine's name comes after `head`.
+fn is_at_entry(head: &str) -> bool {
+    let earlier = head.trim_end_matches(|mark| is_part_of_name(mark) || mark == '^');
+    if !earlier.ends_with(' ') {
+        return earlier.ends_with("$$");
+    }
+    let last_word = earlier.trim_end().rsplit(' ').next().unwrap_or_default();
+    let (command, _condition) = last_word.split_once(':').unwrap_or((last_word, ""));
+    ["d", "do", "g", "goto", "j", "job"].contains(&&*command.to_lowercase())
+}
+
+/// The routine's name in a text that starts with `^name`.
+fn routine_at(text: &str) -> Option<&str> {
+    text.strip_prefix('^')?.split(|mark| !is_part_of_name(mark)).next()
+}
 
 pub struct Helper<'a, 'engine> {
     engine: &'a RefCell<&'engine mut Engine>,
@@ -21,7 +42,7 @@ pub struct Helper<'a, 'engine> {
 
 impl<'a, 'engine> Helper<'a, 'engine> {
     pub fn new(engine: &'a RefCell<&'engine mut Engine>) -> Helper<'a, 'engine> {
-        Helper { engine, topics: tools::reference(), is_coloured: crate::is_coloured(&std::io::stdout()) }
+        Helper { engine, topics: tools::reference(), is_coloured: colour::suits_output() }
     }
 
     fn dialect(&self) -> mlite::Dialect {
@@ -30,52 +51,56 @@ impl<'a, 'engine> Helper<'a, 'engine> {
 
     /// The names in the reference that start as `word` does, in its case.
     fn topics(&self, word: &str) -> Vec<String> {
-        let (dialect, upper) = (self.dialect(), word.to_uppercase());
-        let found = self
-            .topics
-            .iter()
-            .filter(|topic| topic.name.starts_with(&upper) && topic.only.is_none_or(|only| only == dialect));
-        let name = |topic: &Topic| {
-            if word == upper && word.len() > 1 { topic.name.clone() } else { topic.name.to_lowercase() }
-        };
-        found
-            .filter(|topic| topic.name.starts_with('$') == word.starts_with('$'))
-            .map(|topic| name(topic) + &topic.signature[..topic.signature.len().min(1)])
-            .collect()
+        let dialect = self.dialect();
+        let upper = word.to_uppercase();
+        let is_upper = word == upper && word.len() > 1;
+        let mut names = Vec::new();
+        for topic in &self.topics {
+            let fits = topic.name.starts_with(&upper) && topic.name.starts_with('$') == word.starts_with('$');
+            if !fits || topic.only.is_some_and(|only| only != dialect) {
+                continue;
+            }
+            let mut name = if is_upper { topic.name.clone() } else { topic.name.to_lowercase() };
+            if let Some(parenthesis) = topic.signature.chars().next() {
+                name.push(parenthesis);
+            }
+            names.push(name);
+        }
+        names
     }
 
     /// Where the word at the end of `before` starts, and what it could become. `after` is the rest of the line.
     fn candidates(&self, before: &str, after: &str) -> (usize, Vec<String>) {
-        let is_part = |mark: char| mark.is_ascii_alphanumeric() || mark == '%';
-        let head = before.trim_end_matches(is_part);
-        let (word, earlier) = (&before[head.len()..], head.trim_end_matches(|mark| is_part(mark) || mark == '^'));
-        let command = earlier
-            .trim_end()
-            .rsplit(' ')
-            .next()
-            .unwrap_or_default()
-            .split(':')
-            .next()
-            .unwrap_or_default()
-            .to_lowercase();
-        let is_entry = earlier.ends_with("$$")
-            || earlier.ends_with(' ') && ["d", "do", "g", "goto", "j", "job"].contains(&&*command);
+        let head = before.trim_end_matches(is_part_of_name);
+        let word = &before[head.len()..];
+        let is_entry = is_at_entry(head);
         let is_command = self.is_at_command(head);
         let (start, mut names) = match head.chars().last() {
             Some('$') if !is_entry => return (head.len() - 1, self.topics(&before[head.len() - 1..])),
             Some(':') if head.len() == 1 => (0, DIRECTIVES.map(|directive| directive.0.to_owned()).into()),
             Some('^') if is_entry => (head.len(), Prompt::new(&mut self.engine.borrow_mut()).routines()),
             Some('^') => (head.len() - 1, Prompt::new(&mut self.engine.borrow_mut()).variables("^")),
-            _ if is_entry => {
-                let routine =
-                    after.strip_prefix('^').map(|rest| &rest[..rest.len() - rest.trim_start_matches(is_part).len()]);
-                (head.len(), Prompt::new(&mut self.engine.borrow_mut()).labels(routine))
-            }
+            _ if is_entry => (head.len(), Prompt::new(&mut self.engine.borrow_mut()).labels(routine_at(after))),
             _ => (head.len(), Prompt::new(&mut self.engine.borrow_mut()).variables("")),
         };
-        names.retain(|name| name.starts_with(&before[start..]) && (head.is_empty() || !is_command));
-        names.extend(if is_command { self.topics(word) } else { Vec::new() });
+        names.retain(|name| name.starts_with(&before[start..]));
+        if is_command {
+            // Only at the start of a line may an expression stand in a command's place.
+            if !head.is_empty() {
+                names.clear();
+            }
+            names.extend(self.topics(word));
+        }
         (start, names)
+    }
+
+    /// The builtin function whose name is at the end of `text`.
+    fn function_ending(&self, text: &str) -> Option<&Topic> {
+        let (before, word) = text.split_at(text.rfind('$')?);
+        if before.ends_with('$') {
+            return None;
+        }
+        self.topics.iter().find(|topic| !topic.signature.is_empty() && topic.answers_to(word, self.dialect()))
     }
 
     /// Whether a command word would be taken for one after `head`.
@@ -119,19 +144,18 @@ impl Hinter for Helper<'_, '_> {
     type Hint = Signature;
 
     fn hint(&self, line: &str, position: usize, _: &Context<'_>) -> Option<Signature> {
-        let (mut open, mut is_quoted) = (Vec::new(), false);
+        // The text before each parenthesis that is still open.
+        let mut open = Vec::new();
+        let mut is_quoted = false;
         for (offset, mark) in line[..position].char_indices() {
-            match (mark, is_quoted) {
-                ('"', _) => is_quoted = !is_quoted,
-                ('(', false) => open.push(&line[..offset]),
-                (')', false) => drop(open.pop()),
+            match mark {
+                '"' => is_quoted = !is_quoted,
+                '(' if !is_quoted => open.push(&line[..offset]),
+                ')' if !is_quoted => _ = open.pop(),
                 _ => {}
             }
         }
-        let topic = open.into_iter().rev().find_map(|before| {
-            let word = &before[before.rfind('$').filter(|&dollar| !before[..dollar].ends_with('$'))?..];
-            self.topics.iter().find(|topic| !topic.signature.is_empty() && topic.answers_to(word, self.dialect()))
-        })?;
+        let topic = open.into_iter().rev().find_map(|before| self.function_ending(before))?;
         Some(Signature(format!("   {}{}", topic.name, topic.signature)))
     }
 }
@@ -141,7 +165,8 @@ impl Highlighter for Helper<'_, '_> {
         if !self.is_coloured || line.starts_with(':') {
             return line.into();
         }
-        let (mut painted, mut done) = (String::new(), 0);
+        let mut painted = String::new();
+        let mut done = 0;
         for (place, role) in tools::highlight(line, self.dialect()) {
             let style = match role {
                 Role::Command => "1;34",

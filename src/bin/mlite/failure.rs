@@ -1,0 +1,46 @@
+//! What goes wrong, and saying so.
+
+use std::io::Write;
+
+use mlite::ErrorKind;
+use mlite::tools::system::streams::standard_error;
+
+use crate::colour;
+
+/// What ends a run early.
+pub enum Failure {
+    M(mlite::Error),
+    Other(String),
+    /// The messages have been given.
+    Reported,
+    /// Nobody reads the output any more.
+    OutputClosed,
+}
+
+impl From<mlite::Error> for Failure {
+    fn from(error: mlite::Error) -> Failure {
+        if error.kind() == ErrorKind::OutputClosed { Failure::OutputClosed } else { Failure::M(error) }
+    }
+}
+
+/// An error in writing to standard output.
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Failure {
+        if error.kind() == std::io::ErrorKind::BrokenPipe {
+            Failure::OutputClosed
+        } else {
+            Failure::Other(format!("cannot write the output: {error}"))
+        }
+    }
+}
+
+pub type Outcome = Result<(), Failure>;
+
+pub fn complain(failure: &Failure) {
+    // There is nowhere to report that this fails.
+    let _ = match failure {
+        Failure::M(error) => writeln!(standard_error(), "{}", error.report(colour::suits_errors())),
+        Failure::Other(message) => writeln!(standard_error(), "error: {message}"),
+        Failure::Reported | Failure::OutputClosed => Ok(()),
+    };
+}
