@@ -14,6 +14,8 @@
 //!
 //! An [`Engine`] can reach no file, process or environment variable until its [`Builder`] grants that.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types))]
+
 mod builtins;
 mod compile;
 mod device;

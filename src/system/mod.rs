@@ -2,6 +2,7 @@
 //!
 //! A concern that differs between platforms has a folder. Its `mod.rs` is the interface, says what each platform must
 //! do, and picks that platform's file. A concern that the standard library covers everywhere is one file.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub mod clock;
 pub mod environment;

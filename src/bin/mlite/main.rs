@@ -1,5 +1,7 @@
 //! The `mlite` command.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types))]
+
 mod allocator;
 mod arguments;
 mod check;
