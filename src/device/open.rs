@@ -71,14 +71,14 @@ pub fn close(device: &mut Device, parameters: &Parameters, scope: &Scope) -> Res
     } else {
         device.flush(scope)?;
     }
-    // A process may not end until it sees that its pipes are closed.
-    let child = match std::mem::replace(&mut device.channel, Channel::Null) {
-        Channel::Pipe { child, .. } => child,
-        _ => None,
-    };
-    if let Some(child) = child {
+    if let Channel::Pipe { child, writer, .. } = &mut device.channel
+        && let Some(child) = child.take()
+    {
+        // The process must see the end of its input, and may still write without being killed for it.
+        *writer = None;
         return pipe::finish(child, device.settings.is_independent, parameters, scope).map(Some);
     }
+    device.channel = Channel::Null;
     file::dispose(device, parameters, scope)?;
     Ok(None)
 }

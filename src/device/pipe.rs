@@ -56,7 +56,7 @@ fn start(mut launch: Launch, parameters: &Parameters) -> io::Result<(Channel, Op
     Ok((channel, error_reader))
 }
 
-/// Waits for the process of a device that has been closed, and gives the value for `$ZCLOSE`.
+/// Waits for the process of a device that is being closed, and gives the value for `$ZCLOSE`.
 pub fn finish(child: Child, is_independent: bool, parameters: &Parameters, scope: &Scope) -> Result<i64> {
     let seconds = match value_of(parameters, Parameter::Timeout) {
         Some(timeout) => number::to_integer(timeout, scope.dialect)?,
