@@ -31,5 +31,3 @@ pub use read::Reading;
 pub use scope::Scope;
 pub use stream::Device;
 pub use table::{Devices, Variable};
-
-pub use crate::system::errors::describe;

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::Ending;
 use crate::compile::{Fragment, Slot};
-use crate::device::describe;
 use crate::fault::{Result, code};
 use crate::syntax::Source;
 use crate::syntax::ast::Tree;
+use crate::system::errors::describe;
 use crate::text::lines::LineReader;
 use crate::value::Value;
 use crate::vm::Machine;

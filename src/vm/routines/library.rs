@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use bstr::ByteSlice;
 
 use super::built_in;
-use crate::device::describe;
 use crate::fault::{Fault, Result, code};
 use crate::mode::{Charset, Dialect};
 use crate::syntax::file::{self, Document, EXTENSIONS, Kind};
 use crate::syntax::is_name;
+use crate::system::errors::describe;
 use crate::system::{files, paths};
 use crate::text::lines;
 use crate::value::Value;
