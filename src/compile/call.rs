@@ -3,12 +3,24 @@
 use bstr::BStr;
 
 use super::{
-    ABSENT, Actual, CallSite, Callee, Compiled, Compiler, Entry, Index, Instruction, Operation, Slot, THIS, push,
+    ABSENT, Actual, CallSite, Callee, Compiled, Compiler, Entry, Fragment, Index, Instruction, Operation, Site, Slot,
+    THIS, push,
 };
-use crate::builtins::MAX_ARGUMENTS;
-use crate::fault::{Code, code};
+use crate::builtins::{Call, Function, MAX_ARGUMENTS};
+use crate::fault::{Code, Fault, code};
 use crate::syntax::ast::{self, ExpressionId, ExpressionKind, Identifier, MemberName, Receiver, Span};
-use crate::syntax::{significant, string_value};
+use crate::syntax::{Keyword, significant, string_value};
+use crate::value::Value;
+
+/// An entry reference with more actuals, which follow any that it has.
+fn add_actuals(call: &mut Call) -> Result<Value, Fault> {
+    let (entry, actuals) = (call.text(0), call.text(1));
+    Ok(match &*entry {
+        [] => return Err(code::VAREXPECTED.because("the entry reference is empty")),
+        [open @ .., b')'] => [open, b",", &actuals].concat().into(),
+        bare => [bare, b"(", &actuals].concat().into(),
+    })
+}
 
 impl Compiler<'_> {
     pub(super) fn actual_has_effects(&self, actual: &ast::Actual) -> bool {
@@ -141,6 +153,20 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    /// `@atom@(actuals)`, which is indirection of an argument that is put together at run time.
+    pub(super) fn indirect_with_actuals(&mut self, keyword: Keyword, atom: ExpressionId, actuals: Span) -> Compiled {
+        let (live, span) = (self.live, self.span);
+        let text = self.indirect_text(atom)?;
+        let arguments = [text, self.string(actuals.of(self.text))].into();
+        let site: Site<Function> =
+            Site { name: "@", implementation: add_actuals, arguments, variables: Box::default(), from_end: 0 };
+        let function = push(&mut self.code.functions, site);
+        self.span = span;
+        self.emit(Instruction::Function { to: text, function });
+        self.emit(Instruction::Indirect { fragment: Fragment::Arguments(keyword), live, to: ABSENT, from: text });
+        Ok(())
+    }
+
     fn is_case(&self, id: ExpressionId) -> bool {
         self.facts(id).builtin.is_some_and(|builtin| builtin.name == "CASE")
     }
@@ -171,7 +197,9 @@ impl Compiler<'_> {
     pub(super) fn call(&mut self, id: ExpressionId, to: Option<Slot>) -> Compiled<Slot> {
         let (tree, live, span) = (self.tree, self.live, self.tree[id].span);
         let (callee, actuals) = match &tree[id].kind {
-            ExpressionKind::Call { entry, arguments: Some(_) } if entry.offset.is_some() => {
+            ExpressionKind::Call { entry, arguments: Some(_) }
+                if entry.offset.is_some_and(|offset| tree[offset].span.of(self.text) != b"0") =>
+            {
                 return Err((code::ACTOFFSET.because("a call with arguments cannot have an offset"), span));
             }
             ExpressionKind::Call { entry, arguments } => {

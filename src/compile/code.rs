@@ -19,6 +19,8 @@ pub struct Code {
     pub source: Arc<Source>,
     /// Whether this is XECUTE, indirection or the host's text, and not a routine.
     pub is_fragment: bool,
+    /// Whether the first label has a formal list and only comments before it, so that `^routine` means that label.
+    pub opens_with_formals: bool,
     pub instructions: Vec<Instruction>,
     /// What each instruction was compiled from.
     pub spans: Vec<Span>,
@@ -178,6 +180,11 @@ impl Code {
         let label = self.labels.binary_search_by_key(&start, |label| label.name.start).ok();
         let &(_, target) = self.lines.get(self.lines.partition_point(|line| line.0 < start))?;
         Some((target, label.map(|index| index as Index)))
+    }
+
+    /// The line, counted from 0, that the routine's name alone leads to.
+    pub fn opening_line(&self) -> usize {
+        if self.opens_with_formals { self.source.line_of(self.labels[0].name.start) } else { 0 }
     }
 
     /// The procedure that holds an instruction.

@@ -109,6 +109,9 @@ impl<'a> Compiler<'a> {
             (_, &ArgumentKind::Indirect { atom, condition }) => self.provided(condition, |compiler| {
                 compiler.indirect(Fragment::Arguments(keyword), atom, Some(ABSENT)).map(drop)
             }),
+            (_, &ArgumentKind::IndirectWithActuals { atom, actuals, condition }) => {
+                self.provided(condition, |compiler| compiler.indirect_with_actuals(keyword, atom, actuals))
+            }
             (Keyword::Set, kind) => self.set_argument(kind, span),
             (Keyword::Merge, kind) => self.merge(kind, span),
             (_, ArgumentKind::Convert(convert)) => self.convert(convert, span),

@@ -51,8 +51,15 @@ impl<'a> Compiler<'a> {
             return;
         }
         self.declare_labels(lines, None);
+        self.code.opens_with_formals = self.opens_with_formals();
         self.lines(lines);
         self.end();
+    }
+
+    fn opens_with_formals(&self) -> bool {
+        let is_heading = |line: &&Line| line.label.is_none() && (line.commands.is_empty() || line.level > 0);
+        let first = self.tree.lines.iter().find(|line| !is_heading(line)).and_then(|line| line.label.as_ref());
+        !self.is_objectscript() && first.is_some_and(|label| label.formals.is_some())
     }
 
     fn end(&mut self) {
@@ -134,7 +141,7 @@ impl<'a> Compiler<'a> {
             self.scope.has_block_call = false;
             self.place_mark(starts[index]);
             let reported = self.code.faults.len();
-            self.line(line, index == 0);
+            self.line(line);
             // As in GT.M, what is wrong in a line that never runs is no error.
             if index < dead_until {
                 for fault in &mut self.code.faults[reported..] {
@@ -170,7 +177,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn line(&mut self, line: &'a Line, is_first: bool) {
+    fn line(&mut self, line: &'a Line) {
         self.span = line.span;
         let label = line
             .label
@@ -178,7 +185,9 @@ impl<'a> Compiler<'a> {
             .map(|label| (label, self.code.labels.partition_point(|other| other.name.start < label.name.start)));
         match label {
             Some((ast::Label { procedure: Some(_), .. }, _)) => self.end(),
-            Some((ast::Label { formals: Some(_), name, .. }, _)) if !self.is_objectscript() && !is_first => {
+            Some((ast::Label { formals: Some(_), name, .. }, index))
+                if !self.is_objectscript() && (index > 0 || !self.code.opens_with_formals) =>
+            {
                 let name = BStr::new(name.of(self.text));
                 self.fail(
                     code::FALLINTOFLST

@@ -183,6 +183,12 @@ pub enum ArgumentKind {
         atom: ExpressionId,
         condition: Option<ExpressionId>,
     },
+    /// `@atom@(actuals)`, of DO or JOB. The text of the actuals, up to and with the `)`, is added to the atom's value.
+    IndirectWithActuals {
+        atom: ExpressionId,
+        actuals: Span,
+        condition: Option<ExpressionId>,
+    },
     /// A lone expression: a value for IF, WRITE, QUIT or HANG, a prompt for READ, a variable for KILL or NEW.
     Value(ExpressionId),
     /// `target=value`, of SET or MERGE.

@@ -259,7 +259,8 @@ impl Parser<'_> {
         self.offset = layout::label_end(self.text, start);
         if self.offset > start || !self.has_labels {
             let name = self.since(start);
-            let label = line.label.insert(Box::new(Label { name, private: false, formals: None, procedure: None }));
+            let private = !self.is_objectscript() && self.eat(b':');
+            let label = line.label.insert(Box::new(Label { name, private, formals: None, procedure: None }));
             if self.peek() == Some(b'(')
                 && let Parsed::Formals(formals) = self.run(Form::Formals, false)?
             {
@@ -268,7 +269,7 @@ impl Parser<'_> {
                     return self.procedure(label);
                 }
             }
-            label.private = self.eat(b':');
+            label.private = private || self.eat(b':');
         }
         match self.peek() {
             None | Some(b' ' | b'\t' | b'\n' | b';') => Ok(()),

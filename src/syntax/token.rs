@@ -33,6 +33,8 @@ pub enum Token {
     Extrinsic,
     ExtrinsicCaret,
     ExtrinsicOpen,
+    /// The `@(` of `$$@@name@(…)`.
+    ExtrinsicSubscripts,
     Class(Span),
     System(Span),
     This,

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::ops::{Deref, Range};
 
+use super::classes;
 use crate::mode::Unit;
 
 /// The code of a byte that is part of no character is this plus the byte.
@@ -140,8 +141,8 @@ pub fn count(text: &[u8], unit: Unit) -> usize {
 
 /// The columns that `text` takes on a terminal.
 pub fn columns(text: &[u8], unit: Unit) -> usize {
-    let width = |code| char::from_u32(code).and_then(unicode_width::UnicodeWidthChar::width).unwrap_or(0);
-    codes(text, if unit == Unit::Byte { unit } else { Unit::CodePoint }).map(width).sum()
+    let unit = if unit == Unit::Byte { unit } else { Unit::CodePoint };
+    codes(text, unit).map(|code| classes::columns(code, unit)).sum()
 }
 
 /// The offset of the first byte that is part of no character.

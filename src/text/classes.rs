@@ -1,6 +1,7 @@
-//! The classes of characters that pattern codes and `$ZSTRIP`'s masks name.
+//! The classes of characters that pattern codes and `$ZSTRIP`'s masks name, and the columns that characters take.
 
 use unicode_general_category::{GeneralCategory as Category, get_general_category};
+use unicode_width::UnicodeWidthChar;
 
 use crate::mode::Unit;
 
@@ -94,6 +95,31 @@ fn in_objectscript(code: u32) -> Classes {
             _ if code < 256 => PUNCTUATION,
             _ => OTHER,
         },
+    }
+}
+
+/// The columns that GT.M counts for a character.
+#[inline]
+pub fn columns(code: u32, unit: Unit) -> usize {
+    if code < 128 || unit == Unit::Byte { usize::from(of(code, unit) != CONTROL) } else { columns_of_code_point(code) }
+}
+
+fn columns_of_code_point(code: u32) -> usize {
+    use Category::*;
+    let Some(character) = char::from_u32(code) else { return 0 };
+    match (code, get_general_category(character)) {
+        // The soft hyphen, and a Khmer letter that `unicode_width` measures by its glyph.
+        (0xad | 0x17a4, _) => 1,
+        // Hangul's vowels and final consonants join the syllable before them.
+        (0x1160..=0x11ff | 0xd7b0..=0xd7ff, _) => 0,
+        // East Asian wide characters that `unicode_width` counts as nothing.
+        (0x302e | 0x302f | 0x3164 | 0x16ff0 | 0x16ff1, _) => 2,
+        // Trigrams, hexagrams and counting rods were narrow before Unicode 16.
+        (0x2630..=0x2637 | 0x268a..=0x268f | 0x4dc0..=0x4dff | 0x1d300..=0x1d356 | 0x1d360..=0x1d376, _) => 1,
+        (_, NonspacingMark | EnclosingMark) => 0,
+        (_, Control | Format | Unassigned | PrivateUse | LineSeparator | ParagraphSeparator) => 0,
+        _ if character.width() == Some(2) => 2,
+        _ => 1,
     }
 }
 

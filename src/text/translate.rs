@@ -20,8 +20,15 @@ pub struct Translation {
     is_to_ascii: bool,
 }
 
+/// As in GT.M, lists with no character of several bytes apply to bytes, even to those inside a character.
+fn unit_of_lists(from: &[u8], to: &[u8], unit: Unit) -> Unit {
+    let is_bytes = |list: &[u8]| characters::count(list, unit) == list.len();
+    if unit == Unit::CodePoint && is_bytes(from) && is_bytes(to) { Unit::Byte } else { unit }
+}
+
 impl Translation {
     pub fn new(from: &[u8], to: &[u8], unit: Unit) -> Translation {
+        let unit = unit_of_lists(from, to, unit);
         let (mut fates, mut filter, mut replacements) = (HashMap::default(), [0; 4], codes(to, unit));
         for code in codes(from, unit) {
             fates.entry(code).or_insert(replacements.clone().next());
@@ -99,14 +106,14 @@ mod tests {
         for unit in UNITS.into_iter().cycle().take(1500) {
             let [text, from, to] = [90, 4, 3].map(|longest| samples::text(&mut random, longest, unit));
             let text = [&b"0, and a long run of ASCII"[..random.usize(..2) * 26], &text].concat();
-            let mut expected = Vec::new();
+            let translation = Translation::new(&from, &to, unit);
+            let (unit, mut expected) = (unit_of_lists(&from, &to, unit), Vec::new());
             for code in codes(&text, unit) {
                 let named = codes(&from, unit).position(|other| other == code);
                 if let Some(code) = named.map_or(Some(code), |index| codes(&to, unit).nth(index)) {
                     characters::push(&mut expected, code, unit);
                 }
             }
-            let translation = Translation::new(&from, &to, unit);
             assert_eq!(translation.apply(&text), expected);
             if let Some(table) = translation.table(text.is_ascii()).filter(|_| unit != Unit::Utf16) {
                 let mut result = text.clone();

@@ -32,7 +32,7 @@ pub const ROWS: &[Builtin] = &[
         .spelled(&["ZPI*"], &[])
         .settable(set_piece::<true>)
         .about("$PIECE by bytes. It can be SET.", &[(r#"write $zpiece("éa",$zchar(169),2)"#, "a")]),
-    Builtin::new("ZSUBSTR", "(string,from[,bytes])", substring).spelled(&["ZSU*"], &[]).about(
+    Builtin::new("ZSUBSTR", "(string[,from[,bytes]])", substring).spelled(&["ZSU*"], &[]).about(
         "The whole characters from a character position that fit in so many bytes.",
         &[(r#"write $zsubstr("aéb",1,2)"#, "a")],
     ),

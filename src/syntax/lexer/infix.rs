@@ -27,6 +27,11 @@ impl Lexer<'_> {
             (Infix::Plain(operator), _) => Token::Operator((operator, false)),
             (Infix::Negated(operator), _) => Token::Operator((operator, true)),
             (Infix::Match(negated), _) => return self.then(Expect::Pattern, Token::Match(negated)),
+            (Infix::Subscripts, _) if in_extrinsic && self.bracket.is_twice_indirect => {
+                self.bracket.in_extrinsic = true;
+                self.bracket.is_twice_indirect = false;
+                return self.open(Inside::Parentheses, b')', Token::ExtrinsicSubscripts);
+            }
             (Infix::Subscripts, _) => return self.open(Inside::Parentheses, b')', Token::IndirectOpen),
             (Infix::Spread, _) if self.objectscript => return Token::Spread,
             (_, b'(') if in_extrinsic => return self.open(Inside::Parentheses, b')', Token::ExtrinsicOpen),

@@ -51,6 +51,14 @@ struct Bracket {
     closing: u8,
     /// Whether a `$$` with indirection is waiting for its caret or parenthesis.
     in_extrinsic: bool,
+    /// Whether its label or routine is itself an indirect variable, which may have subscripts.
+    is_twice_indirect: bool,
+}
+
+impl Bracket {
+    fn new(inside: Inside, closing: u8) -> Bracket {
+        Bracket { inside, closing, in_extrinsic: false, is_twice_indirect: false }
+    }
 }
 
 pub struct Lexer<'text> {
@@ -79,7 +87,7 @@ impl<'text> Lexer<'text> {
             is_condition,
             expect: Expect::Start,
             expected: Expect::Start,
-            bracket: Bracket { inside: Inside::Nothing, closing: 0, in_extrinsic: false },
+            bracket: Bracket::new(Inside::Nothing, 0),
             outer: SmallVec::new(),
             separators: 0,
         }
@@ -116,7 +124,7 @@ impl<'text> Lexer<'text> {
 
     #[inline]
     fn open(&mut self, inside: Inside, closing: u8, token: Token) -> Token {
-        self.outer.push(std::mem::replace(&mut self.bracket, Bracket { inside, closing, in_extrinsic: false }));
+        self.outer.push(std::mem::replace(&mut self.bracket, Bracket::new(inside, closing)));
         self.then(if inside == Inside::Parameters { Expect::Parameter } else { Expect::Operand }, token)
     }
 
@@ -174,7 +182,10 @@ impl<'text> Lexer<'text> {
             _ if first == self.bracket.closing && (first == b')' || self.may_close()) => self.close(),
             _ if self.bracket.inside == Inside::Json => self.json(),
             (_, Expect::Infix) => self.infix(),
-            (b'@', _) => self.mark(Expect::Operand, Token::At),
+            (b'@', _) => {
+                self.bracket.is_twice_indirect = self.expect == Expect::Operand;
+                self.mark(Expect::Operand, Token::At)
+            }
             (_, Expect::Label) => self.label(),
             (_, Expect::Routine) => {
                 let end = layout::name_end(self.text, self.offset, self.objectscript);

@@ -82,7 +82,7 @@ impl Machine {
         self.begin_call(self.routines.code(id).source.dialect);
         self.control.test = !self.is_objectscript();
         let code = self.routines.code(id);
-        let destination = match code.line_entry(0) {
+        let destination = match code.line_entry(code.opening_line()) {
             Some((_, Some(label))) => Destination::at(id, code, label),
             _ => Destination { code: id, target: 0, label: None },
         };

@@ -113,7 +113,7 @@ impl Machine {
             None if !label.is_empty() => return Err(missing_label(code, label)),
             None if offset != 0 => offset.saturating_sub(1),
             None if code.lines.is_empty() => return Ok(Destination { code: id, target: 0, label: None }),
-            None => 0,
+            None => code.opening_line() as i64,
         };
         // A procedure can be entered only at a label.
         if let Ok(line) = usize::try_from(line)

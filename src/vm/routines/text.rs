@@ -4,6 +4,7 @@ use super::CodeId;
 use super::entries::Parts;
 use crate::compile::{ABSENT, Entry};
 use crate::fault::{Result, code};
+use crate::mode::Dialect;
 use crate::value::Value;
 use crate::vm::Machine;
 use crate::vm::variables::Listing;
@@ -28,7 +29,7 @@ impl Machine {
     /// The code and the line, from 1, of an entry as seen from `here`; `None` if its label or routine is missing.
     fn source_line(&mut self, entry: Entry, here: CodeId) -> Result<Option<(CodeId, i64)>> {
         let Parts { label, offset, routine } = self.parts(entry)?;
-        let id = match routine {
+        let id = match &routine {
             Some(name) => self.try_routine(&name.text())?,
             None if self.routines.code(here).is_fragment => None,
             None => Some(here),
@@ -49,6 +50,9 @@ impl Machine {
             None => None,
         };
         let Some(label) = label else { return Ok(None) };
+        if label.is_private && routine.is_some() && code.source.dialect == Dialect::Gtm {
+            return Ok(None);
+        }
         let line = code.source.line_of(label.name.start) as i64 + 1;
         Ok(Some((id, line.saturating_add(offset.unwrap_or(0)))))
     }

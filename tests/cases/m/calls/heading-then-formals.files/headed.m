@@ -1,0 +1,4 @@
+ ; A heading
+
+; in three lines
+go(a) write $get(a,"-"),! quit:$quit a+1 quit
