@@ -6,7 +6,13 @@ macro_rules! routines {
     };
 }
 
-static ROUTINES: &[(&str, &str)] = routines!("D" "DH" "H" "HD" "LCASE" "MPIECE" "RSEL" "T" "TRIM" "UCASE" "XCMD");
+static ROUTINES: &[(&str, &str)] = routines!(
+    "D" "DATE" "DH" "DO" "EXP" "FL" "G" "GC" "GCE" "GD" "GI" "GO" "GSE" "GSEL" "H" "HD" "HEX2UTF" "HO"
+    "JSWRITE" "LCASE" "MPIECE" "OD" "OH" "RANDSTR" "RCE" "RD" "RI" "RO" "RSE" "RSEL" "SQROOT" "T" "TI"
+    "TO" "TRIM" "UCASE" "UTF2HEX" "XCMD" "ZSHOWVTOLCL"
+    // What several of those share.
+    "mliteDialogue" "mliteNames" "mliteRadix" "mliteSource"
+);
 
 pub fn routine(name: &str) -> Option<&'static str> {
     ROUTINES.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)

@@ -1,0 +1,5 @@
+%GD ; Lists globals by name.
+ new %ZG
+ write !,"Global Directory",!
+ do GD^%GSEL
+ quit
