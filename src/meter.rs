@@ -1,6 +1,6 @@
 //! The limits on time and steps, and the host's interrupt, in a form that any long loop can consult cheaply.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -12,6 +12,8 @@ pub static TIMELIMIT: Code = Code::own("TIMELIMIT", "TIME LIMIT");
 pub static STEPLIMIT: Code = Code::own("STEPLIMIT", "STEP LIMIT");
 pub static MEMORYLIMIT: Code = Code::own("MEMORYLIMIT", "MEMORY LIMIT");
 pub static INTERRUPTED: Code = Code::own("INTERRUPTED", "INTERRUPT");
+/// A wait has been broken off for an event. No script sees this.
+pub static SUMMONED: Code = Code::own("SUMMONED", "INTERRUPT");
 
 /// Whether `fault` is the host stopping the script, which no trap may catch.
 pub fn is_final(fault: &Fault) -> bool {
@@ -42,6 +44,12 @@ pub struct Meter {
     patience: Cell<Option<Duration>>,
     has_timed_out: Cell<bool>,
     interrupt: Arc<AtomicBool>,
+    /// Set from outside to have `$ZINTERRUPT` run.
+    signal: OnceCell<Arc<AtomicBool>>,
+    /// When `$ZTIMEOUT` expires.
+    alarm: Cell<Option<Instant>>,
+    /// Whether the command that is running can be broken off for one of those two events.
+    is_summonable: Cell<bool>,
     /// The host's own test of whether to stop.
     pub watch: Option<Box<dyn Fn() -> bool + Send>>,
 }
@@ -79,6 +87,7 @@ impl Meter {
     pub fn is_watched(&self) -> bool {
         self.deadline.get().is_some()
             || self.patience.get().is_some()
+            || self.alarm.get().is_some()
             || self.steps_left.get().is_some()
             || self.watch.is_some()
             || Arc::strong_count(&self.interrupt) > 1
@@ -156,6 +165,54 @@ impl Meter {
             return Err(self.time_out("a wait for another process ran past the time limit"));
         }
         self.check()
+    }
+
+    /// The same where the wait could be begun again with nothing lost, so that an event may break it off.
+    pub fn check_idle(&self, since: Instant) -> Result<()> {
+        self.check_wait(since)?;
+        if self.is_summonable.get() && self.has_event() {
+            return Err(SUMMONED.because("the wait was interrupted"));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn set_summonable(&self, is_summonable: bool) {
+        self.is_summonable.set(is_summonable);
+    }
+
+    pub fn signal_flag(&self) -> &Arc<AtomicBool> {
+        self.signal.get_or_init(Arc::default)
+    }
+
+    pub fn set_alarm(&self, after: Option<Duration>) {
+        self.alarm.set(after.and_then(|after| Instant::now().checked_add(after)));
+        self.hurry();
+    }
+
+    pub fn time_to_alarm(&self) -> Option<Duration> {
+        Some(self.alarm.get()?.saturating_duration_since(Instant::now()))
+    }
+
+    /// Whether the signal has come, or the alarm is due.
+    pub fn has_event(&self) -> bool {
+        self.signal.get().is_some_and(|signal| signal.load(Ordering::Relaxed))
+            || self.time_to_alarm() == Some(Duration::ZERO)
+    }
+
+    pub fn take_signal(&self) -> bool {
+        self.signal.get().is_some_and(|signal| signal.swap(false, Ordering::Relaxed))
+    }
+
+    pub fn take_alarm(&self) -> bool {
+        self.time_to_alarm() == Some(Duration::ZERO) && self.alarm.take().is_some()
+    }
+
+    /// Brings the next housekeeping forward to the next step.
+    pub fn hurry(&self) {
+        let unused = self.fuel.get().max(0);
+        self.granted.set(self.granted.get() - unused);
+        self.fuel.set(self.fuel.get() - unused);
     }
 
     fn time_out(&self, message: &'static str) -> Fault {

@@ -59,6 +59,10 @@ pub const EXTENDED: &[Builtin] = &[
         .or(&["V"])
         .only(Gtm)
         .about("A setting of the VIEW command.", &[(r#"view "NOUNDEF" write $view("UNDEF")"#, "0")]),
+    Builtin::intrinsic("ZJOBEXAM", "([file[,codes]])", Intrinsic::Examine).spelled(&["ZJ*"], &[]).only(Gtm).about(
+        "Writes what ZSHOW would, by default all of it, to a file; and gives the file's name.",
+        &[(r#"set f=$zjobexam("dump.txt") open f close f:delete write $zparse(f,"name")"#, "dump")],
+    ),
     Builtin::intrinsic("CASE", "(value,key:result...[,:default])", Intrinsic::Case).about(
         "The result after the first key that equals the value.",
         &[(r#"write $case(2,1:"one",2:"two",:"many")"#, "two")],

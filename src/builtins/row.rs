@@ -70,6 +70,7 @@ pub enum Intrinsic {
     Case,
     ClassMethod,
     Data,
+    Examine,
     Get,
     Increment,
     Method,

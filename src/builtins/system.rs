@@ -75,17 +75,20 @@ fn process_item(call: &mut Call) -> Result<Value> {
         return Ok((id == 0 || process::is_alive(&call.context.host, id)?).into());
     }
     let times = processes::times();
-    Ok(Value::integer(match &*item {
+    let time = match &*item {
         b"CPUTIM" => times.user + times.system + times.children_user + times.children_system,
         b"UTIME" => times.user,
         b"STIME" => times.system,
         b"CUTIME" => times.children_user,
         b"CSTIME" => times.children_system,
         _ => return Err(code::BADJPIPARAM.because(format!("$ZGETJPI has no item {:?}", BStr::new(&item)))),
-    }))
+    };
+    Ok(Value::integer((time.as_millis() / 10) as i64))
 }
 
 fn signal(call: &mut Call) -> Result<Value> {
+    // It may be for this very process.
+    call.context.meter.hurry();
     process::signal(&call.context.host, call.integer(0)?, call.integer(1)?).map(Value::integer)
 }
 

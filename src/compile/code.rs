@@ -43,8 +43,16 @@ pub struct Code {
     pub labels: Vec<Label>,
     /// The labels outside procedures.
     pub by_name: HashMap<Box<[u8]>, Index>,
-    /// Where each line starts in the text and among the instructions.
-    pub lines: Vec<(u32, Target)>,
+    pub lines: Vec<LineStart>,
+    /// Where the body of each loop starts, outer ones first.
+    pub loops: Vec<Target>,
+}
+
+/// Where a line starts, in the text and among the instructions.
+pub struct LineStart {
+    pub start: u32,
+    pub target: Target,
+    pub has_commands: bool,
 }
 
 pub struct Diagnostic {
@@ -178,13 +186,28 @@ impl Code {
     pub fn line_entry(&self, line: usize) -> Option<(Target, Option<Index>)> {
         let start = self.source.line_start(line)?;
         let label = self.labels.binary_search_by_key(&start, |label| label.name.start).ok();
-        let &(_, target) = self.lines.get(self.lines.partition_point(|line| line.0 < start))?;
-        Some((target, label.map(|index| index as Index)))
+        let line = self.lines.get(self.lines.partition_point(|line| line.start < start))?;
+        Some((line.target, label.map(|index| index as Index)))
     }
 
     /// The line, counted from 0, that the routine's name alone leads to.
     pub fn opening_line(&self) -> usize {
         if self.opens_with_formals { self.source.line_of(self.labels[0].name.start) } else { 0 }
+    }
+
+    /// The line of the text, counted from 0, whose commands begin with this instruction.
+    pub fn line_begun_at(&self, instruction: Target) -> Option<usize> {
+        let index = self.lines.partition_point(|line| line.target <= instruction).checked_sub(1)?;
+        let line = &self.lines[index];
+        if line.target != instruction || !line.has_commands {
+            return None;
+        }
+        // The inside of a block may start on the line that the block does.
+        let number = self.source.line_of(line.start);
+        let mut earlier =
+            self.lines[..index].iter().rev().take_while(|other| self.source.line_of(other.start) == number);
+        let has_begun = earlier.any(|other| other.has_commands && other.target < instruction);
+        if has_begun { None } else { Some(number) }
     }
 
     /// The procedure that holds an instruction.

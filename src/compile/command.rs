@@ -2,11 +2,11 @@
 
 use bstr::BStr;
 
-use super::{ABSENT, Callee, Compiled, Compiler, Fragment, Instruction, Operation, Restart, Root, Slot};
+use super::{ABSENT, Callee, Compiled, Compiler, Fragment, Instruction, Operation, Restart, Root, Slot, Stride};
 use crate::builtins::special::{self, Special};
 use crate::fault::code;
-use crate::syntax::Keyword;
 use crate::syntax::ast::{self, Argument, ArgumentKind, Command, CommandKind, ExpressionId, ExpressionKind};
+use crate::syntax::{Keyword, is_spelling};
 
 impl<'a> Compiler<'a> {
     pub(super) fn commands(&mut self, commands: &'a [Command]) {
@@ -87,6 +87,7 @@ impl<'a> Compiler<'a> {
             Keyword::Zlink => Operation::Link(ABSENT),
             Keyword::Zprint => Operation::Print { from: None, until: None },
             Keyword::Zshow => Operation::Zshow { codes: self.string(&b"S"[..]), to: None },
+            Keyword::Zstep => Operation::Step { stride: Stride::Over, action: ABSENT },
             Keyword::Zsystem => Operation::Shell(self.string(&b""[..])),
             Keyword::Ztrap => Operation::Trap { name: self.string(&b"TRAP"[..]), passes: false },
             _ => {
@@ -249,6 +250,17 @@ impl<'a> Compiler<'a> {
                 from: Some(self.entry(from)?),
                 until: to.as_deref().map(|to| self.entry(to)).transpose()?,
             },
+            (_, ArgumentKind::Breakpoint { entry, action, count }) => Operation::SetBreakpoint {
+                entry: self.entry(entry)?,
+                action: self.optional(*action)?,
+                count: self.optional(*count)?,
+            },
+            (_, ArgumentKind::NoBreakpoint(entry)) => {
+                Operation::RemoveBreakpoint(entry.as_deref().map(|entry| self.entry(entry)).transpose()?)
+            }
+            (_, &ArgumentKind::Step { keyword, action }) => {
+                Operation::Step { stride: self.stride(keyword)?, action: self.optional(action)? }
+            }
             (_, ArgumentKind::Lock { sign, names, kind, timeout }) => {
                 if let Some(kind) = *kind {
                     self.raise((code::UNIMPLOP.because("lock types are not supported"), self.tree[kind].span), true);
@@ -293,6 +305,15 @@ impl<'a> Compiler<'a> {
                 return Err((code::VAREXPECTED.because(format!("{} cannot take this argument", keyword.name())), span));
             }
         })
+    }
+
+    fn stride(&self, keyword: ast::Span) -> Compiled<Stride> {
+        match keyword.of(self.text) {
+            word if is_spelling(word, "INTO", &["I*"]) => Ok(Stride::Into),
+            word if is_spelling(word, "OVER", &["OV*"]) => Ok(Stride::Over),
+            word if is_spelling(word, "OUTOF", &["OU*"]) => Ok(Stride::OutOf),
+            _ => Err((code::INVZSTEP.because("ZSTEP takes INTO, OVER or OUTOF"), keyword)),
+        }
     }
 
     fn lock_name(&mut self, id: ExpressionId, before_effects: bool) -> Compiled<super::Index> {

@@ -11,6 +11,7 @@ use crate::syntax::ast::{Argument, ArgumentKind, Block, Command, CommandKind, Ex
 impl<'a> Compiler<'a> {
     /// Compiles a loop's body, in which QUIT goes to `exit`, and CONTINUE and a false IF to its end.
     fn loop_body(&mut self, exit: Mark, block: Option<&'a Block>, rest: &'a [Command]) -> Compiled {
+        self.code.loops.push(self.here());
         let next = self.mark();
         let outer_exit = self.scope.exit.replace(exit);
         let outer_next_pass = self.scope.next_pass.replace(next);

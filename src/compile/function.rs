@@ -211,6 +211,9 @@ impl Compiler<'_> {
                 Operation::Property { receiver: self.optional(first)?, name: self.optional(second)? }
             }
             (Intrinsic::Stack, _) => Operation::Stack { level: self.optional(first)?, item: self.optional(second)? },
+            (Intrinsic::Examine, _) => {
+                Operation::Examine { file: self.optional(first)?, codes: self.optional(second)? }
+            }
             (Intrinsic::View, _) => {
                 Operation::ViewSetting(ids.iter().map(|&id| self.optional(id)).collect::<Compiled<_>>()?)
             }

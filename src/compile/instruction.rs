@@ -126,6 +126,8 @@ pub enum Instruction {
     /// All that is too rare or too large to be an instruction.
     Operation { to: Slot, operation: Index },
     Raise { fault: Index },
+    /// Never compiled. The evaluator puts it in the place of all that may come next, to run one instruction at a time.
+    Pause,
 }
 
 impl Instruction {

@@ -26,7 +26,7 @@ pub use code::{Actual, CallSite, Callee, Code, Diagnostic, Label, Place, Root, S
 use foldhash::HashMap;
 pub use instruction::{ABSENT, Fragment, Index, Instruction, Relation, Slot, Target};
 pub use listing::listing;
-pub use operation::{Entry, Names, Operation, Restart, Selection, Selector};
+pub use operation::{Entry, Names, Operation, Restart, Selection, Selector, Stride};
 pub use symbols::{Symbols, THIS};
 
 use crate::fault::Fault;

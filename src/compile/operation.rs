@@ -26,6 +26,8 @@ pub enum Operation {
     Text(Entry),
     Stack { level: Slot, item: Slot },
     ViewSetting(Box<[Slot]>),
+    /// `$ZJOBEXAM`.
+    Examine { file: Slot, codes: Slot },
     Zdata(Index),
     AliasHandle(Index),
     /// `operator` is one of `&`, `|`, `^` and `~`, or `=` for the left operand alone.
@@ -75,6 +77,10 @@ pub enum Operation {
     Trollback(Slot),
 
     Break { live: u32 },
+    SetBreakpoint { entry: Entry, action: Slot, count: Slot },
+    /// With no entry, all of them.
+    RemoveBreakpoint(Option<Entry>),
+    Step { stride: Stride, action: Slot },
     Continue,
     /// Raises a fault of valid code, which `check` has no reason to report.
     Fail(Fault),
@@ -98,6 +104,14 @@ pub struct Entry {
     pub routine: Slot,
     /// Whether it names the same line whenever and wherever it runs.
     pub is_fixed: bool,
+}
+
+/// How far ZSTEP goes.
+#[derive(Clone, Copy, Debug)]
+pub enum Stride {
+    Into,
+    Over,
+    OutOf,
 }
 
 #[derive(Debug)]

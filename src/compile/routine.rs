@@ -3,7 +3,7 @@
 use bstr::BStr;
 use foldhash::{HashMap, HashSet};
 
-use super::code::Procedure;
+use super::code::{LineStart, Procedure};
 use super::{ABSENT, Compiler, Fragment, Index, Instruction, Label, Mark, Slot};
 use crate::fault::{Code, code};
 use crate::syntax::ast::{self, ArgumentKind, CommandKind, Line, Span};
@@ -196,7 +196,11 @@ impl<'a> Compiler<'a> {
             }
             _ => {}
         }
-        self.code.lines.push((line.span.start, self.here()));
+        self.code.lines.push(LineStart {
+            start: line.span.start,
+            target: self.here(),
+            has_commands: !line.commands.is_empty(),
+        });
         if let Some((label, index)) = label {
             self.place_mark(Mark(self.code.labels[index].target));
             match &label.procedure {

@@ -49,7 +49,8 @@ fn wait(stream: &impl Stream, transfer: Transfer, deadline: Option<Instant>, met
         match stream.wait(transfer, left.min(WAIT_SLICE)) {
             Waited::Ready => return Ok(true),
             Waited::TimedOut if left.is_zero() => return Ok(false),
-            Waited::TimedOut | Waited::Interrupted => meter.check_wait(since)?,
+            _ if matches!(transfer, Transfer::Read) => meter.check_idle(since)?,
+            _ => meter.check_wait(since)?,
         }
     }
 }

@@ -244,6 +244,10 @@ impl Device {
     }
 
     /// What has been captured since the last call.
+    pub fn writes_terminal(&self) -> bool {
+        self.channel.writes_terminal()
+    }
+
     pub fn take_output(&mut self) -> Vec<u8> {
         match &mut self.channel {
             Channel::Principal { output: Output::Captured(captured), .. } => std::mem::take(captured),

@@ -264,10 +264,11 @@ impl Globals {
             if self.has_turn {
                 self.backend.end_turn();
             }
-            is_held = self.locks.acquire(&mut *self.backend, names, timeout, meter)?;
+            let acquired = self.locks.acquire(&mut *self.backend, names, timeout, meter);
             if self.has_turn {
                 self.backend.take_turn(meter)?;
             }
+            is_held = acquired?;
         }
         self.locks.timed_out += u64::from(!is_held);
         Ok(is_held)

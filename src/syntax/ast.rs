@@ -262,6 +262,19 @@ pub enum ArgumentKind {
         entry: Option<Box<Entry>>,
         condition: Option<ExpressionId>,
     },
+    /// `ZBREAK entry[:action[:count]]`.
+    Breakpoint {
+        entry: Box<Entry>,
+        action: Option<ExpressionId>,
+        count: Option<ExpressionId>,
+    },
+    /// `ZBREAK -entry` or `ZBREAK -*`.
+    NoBreakpoint(Option<Box<Entry>>),
+    /// `ZSTEP keyword[:action]`.
+    Step {
+        keyword: Span,
+        action: Option<ExpressionId>,
+    },
     /// `ZPRINT from[:to]`.
     Print {
         from: Box<Entry>,

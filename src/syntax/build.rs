@@ -117,6 +117,13 @@ impl Builder<'_> {
         }
     }
 
+    pub fn breakpoint(&self, entry: Box<Entry>) -> ArgumentKind {
+        match entry.whole_indirection() {
+            Some(atom) => ArgumentKind::Indirect { atom, condition: None },
+            None => ArgumentKind::Breakpoint { entry, action: None, count: None },
+        }
+    }
+
     pub fn selection(&self, name: NameSelector, subscripts: Vec<Selector>) -> ArgumentKind {
         ArgumentKind::Selection(Box::new(Selection { name, subscripts }))
     }

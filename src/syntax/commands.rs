@@ -131,16 +131,7 @@ impl Parser<'_> {
                     self.offset,
                 ));
             }
-            let (start, end) = (self.offset, layout::arguments_end(self.text, self.offset));
-            // Caché's ZBREAK has keywords after a slash, and up to three colons. GT.M's has neither.
-            let unquoted: Vec<u8> =
-                self.text[start..end].split(|&byte| byte == b'"').step_by(2).flatten().copied().collect();
-            let has_many_colons =
-                unquoted.split(|&byte| byte == b',').any(|argument| argument.split(|&byte| byte == b':').count() > 3);
-            if !self.is_objectscript() && (self.peek() == Some(b'/') || has_many_colons) {
-                return Err(self.expected(&code::SPOREOL, "an argument in GT.M's form"));
-            }
-            self.offset = end;
+            self.offset = layout::arguments_end(self.text, self.offset);
             return Ok(CommandKind::Simple { keyword, arguments: Vec::new() });
         };
         let start = self.offset;

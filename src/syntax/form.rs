@@ -3,6 +3,7 @@
 /// The shape of what is to be parsed: mostly, that of one family of commands' arguments.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Form {
+    Breakpoint,
     Colons,
     Convert,
     Device,
@@ -17,6 +18,7 @@ pub enum Form {
     Read,
     Selection,
     Set,
+    Step,
     Transaction,
     Transfer,
     Unwind,

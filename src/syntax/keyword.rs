@@ -38,6 +38,7 @@ pub enum Keyword {
     Write,
     Xecute,
     Zallocate,
+    Zbreak,
     Zcontinue,
     Zdeallocate,
     Zgoto,
@@ -47,10 +48,11 @@ pub enum Keyword {
     Zmessage,
     Zprint,
     Zshow,
+    Zstep,
     Zsystem,
     Ztrap,
     Zwrite,
-    /// A command of the dialect that mlite lacks, such as ZBREAK. It parses, without arguments in the tree.
+    /// A command of the dialect that mlite lacks, such as ZEDIT. It parses, without arguments in the tree.
     Unsupported,
 }
 
@@ -105,11 +107,12 @@ pub static COMMANDS: &[Row] = &[
     ("ZHELP", &["ZH", "ZHE*"], Some(Gtm), Keyword::Unsupported),
     ("ZI", &[], Some(Gtm), Keyword::Unsupported),
     ("ZRUPDATE", &["ZR*"], Some(Gtm), Keyword::Unsupported),
-    ("ZSTEP", &["ZST*"], Some(Gtm), Keyword::Unsupported),
+    ("ZSTEP", &["ZST*"], Some(Gtm), Keyword::Zstep),
     ("ZTCOMMIT", &["ZT*"], Some(Gtm), Keyword::Unsupported),
     ("ZTRIGGER", &["ZTRI*"], Some(Gtm), Keyword::Unsupported),
     ("ZTSTART", &["ZTS*"], Some(Gtm), Keyword::Unsupported),
-    ("ZBREAK", &["ZB*"], None, Keyword::Unsupported),
+    ("ZBREAK", &["ZB*"], Some(Gtm), Keyword::Zbreak),
+    ("ZBREAK", &["ZB*"], Some(ObjectScript), Keyword::Unsupported),
     ("CONTINUE", &[], Some(ObjectScript), Keyword::Continue),
     ("RETURN", &["RET"], Some(ObjectScript), Keyword::Return),
     ("THROW", &[], Some(ObjectScript), Keyword::Throw),
@@ -174,6 +177,8 @@ impl Keyword {
             Merge | Set => Form::Set,
             Read => Form::Read,
             Tstart => Form::Transaction,
+            Zbreak => Form::Breakpoint,
+            Zstep => Form::Step,
             Zgoto => Form::Unwind,
             Zprint => Form::Print,
             Zwrite if dialect == Gtm => Form::Selection,
@@ -200,6 +205,7 @@ impl Keyword {
                 | While
                 | Xecute
                 | Zallocate
+                | Zbreak
                 | Zkill
                 | Zmessage
         )

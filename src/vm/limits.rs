@@ -75,6 +75,10 @@ impl Machine {
     #[inline(never)]
     pub(super) fn keep_house(&mut self) -> Result<()> {
         self.context.meter.refill()?;
+        // Only the loop over instructions can give way to an event, so the next step must look too.
+        if self.has_new_event() {
+            self.context.meter.hurry();
+        }
         self.globals.tick(&self.context.meter)?;
         self.with_devices(|devices, scope| devices.tick(scope))?;
         self.reserve_memory(0)

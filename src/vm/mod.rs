@@ -11,6 +11,7 @@ mod objects;
 mod process;
 mod routines;
 mod variables;
+mod watch;
 
 use control::Control;
 pub use control::{Argument, Ending, HALTED, Kind, Report};
@@ -22,6 +23,7 @@ use process::Process;
 use routines::Routines;
 pub use routines::{Resolver, parse_search_path, read_documents};
 use variables::{Locals, References};
+use watch::Watch;
 
 use crate::builtins::Context;
 use crate::compile::Options;
@@ -41,6 +43,7 @@ pub struct Machine {
     control: Control,
     pub objects: Objects,
     pub process: Process,
+    watch: Watch,
     pub limits: Limits,
     census: Census,
     /// For building a string. It holds nothing between two operations.
@@ -59,6 +62,7 @@ impl Machine {
             routines: Routines::new(options),
             objects: Objects::default(),
             process: Process::default(),
+            watch: Watch::default(),
             limits: Limits::default(),
             census: Census::default(),
             scratch: Vec::new(),

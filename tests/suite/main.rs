@@ -17,3 +17,4 @@ mod sharing;
 mod stages;
 mod support;
 mod terminal;
+mod watching;

@@ -25,7 +25,7 @@ use clap::CommandFactory;
 use failure::{Failure, Outcome, complain};
 use mlite::tools::system::paths::to_bytes;
 use mlite::tools::system::streams::standard_output;
-use mlite::tools::system::{environment, files};
+use mlite::tools::system::{environment, files, signals};
 use mlite::{Engine, ErrorKind, tools};
 
 #[global_allocator]
@@ -105,6 +105,7 @@ fn engine_for(verb: Option<&Verb>, options: &Options) -> Result<Engine, Failure>
 /// Gives the exit status.
 fn start(Arguments { verb, options }: Arguments) -> Result<u8, Failure> {
     let mut engine = engine_for(verb.as_ref(), &options)?;
+    signals::on_job_interrupt(tools::job_interrupt_flag(&engine))?;
     let outcome = run(&mut engine, verb, &options);
     let status = engine.exit_status().unwrap_or(0);
     // The engine is closed after a failure too, and that failure is the one to report.

@@ -44,6 +44,11 @@ pub fn run_job(engine: &mut Engine, entry: impl AsRef<[u8]>, command_line: impl 
     engine.run_entry(entry, command_line)
 }
 
+/// Setting this has the engine run `$ZINTERRUPT`.
+pub fn job_interrupt_flag(engine: &Engine) -> std::sync::Arc<std::sync::atomic::AtomicBool> {
+    engine.machine.context.meter.signal_flag().clone()
+}
+
 /// [`Engine::close`] for a process that is about to exit, which need not spend time freeing memory.
 pub fn close_for_exit(mut engine: Engine) -> Result<()> {
     let closed = engine.end();

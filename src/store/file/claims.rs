@@ -151,7 +151,7 @@ impl Claims {
             if left.is_zero() {
                 return Ok(false);
             }
-            meter.check_wait(since)?;
+            meter.check_idle(since)?;
             let slice = if meter.is_watched() || !obstacle.is_holder { WAIT_SLICE } else { VIGIL };
             threads::sleep_on(&self.member.seat().waiter.bell, SILENT, slice.min(left));
         }

@@ -140,8 +140,11 @@ impl<'text> Lexer<'text> {
 
     fn start_argument(&mut self) {
         self.separators = 0;
-        let starts_with_entry = matches!(self.form, Form::Transfer | Form::Job | Form::Print | Form::Entry);
-        self.expect = if starts_with_entry { Expect::Label } else { Expect::Argument };
+        self.expect = match self.form {
+            Form::Breakpoint | Form::Entry | Form::Job | Form::Print | Form::Transfer => Expect::Label,
+            Form::Step => Expect::Parameter,
+            _ => Expect::Argument,
+        };
     }
 
     /// ObjectScript's blanks, comments and line breaks end the arguments only where the arguments can end.
@@ -260,6 +263,8 @@ impl<'text> Lexer<'text> {
         match self.rest() {
             [b'^', ..] => self.caret(),
             [b'+', ..] => self.mark(Expect::Operand, Token::Plus),
+            [b'-', ..] if self.form == Form::Breakpoint => self.mark(Expect::Label, Token::Unary),
+            [b'*', ..] if self.form == Form::Breakpoint => self.mark(Expect::Infix, Token::Star),
             _ if end > self.offset && !(self.objectscript && is_receiver()) => self.word(end, Token::Label),
             _ => self.operand(),
         }

@@ -11,6 +11,7 @@ use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::Path;
 use std::process::{self, Command, Stdio};
+use std::time::Duration;
 
 use super::files::File;
 
@@ -24,14 +25,14 @@ pub fn is_alive(id: i64) -> bool {
     platform::is_alive(id)
 }
 
-/// Time on the processor, in hundredths of a second.
+/// Time on the processor.
 #[derive(Clone, Copy, Default)]
 pub struct Times {
-    pub user: i64,
-    pub system: i64,
+    pub user: Duration,
+    pub system: Duration,
     /// Of the children whose end has been seen.
-    pub children_user: i64,
-    pub children_system: i64,
+    pub children_user: Duration,
+    pub children_system: Duration,
 }
 
 /// This process's.

@@ -2,17 +2,16 @@ use std::ffi::OsStr;
 use std::fs;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
+use std::time::Duration;
 
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::{TimeVal, TimeValLike};
 use rustix::io::Errno;
 use rustix::process::{Pid, test_kill_process};
-use rustix::time::{ClockId, clock_gettime};
 
 use super::Times;
 
 pub const SHELL: &str = "/bin/sh";
-
-/// In `/proc/PID/stat`, the place of the first time among the fields after the program's name.
-const FIRST_TIME: usize = 11;
 
 pub fn give_line(shell: &mut Command, line: &OsStr) {
     shell.arg("-c").arg(line);
@@ -37,16 +36,13 @@ pub fn is_alive(id: i64) -> bool {
 }
 
 pub fn times() -> Times {
-    detailed_times().unwrap_or_else(|| {
-        let whole = clock_gettime(ClockId::ProcessCPUTime);
-        Times { user: whole.tv_sec * 100 + whole.tv_nsec / 10_000_000, ..Times::default() }
-    })
+    let (user, system) = usage(UsageWho::RUSAGE_SELF);
+    let (children_user, children_system) = usage(UsageWho::RUSAGE_CHILDREN);
+    Times { user, system, children_user, children_system }
 }
 
-fn detailed_times() -> Option<Times> {
-    let status = fs::read_to_string("/proc/self/stat").ok()?;
-    let (_, after_name) = status.rsplit_once(") ")?;
-    let mut fields = after_name.split(' ').skip(FIRST_TIME);
-    let mut next = || fields.next()?.parse().ok();
-    Some(Times { user: next()?, system: next()?, children_user: next()?, children_system: next()? })
+fn usage(whose: UsageWho) -> (Duration, Duration) {
+    let Ok(usage) = getrusage(whose) else { return Default::default() };
+    let duration = |time: TimeVal| Duration::from_micros(time.num_microseconds() as u64);
+    (duration(usage.user_time()), duration(usage.system_time()))
 }

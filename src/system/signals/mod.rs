@@ -23,3 +23,9 @@ pub fn send(process: i64, number: i64) -> io::Result<()> {
 pub fn on_interrupt(handler: impl FnMut() + Send + 'static) -> io::Result<()> {
     ctrlc::set_handler(handler).map_err(io::Error::other)
 }
+
+/// Has the signal with which one process interrupts another, SIGUSR1, set `flag` and not end the process.
+#[cfg(feature = "cli")]
+pub fn on_job_interrupt(flag: std::sync::Arc<std::sync::atomic::AtomicBool>) -> io::Result<()> {
+    platform::on_job_interrupt(flag)
+}

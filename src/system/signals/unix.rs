@@ -14,3 +14,8 @@ pub fn send(process: i64, number: i64) -> io::Result<()> {
     let signal = Signal::from_named_raw(number).ok_or(Errno::INVAL)?;
     Ok(kill_process(process, signal)?)
 }
+
+#[cfg(feature = "cli")]
+pub fn on_job_interrupt(flag: std::sync::Arc<std::sync::atomic::AtomicBool>) -> io::Result<()> {
+    signal_hook::flag::register(signal_hook::consts::SIGUSR1, flag).map(drop)
+}

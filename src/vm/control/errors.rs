@@ -120,15 +120,19 @@ impl Errors {
 
     /// The last error was in the code of a trap of this kind.
     pub fn blame_trap(&mut self, kind: Kind, keeps_status: bool) {
-        let Code { number, mnemonic, .. } = if kind == Kind::Etrap { &code::ERRWETRAP } else { &code::ERRWZTRAP };
-        append_codes(&mut self.ecode, format!("Z{number},").as_bytes());
-        if keeps_status {
-            return;
+        let blame = if kind == Kind::Etrap { &code::ERRWETRAP } else { &code::ERRWZTRAP };
+        append_codes(&mut self.ecode, format!("Z{},", blame.number).as_bytes());
+        if !keeps_status {
+            self.blame(blame, "the trap's own code failed");
         }
+    }
+
+    /// Puts another error before the last one in `$ZSTATUS`.
+    pub fn blame(&mut self, Code { number, mnemonic, .. }: &Code, message: &str) {
         let status = self.status.to_string();
         let (_, after_number) = status.split_once(',').unwrap_or_default();
         let (place, cause) = after_number.split_once(",%").unwrap_or_default();
-        self.status = format!("{number},{place},%GTM-E-{mnemonic}, the trap's own code failed,%{cause}").into();
+        self.status = format!("{number},{place},%GTM-E-{mnemonic}, {message},%{cause}").into();
     }
 
     /// The last error goes to ObjectScript's `$ZTRAP`.
@@ -209,6 +213,7 @@ impl Machine {
             (None, Some(_)) if level == 0 => self.process.start().clone(),
             (None, Some(Trace { kind: Kind::Extrinsic, .. })) => "$$".into(),
             (None, Some(Trace { kind: Kind::Xecute, .. })) => "XECUTE".into(),
+            (None, Some(Trace { kind: Kind::Interrupt, .. })) => "ZINTR".into(),
             (None, _) => "DO".into(),
             (Some(b"PLACE"), Some(trace)) => trace.entry_reference().unwrap_or_else(|| "@".into()).into(),
             (Some(b"MCODE"), Some(Trace { code, span, .. })) => {

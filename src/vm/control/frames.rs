@@ -4,6 +4,7 @@ use super::Control;
 use crate::compile::{ABSENT, Slot, Target};
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
+use crate::store::Key;
 use crate::value::Value;
 use crate::vm::Machine;
 use crate::vm::routines::CodeId;
@@ -17,6 +18,8 @@ pub enum Kind {
     /// An argumentless DO.
     Block,
     Xecute,
+    /// `$ZINTERRUPT`.
+    Interrupt,
     // The rest are no level of the stack: a QUIT, GOTO or NEW in them acts on the level below.
     Indirect,
     Etrap,
@@ -24,6 +27,8 @@ pub enum Kind {
     Ztrap,
     /// A line typed at a BREAK.
     Prompt,
+    /// Of ZBREAK or ZSTEP.
+    Action,
 }
 
 impl Kind {
@@ -56,7 +61,7 @@ pub(super) struct Frame {
     pub test: Option<bool>,
     /// Whether `$ETRAP` has run here, for an error that stands until `$ECODE` is cleared.
     pub is_in_error: bool,
-    /// Whether it has begun a transaction or scoped something, so that its end takes more than the usual.
+    /// Whether its end takes more than the usual: it has begun a transaction, scoped something, or is an action.
     pub needs_tidying: bool,
 }
 
@@ -80,13 +85,15 @@ pub(super) enum Scoped {
     Trap(Trap),
     /// ObjectScript's `$ZTRAP` was set at this level.
     Handler,
+    /// The last global reference before an interrupt.
+    Naked(Key),
 }
 
 impl Scoped {
     pub fn value(&self) -> Option<&Value> {
         match self {
             Scoped::Memo { value, .. } | Scoped::Trap(Trap { text: value, .. }) => Some(value),
-            Scoped::Estack(_) | Scoped::Handler => None,
+            Scoped::Estack(_) | Scoped::Handler | Scoped::Naked(_) => None,
         }
     }
 }
@@ -192,6 +199,7 @@ impl Machine {
     fn tidy(&mut self, index: usize) {
         self.restore_scoped(self.control.scoped.partition_point(|(owner, _)| *owner < index));
         self.forget_origin(index);
+        self.watch.note_end(index);
     }
 
     /// Undoes what has been scoped, until `count` things are left.
@@ -203,6 +211,7 @@ impl Machine {
                 Scoped::Memo { row, value } => self.process.remember(row, value),
                 Scoped::Estack(level) => self.control.estack_base = level,
                 Scoped::Trap(trap) => self.control.traps.restore(trap),
+                Scoped::Naked(key) => self.references.restore_last_global(key),
                 Scoped::Handler => self.control.traps.drop_handler(),
             }
         }

@@ -1,8 +1,10 @@
 //! Indirection and XECUTE. A plain name, which is most indirection, is read without being compiled.
 
+use super::frames::Scoped;
 use super::{Invocation, Kind};
 use crate::compile::{ABSENT, Fragment, Place, Root, Slot};
 use crate::fault::Result;
+use crate::mode::Dialect;
 use crate::syntax::Keyword;
 use crate::value::Value;
 use crate::vm::Machine;
@@ -48,6 +50,21 @@ impl Machine {
     ) -> Result<()> {
         let code = self.fragment(text, fragment, self.dialect());
         self.push_frame(kind, code, 0, live, to)
+    }
+
+    /// Runs commands before the top frame's next instruction. Any of its code's temporaries may be live.
+    pub(in crate::vm) fn enter_action(&mut self, kind: Kind, text: &[u8], temporaries: u32) -> Result<()> {
+        let code = self.fragment(text, Fragment::Commands, Dialect::Gtm);
+        self.push_frame(kind, code, 0, temporaries, ABSENT)?;
+        let test = self.control.test;
+        let frame = self.control.top_mut();
+        frame.needs_tidying = true;
+        // An event can come anywhere, so it must leave no mark.
+        if kind.is_level() {
+            frame.test = Some(test);
+            self.control.scope(Scoped::Naked(self.references.last_global().clone()));
+        }
+        Ok(())
     }
 
     #[inline(never)]

@@ -107,6 +107,9 @@ impl Machine {
                     self.locals.store(to, value);
                 }
             }
+            Kind::Action => {
+                self.pop_frame();
+            }
             Kind::Etrap => self.end_etrap()?,
             Kind::Ztrap => self.retry_line(),
             Kind::Prompt => {
@@ -133,8 +136,8 @@ impl Machine {
         self.pop_frame();
         let frame = self.control.top_mut();
         let lines = &self.routines.code(frame.code).lines;
-        let begun = &lines[..lines.partition_point(|&(_, target)| target < frame.next)];
-        frame.next = begun.last().map_or(0, |&(_, target)| target);
+        let begun = &lines[..lines.partition_point(|line| line.target < frame.next)];
+        frame.next = begun.last().map_or(0, |line| line.target);
     }
 
     pub(in crate::vm) fn goto(&mut self, site: &CallSite) -> Result<()> {

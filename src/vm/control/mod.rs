@@ -123,6 +123,11 @@ impl Control {
         self.test = truth;
     }
 
+    /// Whether the top frame is that of a DO with an argument, or of `$$`.
+    pub fn is_in_call(&self) -> bool {
+        matches!(self.top().kind, Kind::Do | Kind::Extrinsic)
+    }
+
     pub fn frame_count(&self) -> usize {
         self.frames.len()
     }

@@ -7,6 +7,13 @@ use crate::vm::Machine;
 
 impl Machine {
     pub(in crate::vm) fn break_to_prompt(&mut self, live: u32) -> Result<()> {
+        if self.watch.announces_break() && self.devices.principal().writes_terminal() {
+            let notice = format!("Paused at {}. ZCONTINUE goes on, and ZSTEP runs a line.", self.position());
+            self.with_devices(|devices, scope| {
+                devices.principal().end_line(scope)?;
+                devices.principal().write(notice.as_bytes(), false, scope)
+            })?;
+        }
         // This frame keeps the temporaries for as long as the prompt lasts. Its code is never run.
         self.run_fragment(Kind::Prompt, b"", Fragment::Commands, live, ABSENT)?;
         self.read_at_prompt()

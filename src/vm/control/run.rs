@@ -192,10 +192,11 @@ impl Machine {
         }
     }
 
-    /// At exit: rolls back any transaction, releases the locks, and closes the database and the devices.
+    /// At exit: rolls back any transaction, stores any trace, releases the locks, and closes the database and the devices.
     pub fn close(&mut self) -> Result<()> {
         self.context.meter.wind_up(self.limits.time);
+        let traced = self.roll_back(0).and_then(|()| self.end_trace());
         let closed = self.globals.close(&self.context.meter);
-        closed.and(self.with_devices(|devices, scope| devices.finish(scope)))
+        traced.and(closed).and(self.with_devices(|devices, scope| devices.finish(scope)))
     }
 }

@@ -149,6 +149,11 @@ impl Machine {
     fn failed_level(&mut self, is_overflow: bool) -> Option<usize> {
         let Control { frames, traps, errors, .. } = &mut self.control;
         let kind = frames.iter().rfind(|frame| frame.kind != Kind::Indirect)?.kind;
+        match kind {
+            Kind::Interrupt => errors.blame(&code::ERRWZINTR, "$ZINTERRUPT's own code failed"),
+            Kind::Action => errors.blame(&code::ERRWZBRK, "the action of ZBREAK or ZSTEP failed"),
+            _ => {}
+        }
         if !kind.is_trap() {
             return frames.iter().rposition(|frame| frame.is_in_error);
         }

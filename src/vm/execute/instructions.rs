@@ -13,17 +13,30 @@ impl Machine {
     #[inline(always)]
     pub(in crate::vm) fn run_frames(&mut self) -> Result<()> {
         while let Some((id, next)) = self.control.place() {
-            self.with_code(id, |machine, code| machine.execute(id, code, next))?;
+            self.with_code(id, |machine, code| {
+                if machine.watch.is_on() {
+                    machine.run_watched(id, code, next)
+                } else {
+                    machine.execute(id, code, next, &code.instructions)
+                }
+            })?;
         }
         Ok(())
     }
 
-    /// Runs for as long as the top frame is in this code.
+    /// Runs for as long as the top frame is in this code. After the first, it takes its instructions from
+    /// `instructions`, which are the code's own unless it is being watched.
     #[inline(never)]
-    fn execute(&mut self, id: CodeId, code: &Code, start: Target) -> Result<()> {
+    pub(in crate::vm) fn execute(
+        &mut self,
+        id: CodeId,
+        code: &Code,
+        start: Target,
+        instructions: &[Instruction],
+    ) -> Result<()> {
         self.context.dialect = code.source.dialect;
-        let instructions = &code.instructions[..];
-        let mut rest = instructions[start as usize..].iter();
+        let mut instruction = &code.instructions[start as usize];
+        let mut rest = instructions[start as usize + 1..].iter();
 
         // The frame learns where execution is only when something else needs to know.
         macro_rules! note_place {
@@ -85,10 +98,23 @@ impl Machine {
                 give!($to, attempt!($result))
             };
         }
+        // Returns to the hook, with one instruction taken that has not been run, or none.
+        macro_rules! give_way {
+            ($unrun:expr) => {{
+                self.control.note_place((instructions.len() - rest.len() - $unrun) as Target);
+                return Ok(());
+            }};
+        }
         macro_rules! tick {
             () => {
+                tick!(1)
+            };
+            ($unrun:expr) => {
                 if self.context.meter.tick() {
                     attempt!(self.keep_house());
+                    if self.notices_event() {
+                        give_way!($unrun);
+                    }
                 }
             };
         }
@@ -127,7 +153,6 @@ impl Machine {
         }
 
         loop {
-            let instruction = rest.next().expect("code ends with an instruction that leaves it");
             match *instruction {
                 Instruction::Copy { to, from } => compute!(to, self.value(from).cloned()),
                 Instruction::Add { to, left, right } => arithmetic!(to, left, right, add),
@@ -219,7 +244,7 @@ impl Machine {
                 }
                 Instruction::Function { to, function } => {
                     compute!(to, self.call_function(code, &code.functions[function as usize]));
-                    tick!();
+                    tick!(0);
                 }
                 Instruction::Translate { to, function } => {
                     let site = &code.functions[function as usize];
@@ -333,10 +358,15 @@ impl Machine {
                     attempt!(self.on_device(|device, scope| device.new_line(scope)))
                 }
                 Instruction::Operation { to, operation } => {
-                    transfer!(self.operate(code, &code.operations[operation as usize], to))
+                    transfer!(self.operate(code, &code.operations[operation as usize], to));
+                    if self.watch.is_on() {
+                        return Ok(());
+                    }
                 }
                 Instruction::Raise { fault } => attempt!(Err(code.faults[fault as usize].fault.clone())),
+                Instruction::Pause => give_way!(1),
             }
+            instruction = rest.next().expect("code ends with an instruction that leaves it");
         }
     }
 }

@@ -47,7 +47,14 @@ impl Machine {
             Operation::Property { receiver, name } => {
                 objectscript::get_property(self.value(receiver)?, &self.value(name)?.text(), &self.context)?
             }
-            Operation::Read { is_code, length, timeout } => self.read_device(is_code, length, timeout)?,
+            Operation::Examine { file, codes } => self.examine_job(file, codes)?,
+            Operation::Read { is_code, length, timeout } => {
+                return self.waiting(code, |machine| {
+                    let value = machine.read_device(is_code, length, timeout)?;
+                    machine.locals.store(to, value);
+                    Ok(())
+                });
+            }
             _ => return self.perform(code, operation),
         };
         if to != ABSENT {
@@ -110,20 +117,31 @@ impl Machine {
             Operation::Zshow { codes, to } => self.zshow(codes, to.map(place))?,
             Operation::Print { from, until } => self.print(from, until)?,
 
-            Operation::Lock { sign, ref names, timeout } => self.lock(code, sign, names, timeout)?,
+            Operation::Lock { sign, ref names, timeout } => {
+                self.waiting(code, |machine| machine.lock(code, sign, names, timeout))?
+            }
             Operation::Job { call, ref parameters, timeout } => {
                 self.job(&code.calls[call as usize], parameters, timeout)?
             }
             Operation::Tstart { ref restart, id, live } => self.start_transaction(code, restart, id, live)?,
-            Operation::Tcommit => self.commit()?,
+            Operation::Tcommit => {
+                self.commit()?;
+                self.interrupt_after_transaction(code)?;
+            }
             Operation::Trestart => self.trestart()?,
-            Operation::Trollback(level) => self.trollback(self.optional_integer(level)?)?,
+            Operation::Trollback(level) => {
+                self.trollback(self.optional_integer(level)?)?;
+                self.interrupt_after_transaction(code)?;
+            }
 
             Operation::Break { live } => self.break_to_prompt(live)?,
+            Operation::SetBreakpoint { entry, action, count } => self.set_breakpoint(entry, action, count)?,
+            Operation::RemoveBreakpoint(entry) => self.remove_breakpoint(entry)?,
+            Operation::Step { stride, action } => self.zstep(stride, action)?,
             Operation::Continue => self.resume(),
             Operation::Fail(ref fault) => return Err(fault.clone()),
             Operation::Halt(status) => return Err(self.halt(self.optional_integer(status)?.unwrap_or(0))),
-            Operation::Hang(seconds) => self.hang(seconds)?,
+            Operation::Hang(seconds) => self.waiting(code, |machine| machine.hang(seconds))?,
             Operation::Link(name) => self.zlink(self.optional(name)?.cloned())?,
             Operation::Message { number, ref texts } => self.zmessage(number, texts)?,
             Operation::Shell(command) => self.shell(command)?,

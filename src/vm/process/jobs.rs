@@ -16,8 +16,8 @@ fn entry_reference(code: &Code, destination: Destination) -> String {
     if let Some(label) = destination.label {
         return code.entry_reference(code.labels[label as usize].name.start);
     }
-    let begun = &code.lines[..code.lines.partition_point(|&(_, target)| target <= destination.target)];
-    code.entry_reference(begun.last().map_or(0, |&(start, _)| start))
+    let begun = &code.lines[..code.lines.partition_point(|line| line.target <= destination.target)];
+    code.entry_reference(begun.last().map_or(0, |line| line.start))
 }
 
 impl Machine {

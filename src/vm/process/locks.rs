@@ -79,7 +79,7 @@ impl Machine {
         self.publish()?;
         let start = Instant::now();
         while let Some(left) = duration.checked_sub(start.elapsed()) {
-            self.context.meter.check()?;
+            self.context.meter.check_idle(start)?;
             if duration <= LONGEST_HANG_IN_TURN {
                 self.globals.tick(&self.context.meter)?;
             }

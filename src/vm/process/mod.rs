@@ -85,6 +85,12 @@ impl Process {
         self.recall(row_named(name))
     }
 
+    /// The same, if it has ever been set.
+    #[inline]
+    pub fn changed_memo(&self, name: &str) -> Option<&Value> {
+        self.memos.iter().find(|(row, _)| ROWS[usize::from(*row)].name == name).map(|(_, value)| value)
+    }
+
     pub fn set_memo(&mut self, name: &str, value: Value) {
         self.remember(row_named(name), value);
     }

@@ -30,6 +30,7 @@ impl Machine {
             Special::Etrap => self.control.trap(false),
             Special::GlobalDirectory => self.process.database.clone(),
             Special::Horolog => Moment::now(None).horolog(),
+            Special::InInterrupt => self.watch.is_in_interrupt().into(),
             Special::Job => self.process_id().into(),
             Special::LastJob => self.process.last_job.into(),
             Special::Level => (level + 1).into(),
@@ -57,6 +58,7 @@ impl Machine {
             Special::System if self.is_objectscript() => "localhost:MLITE".into(),
             Special::System => "47,mlite".into(),
             Special::ThrownObject => self.control.thrown().clone(),
+            Special::Timeout => self.timeout()?,
             Special::Timestamp => Moment::now(Some(0)).with_fraction(),
             Special::Timezone => (-clock::standard_offset() / 60).into(),
             Special::Tlevel => self.globals.level().into(),
@@ -75,7 +77,7 @@ impl Machine {
         })
     }
 
-    fn process_id(&mut self) -> i64 {
+    pub(in crate::vm) fn process_id(&mut self) -> i64 {
         *self.process.id.get_or_insert_with(|| self.context.host.job.unwrap_or_else(|| processes::id().into()))
     }
 
@@ -94,6 +96,10 @@ impl Machine {
             Special::Routines => self.set_search_path(&value.text())?,
             Special::Status => *self.control.status() = value,
             Special::Test => self.control.set_test(number::is_true(&value, dialect)?),
+            Special::Timeout => {
+                self.set_timeout(&value.text())?;
+                self.notices_event();
+            }
             Special::ThrownObject => *self.control.thrown() = value,
             Special::Ztrap if self.is_objectscript() => self.control.set_handler(value),
             Special::Ztrap => self.control.set_trap(value, true, dialect),

@@ -46,15 +46,25 @@ impl Machine {
         self.replace_children(to, trees)
     }
 
+    /// What ZSHOW would write.
+    pub(in crate::vm) fn status_lines(&mut self, codes: &[u8]) -> Result<Vec<Value>> {
+        let mut listing = Listing::for_array();
+        for section in sections(codes)? {
+            self.show_section(&mut listing, section)?;
+        }
+        Ok(listing.into_lines())
+    }
+
     fn show_section(&mut self, listing: &mut Listing, section: u8) -> Result<()> {
         let lines = match section {
             b'V' => return self.show_locals(listing, None),
+            b'B' => self.describe_breakpoints(),
             b'D' => self.devices.describe(),
             b'I' => self.describe_specials(),
             b'L' => self.describe_locks(),
             b'S' | b'R' => self.describe_stack(),
             b'G' | b'T' => return Err(code::UNIMPLOP.because("ZSHOW's statistics of the database are not supported")),
-            // There are no breakpoints, external call tables or relink files to list.
+            // There are no external call tables or relink files to list.
             _ => Vec::new(),
         };
         for line in lines {

@@ -26,6 +26,11 @@ impl Machine {
             b"LV_GCOL" | b"STP_GCOL" | b"LV_REHASH" => {
                 self.locals.sweep_containers();
             }
+            b"TRACE" => self.set_trace(&arguments[1..])?,
+            b"BREAKMSG" => {
+                let mask = arguments.get(1).unwrap_or(&Value::integer(0)).clone();
+                self.watch.set_messages(crate::value::number::to_integer(&mask, self.dialect())?);
+            }
             // A routine can always be linked again while it is running.
             b"LINK" => {}
             _ => {
@@ -57,6 +62,7 @@ impl Machine {
             b"FULL_BOOLEAN" if self.routines.options().short_circuit => "GT.M Boolean short-circuit".into(),
             b"FULL_BOOLEAN" => "Standard Boolean evaluation side effects".into(),
             b"LINK" => "RECURSIVE".into(),
+            b"BREAKMSG" => self.watch.messages().into(),
             b"PATCODE" => "M".into(),
             b"LABELS" => Value::integer(1),
             b"LV_GCOL" => self.locals.sweep_containers().into(),

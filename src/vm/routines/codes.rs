@@ -6,6 +6,7 @@ use std::sync::{Arc, Weak};
 use foldhash::{HashMap, HashSet};
 
 use crate::compile::{self, Code, Fragment};
+use crate::fault::Result;
 use crate::mode::Dialect;
 use crate::syntax::ast::{Goal, Tree};
 use crate::syntax::{self, Source};
@@ -67,6 +68,10 @@ impl Codes {
     #[inline]
     pub fn routine(&self, key: &[u8]) -> Option<CodeId> {
         self.routines.get(key).copied()
+    }
+
+    pub fn is_linked(&self, code: &Arc<Code>) -> bool {
+        self.routines.values().any(|&id| Arc::ptr_eq(self.get(id), code))
     }
 
     pub fn routine_names(&self) -> impl Iterator<Item = &[u8]> {
@@ -179,6 +184,15 @@ impl Machine {
             return known.id;
         }
         self.compile_fragment(text, fragment, dialect)
+    }
+
+    /// Fails if commands that are to run later have bad syntax.
+    pub(in crate::vm) fn check_commands(&mut self, text: &[u8]) -> Result<()> {
+        let id = self.fragment(text, Fragment::Commands, self.dialect());
+        match self.routines.code(id).faults.iter().find(|found| !found.is_warning) {
+            Some(found) => Err(found.fault.clone()),
+            None => Ok(()),
+        }
     }
 
     fn compile_fragment(&mut self, text: &[u8], fragment: Fragment, dialect: Dialect) -> CodeId {

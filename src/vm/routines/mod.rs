@@ -87,6 +87,11 @@ impl Routines {
         self.codes.revision()
     }
 
+    /// Whether a routine's name still leads to this code.
+    pub fn is_linked(&self, code: &Arc<Code>) -> bool {
+        self.codes.is_linked(code)
+    }
+
     /// The routines that have been compiled, in no order.
     pub fn linked_names(&self) -> impl Iterator<Item = &[u8]> {
         self.codes.routine_names()

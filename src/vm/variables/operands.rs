@@ -65,7 +65,7 @@ impl Machine {
     pub(in crate::vm) fn seconds(&self, slot: Slot) -> Result<Option<Duration>> {
         let Some(value) = self.optional(slot)? else { return Ok(None) };
         let seconds = number::to_double(value, self.dialect())?.clamp(0.0, 1e9);
-        Ok(Some(Duration::try_from_secs_f64(seconds).unwrap_or_default()))
+        Ok(Some(self.watch.time_to_wait(Duration::try_from_secs_f64(seconds).unwrap_or_default())))
     }
 
     #[inline(never)]

@@ -2,7 +2,7 @@
 
 use super::operands::readable;
 use super::{Variable, not_a_variable};
-use crate::compile::{Place, Slot};
+use crate::compile::{Place, Root, Slot};
 use crate::fault::{Result, code};
 use crate::store::Key;
 use crate::value::{Node, Value, max_subscripts, too_many_subscripts};
@@ -77,6 +77,17 @@ impl Machine {
             Variable::Global => self.store_tree(&mut self.references.key.clone(), &tree),
             Variable::Special(_) => not_a_variable(),
         }
+    }
+
+    /// Lays a tree over the global that a [`crate::value::Name`] means, and leaves the naked indicator alone.
+    pub(in crate::vm) fn merge_into_name(&mut self, name: Value, tree: Node) -> Result<()> {
+        let naked = self.references.key.clone();
+        let holder = self.locals.variable(b"$name");
+        self.locals.store(holder, name);
+        let variable = self.locate(&Place { root: Root::Indirect(holder), subscripts: Box::default() })?;
+        let merged = self.graft(variable, tree);
+        self.references.key = naked;
+        merged
     }
 
     /// Replaces some children of a place, each with all below it.
