@@ -35,7 +35,7 @@ pub const EXTENDED: &[Builtin] = &[
         &[("write $text(+0^%DH)", "%DH")],
     ),
     Builtin::intrinsic("INCREMENT", "(variable[,amount])", Intrinsic::Increment)
-        .spelled(&["I", "INCR", "ZI", "ZINCR", "ZINCREMENT"], &["I", "SEQ", "SEQUENCE"])
+        .spelled(&["I", "INCR", "ZI", "ZIN", "ZINC", "ZINCR", "ZINCREMENT"], &["I", "SEQ", "SEQUENCE"])
         .about("Adds to a variable in one atomic step, and gives the sum.", &[("write $increment(^n,5)", "5")]),
     Builtin::intrinsic("NEXT", "(variable)", Intrinsic::Next)
         .or(&["N"])

@@ -33,10 +33,13 @@ pub enum Special {
     Microseconds,
     Mode,
     Namespace,
+    /// A limit that mlite lacks: it is 0, and can be SET to that alone.
+    NoLimit,
     Pi,
     Position,
     PreciseHorolog,
     Quit,
+    QuitAnyway,
     Reference,
     RoutineName,
     Routines,
@@ -50,6 +53,7 @@ pub enum Special {
     Timestamp,
     Timezone,
     Tlevel,
+    TransactionLimit,
     Trestart,
     Uptime,
     Version,
@@ -79,6 +83,8 @@ impl Row {
     }
 }
 
+const OF_TRIGGERS: &str = "Always empty: no trigger is running.";
+
 pub static ROWS: &[Row] = &[
     row("JOB", &["J"], Job, "The process id."),
     row("TEST", &["T"], Test, "The result of the last IF or timeout.").only(Gtm),
@@ -107,7 +113,7 @@ pub static ROWS: &[Row] = &[
     row("ZIO", &[], Device(Of::Zio), "The current device's full name."),
     row("ZKEY", &["ZK*"], Device(Of::Zkey), "The position in the current file.").only(Gtm),
     row("ZCLOSE", &["ZCL*"], Device(Of::Zclose), "The exit status of the last pipe closed.").only(Gtm),
-    row("ZPIN", &[], Device(Of::Zpin), "The input side of the principal device.").only(Gtm),
+    row("ZPIN", &["ZPI"], Device(Of::Zpin), "The input side of the principal device.").only(Gtm),
     row("ZPOUT", &["ZPOU*"], Device(Of::Zpout), "The output side of the principal device.").only(Gtm),
     row("ZCHSET", &["ZCH*"], Charset, "M or UTF-8.").only(Gtm),
     row("ZCMDLINE", &["ZCM*"], CommandLine, "The script's arguments, with blanks between them.").settable(),
@@ -126,45 +132,60 @@ pub static ROWS: &[Row] = &[
     row("ZCHILD", &["ZC"], LastJob, "The process id of the last JOB.").only(ObjectScript),
     row("ZLEVEL", &["ZL*"], Level, "$STACK plus one.").only(Gtm),
     row("ZMODE", &["ZMO*"], Mode, "INTERACTIVE, or OTHER in a JOB.").only(Gtm),
-    row("ZPOSITION", &["ZP", "ZPOS*"], Position, "The current line, as label+offset^routine.").only(Gtm),
+    row("ZPOSITION", &["ZP*"], Position, "The current line, as label+offset^routine.").only(Gtm),
     row("ZROUTINES", &["ZRO*"], Routines, "Where routines are looked for, in GT.M's form.").only(Gtm).settable(),
-    row("ZSTATUS", &["ZS", "ZSTA*"], Status, "The number, place, mnemonic and text of the last error.")
-        .only(Gtm)
-        .settable(),
+    row("ZSTATUS", &["ZS*"], Status, "The number, place, mnemonic and text of the last error.").only(Gtm).settable(),
     row("ZSYSTEM", &["ZSY*"], ShellStatus, "The exit status of the last ZSYSTEM.").only(Gtm),
     row("ZTRAP", &["ZT*"], Ztrap, "The commands that run on an error, before the line is tried again.")
         .only(Gtm)
         .settable(),
     row("ZTRAP", &["ZT"], Ztrap, "The label that an error goes to.").only(ObjectScript).settable(),
     row("ZVERSION", &["ZV*"], Version, "The system that mlite stands in for, and mlite's own version."),
-    row("ZUSEDSTOR", &["ZUS*"], MemoryUsed, "The bytes that variables take.").only(Gtm),
+    row("ZUSEDSTOR", &["ZU*"], MemoryUsed, "The bytes that variables take.").only(Gtm),
     row("ZALLOCSTOR", &["ZAL*"], MemoryUsed, "The same as $ZUSEDSTOR.").only(Gtm),
-    row("ZREALSTOR", &["ZREA*"], MemoryUsed, "The same as $ZUSEDSTOR.").only(Gtm),
+    row("ZREALSTOR", &["ZRE*"], MemoryUsed, "The same as $ZUSEDSTOR.").only(Gtm),
     row("ZCOMPILE", &["ZCO*"], Memo(""), "Kept for the program: mlite has no compiler options.").only(Gtm).settable(),
     row("ZINTERRUPT", &["ZINT*"], Memo("IF $ZJOBEXAM()"), "The commands that run when the process is sent SIGUSR1.")
         .only(Gtm)
         .settable(),
-    row("ZPROMPT", &["ZPROM*"], Memo("GTM>"), "The prompt of BREAK.").only(Gtm).settable(),
+    row("ZPROMPT", &["ZPR*"], Memo("GTM>"), "The prompt of BREAK.").only(Gtm).settable(),
     row("ZSOURCE", &["ZSO*"], Memo(""), "The file of the last ZLINK.").only(Gtm).settable(),
     row("ZSTEP", &["ZSTE*"], Memo("B"), "What ZSTEP runs where it stops, unless it is told.").only(Gtm).settable(),
     row("ZTEXIT", &["ZTE*"], Memo(""), "If true, the end of a transaction runs $ZINTERRUPT.").only(Gtm).settable(),
-    row("ZYERROR", &["ZYER*"], Memo(""), "An entry reference that is called on each error.").only(Gtm).settable(),
+    row("ZYERROR", &["ZY*"], Memo(""), "An entry reference that is called on each error.").only(Gtm).settable(),
     row("ZEDITOR", &["ZED*"], Fixed("0"), "Always 0.").only(Gtm),
-    row("ZININTERRUPT", &["ZINI*"], InInterrupt, "Whether $ZINTERRUPT is running.").only(Gtm),
-    row("ZMAXTPTIME", &["ZM", "ZMAXTPTI*"], Fixed("0"), "Always 0: transactions have no timeout.").only(Gtm),
-    row("ZONLNRLBK", &["ZON*"], Fixed("0"), "Always 0.").only(Gtm),
-    row("ZPATNUMERIC", &["ZPATN*"], Fixed("M"), "Always M: pattern code N takes ASCII digits only.").only(Gtm),
+    row("ZININTERRUPT", &["ZI*"], InInterrupt, "Whether $ZINTERRUPT is running.").only(Gtm),
+    row("ZONLNRLBK", &["ZO*"], Fixed("0"), "Always 0.").only(Gtm),
+    row("ZPATNUMERIC", &["ZPA*"], Fixed("M"), "Always M: pattern code N takes ASCII digits only.").only(Gtm),
     row("ZRELDATE", &["ZREL*"], Fixed("20221122 16:34"), "The date of the GT.M release that mlite follows.").only(Gtm),
-    row("ZQUIT", &["ZQ*"], Fixed("0"), "Always 0.").only(Gtm),
     row(
         "ZTIMEOUT",
-        &["ZTIM*"],
+        &["ZTI*"],
         Timeout,
         "The seconds until a timer expires, or -1; and after a colon the commands that it runs.",
     )
     .only(Gtm)
     .settable(),
-    row("ZTLEVEL", &["ZTLE*"], Fixed("0"), "Always 0: no trigger is running.").only(Gtm),
+    row("ZTLEVEL", &["ZTL*"], Fixed("0"), "Always 0: no trigger is running.").only(Gtm),
+    row("ZTCODE", &["ZTC*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTDATA", &["ZTD*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTDELIM", &["ZTDE*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTNAME", &["ZTN*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTOLDVAL", &["ZTO*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTRIGGEROP", &["ZTRI*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTSLATE", &["ZTS*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTUPDATE", &["ZTU*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTVALUE", &["ZTV*"], Fixed(""), OF_TRIGGERS).only(Gtm),
+    row("ZTWORMHOLE", &["ZTW*"], Memo(""), "Kept for the program: no trigger reads it.").only(Gtm).settable(),
+    row("ZAUDIT", &["ZAU*"], Fixed("0"), "Always 0: nothing is audited.").only(Gtm),
+    row("ZMAXTPTIME", &["ZM", "ZMAX*"], TransactionLimit, "The seconds that a transaction may take, or 0 for any.")
+        .only(Gtm)
+        .settable(),
+    row("ZMALLOCLIM", &["ZMA*"], NoLimit, "Always 0: only the host limits memory.").only(Gtm).settable(),
+    row("ZSTRPLLIM", &["ZSTR*"], NoLimit, "Always 0: there is no pool of strings to limit.").only(Gtm).settable(),
+    row("ZQUIT", &["ZQ*"], QuitAnyway, "If 1, QUIT drops a value that is not wanted, and gives \"\" for one that is.")
+        .only(Gtm)
+        .settable(),
     row("ZPI", &[], Pi, "Pi.").only(ObjectScript),
     row("ZNAME", &["ZN"], RoutineName, "The current routine.").only(ObjectScript),
     row("ZTIMESTAMP", &["ZTS"], Timestamp, "$HOROLOG in UTC, with fractions of a second.").only(ObjectScript),

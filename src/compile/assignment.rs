@@ -211,6 +211,13 @@ impl Compiler<'_> {
             ArgumentKind::Assign { target, value } => match self.plain_variable(target) {
                 Some(to) if self.append(to, value)? => Ok(()),
                 Some(to) => self.expression_into(value, to),
+                None if !self.is_objectscript()
+                    && self.tree[target].span.of(self.text).eq_ignore_ascii_case(b"$ZWRTAC") =>
+                {
+                    self.expression(value)?;
+                    self.perform(Operation::ForgetUnnamed);
+                    Ok(())
+                }
                 None => self.assign(target, self.facts(value).has_effects, |compiler| compiler.expression(value)),
             },
             ArgumentKind::AssignList { ref targets, value } => {

@@ -231,6 +231,7 @@ impl<'a> Compiler<'a> {
             (Keyword::Hang, &ArgumentKind::Value(seconds)) => Operation::Hang(self.expression(seconds)?),
             (Keyword::Throw, &ArgumentKind::Value(exception)) => Operation::Throw(self.expression(exception)?),
             (Keyword::Trollback, &ArgumentKind::Value(level)) => Operation::Trollback(self.expression(level)?),
+            (Keyword::Zcompile, &ArgumentKind::Value(files)) => Operation::Compile(self.expression(files)?),
             (Keyword::Zhalt, &ArgumentKind::Value(status)) => Operation::Halt(self.expression(status)?),
             (Keyword::Zsystem, &ArgumentKind::Value(command)) => Operation::Shell(self.expression(command)?),
             (Keyword::Ztrap, &ArgumentKind::Value(name)) => Operation::Trap {

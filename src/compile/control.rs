@@ -3,7 +3,7 @@
 use super::code::Handler;
 use super::condition::Branch;
 use super::routine::Scope;
-use super::{ABSENT, Compiled, Compiler, Instruction, Mark, Operation, Place, Root, Slot};
+use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Mark, Operation, Place, Root, Slot};
 use crate::fault::code;
 use crate::syntax::Keyword;
 use crate::syntax::ast::{Argument, ArgumentKind, Block, Command, CommandKind, ExpressionId, Range};
@@ -217,6 +217,23 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
+    /// The value of `QUIT @atom`. In GT.M, an empty text leaves with none.
+    fn indirect_result(&mut self, atom: ExpressionId, returns: bool) -> Compiled<Slot> {
+        let (live, span) = (self.live, self.span);
+        let from = self.expression(atom)?;
+        if !self.is_objectscript() {
+            let (right, given) = (self.string(&b""[..]), self.mark());
+            self.emit(Instruction::JumpIfEqual { when: false, tests: false, left: from, right, target: given.0 });
+            self.span = span;
+            self.emit(Instruction::Quit { returns, from: ABSENT });
+            self.place_mark(given);
+        }
+        let to = self.result(live, None);
+        self.span = self.tree[atom].span;
+        self.emit(Instruction::Indirect { fragment: Fragment::Value, live, to, from });
+        Ok(to)
+    }
+
     /// QUIT, RETURN and CONTINUE.
     pub(super) fn leave(
         &mut self,
@@ -250,7 +267,7 @@ impl<'a> Compiler<'a> {
             }
             let from = match argument.map(|argument| &argument.kind) {
                 Some(&ArgumentKind::Value(value)) => compiler.expression(value)?,
-                Some(&ArgumentKind::Indirect { atom, .. }) => compiler.indirect(super::Fragment::Value, atom, None)?,
+                Some(&ArgumentKind::Indirect { atom, .. }) => compiler.indirect_result(atom, returns)?,
                 Some(&ArgumentKind::Star(Some(variable))) => {
                     let place = compiler.place(variable, false)?;
                     compiler.operation_result(compiler.live, None, span, Operation::Container(place))

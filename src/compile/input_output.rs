@@ -151,11 +151,9 @@ impl Compiler<'_> {
                 name: Names::One(self.place(id, false)?),
                 subscripts: Box::default(),
             })),
-            ExpressionKind::Special(_) if !self.is_objectscript() => {
-                let from = self.string([&self.tree[id].span.of(self.text).to_ascii_uppercase()[..], b"="].concat());
-                let value = self.expression(id)?;
-                self.emit(Instruction::Write { from });
-                Operation::ShowValue(value)
+            ExpressionKind::Special(name) if !self.is_objectscript() => {
+                let root = self.special(name, self.tree[id].span).map_or(super::Root::Naked, super::Root::Special);
+                Operation::Show(Some(Selection { name: Names::One(self.bare_place(root)), subscripts: Box::default() }))
             }
             _ => Operation::ShowValue(self.expression(id)?),
         })

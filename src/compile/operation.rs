@@ -53,6 +53,8 @@ pub enum Operation {
     /// What `QUIT *variable` returns.
     Container(Index),
     KillAlias(Option<Index>),
+    /// `SET $ZWRTAC=`.
+    ForgetUnnamed,
 
     FormFeed,
     Tab(Slot),
@@ -86,6 +88,7 @@ pub enum Operation {
     Fail(Fault),
     Halt(Slot),
     Hang(Slot),
+    Compile(Slot),
     Link(Slot),
     Message { number: Slot, texts: Box<[Slot]> },
     Shell(Slot),

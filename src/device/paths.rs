@@ -122,7 +122,7 @@ fn add_matches(folder: &Path, part: &[u8], found: &mut Vec<PathBuf>) {
 }
 
 /// Last first.
-fn matches(host: &Host, pattern: &[u8]) -> Result<Vec<PathBuf>> {
+pub fn matches(host: &Host, pattern: &[u8]) -> Result<Vec<PathBuf>> {
     let pattern = parse(host, &[pattern])?.joined();
     let mut found = vec![PathBuf::from("/")];
     for part in pattern.split(|&byte| byte == b'/').filter(|part| !part.is_empty()) {

@@ -31,6 +31,12 @@ pub fn actuals(mut actuals: Vec<Actual>) -> Vec<Actual> {
     actuals
 }
 
+/// An empty selector takes any subscript, but a last one counts for nothing.
+pub fn selectors(mut selectors: Vec<Option<Selector>>) -> Vec<Selector> {
+    selectors.pop_if(|last| last.is_none());
+    selectors.into_iter().map(|selector| selector.unwrap_or(Selector::Range(None, None))).collect()
+}
+
 impl Builder<'_> {
     #[inline]
     pub fn add(&mut self, start: u32, end: u32, kind: ExpressionKind) -> ExpressionId {

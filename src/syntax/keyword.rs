@@ -39,6 +39,7 @@ pub enum Keyword {
     Xecute,
     Zallocate,
     Zbreak,
+    Zcompile,
     Zcontinue,
     Zdeallocate,
     Zgoto,
@@ -90,6 +91,7 @@ pub static COMMANDS: &[Row] = &[
     ("TRESTART", &["TRE"], Some(Gtm), Keyword::Trestart),
     ("VIEW", &["V"], Some(Gtm), Keyword::View),
     ("ZALLOCATE", &["ZA", "ZAL*"], Some(Gtm), Keyword::Zallocate),
+    ("ZCOMPILE", &["ZCO*"], Some(Gtm), Keyword::Zcompile),
     ("ZCONTINUE", &["ZC", "ZCON*"], Some(Gtm), Keyword::Zcontinue),
     ("ZDEALLOCATE", &["ZD*"], Some(Gtm), Keyword::Zdeallocate),
     ("ZGOTO", &["ZG*"], Some(Gtm), Keyword::Zgoto),
@@ -102,7 +104,6 @@ pub static COMMANDS: &[Row] = &[
     ("ZWITHDRAW", &["ZWI*"], Some(Gtm), Keyword::Zkill),
     ("ZWRITE", &["ZW*"], Some(Gtm), Keyword::Zwrite),
     ("ZATTACH", &["ZAT*"], Some(Gtm), Keyword::Unsupported),
-    ("ZCOMPILE", &["ZCOM*"], Some(Gtm), Keyword::Unsupported),
     ("ZEDIT", &["ZE*"], Some(Gtm), Keyword::Unsupported),
     ("ZHELP", &["ZH", "ZHE*"], Some(Gtm), Keyword::Unsupported),
     ("ZI", &[], Some(Gtm), Keyword::Unsupported),
@@ -182,10 +183,15 @@ impl Keyword {
             Zgoto => Form::Unwind,
             Zprint => Form::Print,
             Zwrite if dialect == Gtm => Form::Selection,
-            Hang | If | Quit | Return | Throw | Trollback | While | Write | Zhalt | Zsystem | Ztrap | Zwrite => {
-                Form::Values
-            }
+            Hang | If | Quit | Return | Throw | Trollback | While | Write | Zcompile | Zhalt | Zsystem | Ztrap
+            | Zwrite => Form::Values,
         })
+    }
+
+    /// Whether GT.M takes `@""` for the command's form without arguments.
+    pub(super) fn takes_empty_text_for_no_argument(self) -> bool {
+        use Keyword::*;
+        matches!(self, If | Trollback | Zgoto | Zhalt | Zprint | Zwrite)
     }
 
     pub(super) fn needs_arguments(self) -> bool {
@@ -206,6 +212,7 @@ impl Keyword {
                 | Xecute
                 | Zallocate
                 | Zbreak
+                | Zcompile
                 | Zkill
                 | Zmessage
         )

@@ -119,7 +119,7 @@ impl Parser<'_> {
     fn fragment(&mut self, keyword: Keyword, value: Option<Form>) -> Vec<Line> {
         // GT.M lets a few commands have empty text for their arguments, as in VistA's `WRITE @IOF`.
         let is_empty = self.text.is_empty() && !self.is_objectscript();
-        if is_empty && matches!(keyword, Keyword::Write | Keyword::Xecute | Keyword::Hang) {
+        if is_empty && matches!(keyword, Keyword::Write | Keyword::Xecute | Keyword::Hang | Keyword::Zshow) {
             return Vec::new();
         }
         let parsed = match value.map(|form| self.run(form, false)) {
@@ -128,7 +128,7 @@ impl Parser<'_> {
                 Ok(CommandKind::Simple { keyword, arguments: vec![argument] })
             }
             Some(Err(mistake)) => Err(mistake),
-            _ if is_empty && matches!(keyword, Keyword::If | Keyword::Zwrite) => {
+            _ if is_empty && keyword.takes_empty_text_for_no_argument() => {
                 Ok(CommandKind::Simple { keyword, arguments: Vec::new() })
             }
             _ => self.arguments(keyword),

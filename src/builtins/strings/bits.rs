@@ -9,25 +9,31 @@ const LONGEST: i64 = 253_952;
 
 pub const ROWS: &[Builtin] = &[
     Builtin::new("ZBITSTR", "(length[,bit])", new)
+        .or(&["ZBITST*"])
         .only(Gtm)
         .about("A bit string of zeros, or of ones.", &[("write $zbitcount($zbitstr(9,1))", "9")]),
     Builtin::new("ZBITLEN", "(bits)", |call| Ok(Bits::of(call, 0)?.length.into()))
+        .or(&["ZBITL*"])
         .only(Gtm)
         .about("The number of bits.", &[("write $zbitlen($zbitstr(9))", "9")]),
     Builtin::new("ZBITCOUNT", "(bits)", count)
+        .or(&["ZBITC*"])
         .only(Gtm)
         .about("The number of ones.", &[("write $zbitcount($zbitstr(9))", "0")]),
     Builtin::new("ZBITGET", "(bits,position)", get)
+        .or(&["ZBITG*"])
         .only(Gtm)
         .about("The bit at a position.", &[("write $zbitget($zbitstr(9,1),9)", "1")]),
     Builtin::new("ZBITSET", "(bits,position,bit)", set)
+        .or(&["ZBITS*"])
         .only(Gtm)
         .about("A copy with one bit changed.", &[("write $zbitget($zbitset($zbitstr(9),2,1),2)", "1")]),
-    Builtin::new("ZBITFIND", "(bits,bit[,from])", find).only(Gtm).about(
+    Builtin::new("ZBITFIND", "(bits,bit[,from])", find).or(&["ZBITF*"]).only(Gtm).about(
         "The position after the first such bit, or 0.",
         &[("write $zbitfind($zbitset($zbitstr(9),4,1),1)", "5")],
     ),
     Builtin::new("ZBITNOT", "(bits)", |call| combine(call, 0, usize::min, |left, _| !left))
+        .or(&["ZBITN*"])
         .only(Gtm)
         .about("Every bit inverted.", &[("write $zbitcount($zbitnot($zbitstr(9)))", "9")]),
     Builtin::new("ZBITAND", "(bits,bits)", |call| combine(call, 1, usize::min, |left, right| left & right))
@@ -35,9 +41,11 @@ pub const ROWS: &[Builtin] = &[
         .only(Gtm)
         .about("The AND, as long as the shorter.", &[("write $zbitcount($zbitand($zbitstr(9,1),$zbitstr(3,1)))", "3")]),
     Builtin::new("ZBITOR", "(bits,bits)", |call| combine(call, 1, usize::max, |left, right| left | right))
+        .or(&["ZBITO*"])
         .only(Gtm)
         .about("The OR, as long as the longer.", &[("write $zbitcount($zbitor($zbitstr(9),$zbitstr(3,1)))", "3")]),
     Builtin::new("ZBITXOR", "(bits,bits)", |call| combine(call, 1, usize::min, |left, right| left ^ right))
+        .or(&["ZBITX*"])
         .only(Gtm)
         .about("The XOR, as long as the shorter.", &[("write $zbitcount($zbitxor($zbitstr(9,1),$zbitstr(3)))", "3")]),
 ];

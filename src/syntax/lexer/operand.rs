@@ -163,6 +163,11 @@ impl Lexer<'_> {
             let class = self.take(self.offset, self.offset + length);
             return self.then(Expect::Infix, Token::System(class));
         }
+        // `$ZWRTAC1` and so on are the variables of ZWRITE's output for arrays that have no name.
+        if matches!(name.of(self.text).strip_prefix(b"ZWRTAC"), Some([b'0'..=b'9', ..])) && !self.objectscript {
+            let variable = self.take(start - 1, self.offset);
+            return self.named(variable, Token::Name, Token::NameOpen);
+        }
         if !self.eat(b'(') {
             return self.then(Expect::Infix, Token::Special(name));
         }

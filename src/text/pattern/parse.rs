@@ -30,7 +30,8 @@ pub fn extent(text: &[u8]) -> usize {
 pub(super) fn parse(text: &[u8], unit: Unit) -> Result<Vec<Atom>> {
     let mut parser = Parser { rest: text, unit };
     let atoms = parser.sequence(0)?;
-    if !parser.rest.is_empty() {
+    // Indirect text may end in blanks or a comment, as a line may.
+    if !matches!(parser.rest.trim_ascii_start(), [] | [b';', ..]) {
         return Err(code::INDEXTRACHARS.because("the pattern is followed by text that is not part of it"));
     }
     Ok(atoms)

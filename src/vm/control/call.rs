@@ -97,12 +97,14 @@ impl Machine {
     fn enter(&mut self, code: &Code, destination: Destination, invocation: Invocation) -> Result<()> {
         let Invocation { base, has_actuals, live, to } = invocation;
         let label = destination.label.map(|label| &code.labels[label as usize]);
-        let formals = label.and_then(|label| label.formals.as_deref());
+        let mut formals = label.and_then(|label| label.formals.as_deref());
         let count = self.locals.mark() - base;
         match formals {
             Some(formals) if label.is_some_and(|label| label.is_variadic) => {
                 self.locals.gather_actuals(base + formals.len() - 1)
             }
+            // To GT.M, a DO with no actual list passes nothing, so the formals stay the caller's variables.
+            Some(_) if !has_actuals && to == ABSENT && code.source.dialect == Dialect::Gtm => formals = None,
             Some(formals) if count <= formals.len() => {}
             None if !has_actuals && (to == ABSENT || self.is_objectscript() || self.control.level() < 0) => {}
             None if count == 0 && code.source.dialect == Dialect::ObjectScript => {}

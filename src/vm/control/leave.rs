@@ -48,12 +48,15 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn quit_with(&mut self, value: Option<Value>, returns: bool) -> Result<()> {
+    fn quit_with(&mut self, mut value: Option<Value>, returns: bool) -> Result<()> {
         let is_left = |frame: &Frame| frame.kind.is_level() && !(returns && frame.kind == Kind::Block);
         let index = self.control.frames.iter().rposition(is_left).unwrap_or(0);
         let Frame { kind, level, needs_tidying, .. } = self.control.frames[index];
         // The host takes a value or none from what it calls.
         let is_lenient = kind == Kind::Host || level == 0;
+        if self.process.quits_anyway() && !is_lenient {
+            value = (kind == Kind::Extrinsic).then(|| value.unwrap_or(Value::EMPTY));
+        }
         if value.is_some() && kind != Kind::Extrinsic && !is_lenient && !self.is_objectscript() {
             return Err(code::NOTEXTRINSIC.because("QUIT has a value, but this was not called as a function, with $$"));
         }
@@ -158,9 +161,15 @@ impl Machine {
 
     pub(in crate::vm) fn zgoto(&mut self, level: Option<i64>, entry: Option<Entry>) -> Result<()> {
         let current = i64::from(self.control.level()) + 1;
-        let level = level.unwrap_or(if entry.is_some() { current } else { 1 });
+        let mut level = level.unwrap_or(if entry.is_some() { current } else { 1 });
+        // A negative level counts down from this one.
         if level < 0 {
-            return Err(code::ZGOTOLTZERO.because("ZGOTO's level is negative"));
+            level += current;
+        }
+        if level < 0 {
+            return Err(
+                code::ZGOTOLTZERO.because(format!("ZGOTO cannot leave more than the {current} levels there are"))
+            );
         }
         if level > current {
             return Err(code::ZGOTOTOOBIG.because(format!("ZGOTO's level is above $ZLEVEL, which is {current}")));

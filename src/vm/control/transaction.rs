@@ -1,5 +1,7 @@
 //! TSTART, TCOMMIT, TROLLBACK and TRESTART.
 
+use std::time::Duration;
+
 use foldhash::HashSet;
 
 use super::Control;
@@ -7,6 +9,7 @@ use super::frames::Frame;
 use crate::compile::{Code, Restart, Slot};
 use crate::fault::{Fault, Result, code};
 use crate::store::{Isolation, Key, Outcome, Terms};
+use crate::system::clock::Instant;
 use crate::value::{Node, Value};
 use crate::vm::Machine;
 
@@ -15,6 +18,10 @@ const DEEPEST: usize = 127;
 #[derive(Default)]
 pub(super) struct Transaction {
     restarts: i64,
+    /// `$ZMAXTPTIME`.
+    limit: i64,
+    /// When the open transaction began and how long it may take, if it has a limit that it has yet to pass.
+    timer: Option<(Instant, Duration)>,
     /// For each level, the frame that began it.
     levels: Vec<Option<usize>>,
     /// Whether the outermost TSTART allows a restart.
@@ -73,6 +80,19 @@ impl Control {
     pub fn restarts(&self) -> i64 {
         self.transaction.restarts
     }
+
+    /// `$ZMAXTPTIME`.
+    pub fn transaction_limit(&mut self) -> &mut i64 {
+        &mut self.transaction.limit
+    }
+
+    /// Fails once when the transaction has outlasted `$ZMAXTPTIME`. It stays open, for the trap to end.
+    pub fn check_transaction_time(&mut self) -> Result<()> {
+        if self.transaction.timer.take_if(|(start, limit)| start.elapsed() >= *limit).is_some() {
+            return Err(code::TPTIMEOUT.because("the transaction has taken longer than $ZMAXTPTIME allows"));
+        }
+        Ok(())
+    }
 }
 
 impl Machine {
@@ -102,6 +122,9 @@ impl Machine {
         self.control.transaction.levels.push(Some(index));
         if self.globals.level() == 1 {
             self.control.transaction.is_restartable = terms.can_restart;
+            if let limit @ 1.. = self.control.transaction.limit {
+                self.control.transaction.timer = Some((Instant::now(), Duration::from_secs(limit as u64)));
+            }
             if terms.can_restart {
                 let origin = self.origin(index, live, matches!(restart, Restart::All));
                 self.control.transaction.origin = Some(Box::new(origin));
@@ -153,6 +176,7 @@ impl Machine {
         if self.globals.level() == 0 {
             return Err(outside("TCOMMIT"));
         }
+        self.control.check_transaction_time()?;
         let outcome = self.globals.commit(&self.context.meter);
         self.end_levels();
         match outcome? {
@@ -168,6 +192,7 @@ impl Machine {
         self.control.transaction.levels.truncate(self.globals.level());
         if self.globals.level() == 0 {
             self.control.transaction.restarts = 0;
+            self.control.transaction.timer = None;
             self.control.transaction.origin = None;
         }
     }

@@ -95,6 +95,7 @@ impl Machine {
             }
             Operation::KillAlias(Some(index)) => self.kill_alias(place(index))?,
             Operation::KillAlias(None) => self.kill_all_aliases(),
+            Operation::ForgetUnnamed => self.forget_unnamed(),
 
             Operation::FormFeed => self.on_device(Device::form_feed)?,
             Operation::Tab(column) => {
@@ -142,6 +143,7 @@ impl Machine {
             Operation::Fail(ref fault) => return Err(fault.clone()),
             Operation::Halt(status) => return Err(self.halt(self.optional_integer(status)?.unwrap_or(0))),
             Operation::Hang(seconds) => self.waiting(code, |machine| machine.hang(seconds))?,
+            Operation::Compile(files) => self.zcompile(&self.value(files)?.clone())?,
             Operation::Link(name) => self.zlink(self.optional(name)?.cloned())?,
             Operation::Message { number, ref texts } => self.zmessage(number, texts)?,
             Operation::Shell(command) => self.shell(command)?,

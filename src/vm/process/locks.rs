@@ -80,6 +80,7 @@ impl Machine {
         let start = Instant::now();
         while let Some(left) = duration.checked_sub(start.elapsed()) {
             self.context.meter.check_idle(start)?;
+            self.control.check_transaction_time()?;
             if duration <= LONGEST_HANG_IN_TURN {
                 self.globals.tick(&self.context.meter)?;
             }

@@ -25,6 +25,7 @@ pub struct Process {
     job_command: Vec<OsString>,
     last_job: i64,
     shell_status: i64,
+    quits_anyway: bool,
     id: Option<i64>,
     /// The rows of [`Special::Memo`] that have been set.
     memos: Vec<(u8, Value)>,
@@ -40,6 +41,7 @@ impl Default for Process {
             job_command: Vec::new(),
             last_job: 0,
             shell_status: 0,
+            quits_anyway: false,
             id: None,
             memos: Vec::new(),
         }
@@ -58,6 +60,11 @@ impl Process {
 
     pub fn set_database(&mut self, name: Value) {
         self.database = name;
+    }
+
+    /// `$ZQUIT`.
+    pub fn quits_anyway(&self) -> bool {
+        self.quits_anyway
     }
 
     pub fn set_job_command(&mut self, command: Vec<OsString>) {

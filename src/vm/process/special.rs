@@ -42,6 +42,7 @@ impl Machine {
             Special::Microseconds => clock::microseconds().into(),
             Special::Mode => if self.process.is_job { "OTHER" } else { "INTERACTIVE" }.into(),
             Special::Namespace => "USER".into(),
+            Special::NoLimit => Value::integer(0),
             Special::Pi => Value::decimal(3_141_592_653_589_793_238, -18),
             Special::Position => self.position().into(),
             Special::PreciseHorolog => {
@@ -49,6 +50,7 @@ impl Machine {
                 format!("{day},{second},{microsecond},{}", -offset).into()
             }
             Special::Quit => self.control.wants_value().into(),
+            Special::QuitAnyway => self.process.quits_anyway.into(),
             Special::Reference => self.global_name(self.references.last_global()),
             Special::RoutineName => self.routines.code(self.control.routine()).source.name.as_str().into(),
             Special::Routines => self.routines.library().search_path(),
@@ -62,6 +64,7 @@ impl Machine {
             Special::Timestamp => Moment::now(Some(0)).with_fraction(),
             Special::Timezone => (-clock::standard_offset() / 60).into(),
             Special::Tlevel => self.globals.level().into(),
+            Special::TransactionLimit => (*self.control.transaction_limit()).into(),
             Special::Trestart => self.control.restarts().into(),
             Special::Uptime => {
                 let microseconds = system::clock::uptime().as_micros() as i64;
@@ -93,6 +96,12 @@ impl Machine {
             Special::ErrorText => *self.control.error_text() = value,
             Special::Etrap => self.control.set_trap(value, false, dialect),
             Special::GlobalDirectory | Special::Namespace => self.check_environment(&value)?,
+            Special::NoLimit if number::to_integer(&value, dialect)? == 0 => {}
+            Special::NoLimit => {
+                let name = ROWS[usize::from(row)].name;
+                return Err(code::UNIMPLOP.because(format!("a limit in ${name} is not supported")));
+            }
+            Special::QuitAnyway => self.process.quits_anyway = number::is_true(&value, dialect)?,
             Special::Routines => self.set_search_path(&value.text())?,
             Special::Status => *self.control.status() = value,
             Special::Test => self.control.set_test(number::is_true(&value, dialect)?),
@@ -100,6 +109,7 @@ impl Machine {
                 self.set_timeout(&value.text())?;
                 self.notices_event();
             }
+            Special::TransactionLimit => *self.control.transaction_limit() = number::to_integer(&value, dialect)?,
             Special::ThrownObject => *self.control.thrown() = value,
             Special::Ztrap if self.is_objectscript() => self.control.set_handler(value),
             Special::Ztrap => self.control.set_trap(value, true, dialect),
@@ -116,7 +126,12 @@ impl Machine {
                 return Err(code::SVNONEW.because("NEW cannot take $ZTRAP, which each level has anew"));
             }
             Special::Ztrap => self.control.hide_trap(true),
-            Special::Memo(_) => self.control.hide_memo(row, self.process.recall(row)),
+            Special::Memo(_) => {
+                self.control.hide_memo(row, self.process.recall(row));
+                if ROWS[usize::from(row)].name == "ZYERROR" {
+                    self.process.remember(row, Value::EMPTY);
+                }
+            }
             // These cannot change, so there is nothing to restore.
             _ => {}
         }

@@ -6,6 +6,7 @@ use bstr::{BStr, ByteSlice};
 
 use super::library::Found;
 use super::{CodeId, parse_search_path, read_documents};
+use crate::compile::Code;
 use crate::device::paths::expand_variables;
 use crate::fault::{Fault, Result, code};
 use crate::mode::Dialect;
@@ -27,6 +28,12 @@ pub(super) struct Loaded {
 /// A class and a routine may have one name.
 fn class_key(name: &[u8]) -> Box<[u8]> {
     [name, b".cls"].concat().into()
+}
+
+/// `$ZCSTATUS`: 1, or the number of the first error.
+pub(super) fn compile_status(code: &Code) -> i64 {
+    let error = code.faults.iter().find(|fault| !fault.is_warning);
+    error.map_or(1, |error| error.fault.code.number.into())
 }
 
 impl Machine {
@@ -121,8 +128,7 @@ impl Machine {
         let name = name.unwrap_or_else(|| self.process.memo("ZSOURCE"));
         let Found { document, path } = self.find_to_link(&name.text())?;
         let id = self.load(document, path.as_deref());
-        let has_errors = id.is_some_and(|id| self.routines.code(id).faults.iter().any(|fault| !fault.is_warning));
-        self.routines.compile_status = if has_errors { code::SPOREOL.number.into() } else { 1 };
+        self.routines.compile_status = id.map_or(1, |id| compile_status(self.routines.code(id)));
         self.process.set_memo("ZSOURCE", name);
         Ok(())
     }

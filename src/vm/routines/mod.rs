@@ -11,6 +11,7 @@ mod library;
 mod loading;
 mod preprocess;
 mod text;
+mod zcompile;
 
 use std::sync::Arc;
 

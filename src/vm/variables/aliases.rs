@@ -82,6 +82,15 @@ impl Machine {
         }
     }
 
+    /// Takes away the names that ZWRITE made up for arrays, once its output has been read back.
+    pub(in crate::vm) fn forget_unnamed(&mut self) {
+        let made_up = self.locals.symbols().named().filter(|(name, _)| name.starts_with(b"$ZWRTAC"));
+        let slots: Vec<Slot> = made_up.map(|(_, slot)| slot).collect();
+        for slot in slots {
+            self.locals.unbind(slot);
+        }
+    }
+
     /// `$ZDATA`.
     pub(in crate::vm) fn alias_data(&mut self, place: &Place) -> Result<i64> {
         let is_aliased = match self.locate(place)? {

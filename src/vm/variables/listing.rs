@@ -100,6 +100,8 @@ impl Machine {
         for (index, filter) in filters.iter().enumerate() {
             let passes = match (filter, path.get(index)) {
                 (Filter::Rest, _) => return Ok(true),
+                // A node passes the levels below it if they ask for nothing.
+                (Filter::Range(None, None), None) => !path.is_empty(),
                 (_, None) => false,
                 (Filter::Range(from, until), Some(subscript)) => {
                     from.as_ref().is_none_or(|from| collate(subscript, from) != Ordering::Less)
@@ -113,7 +115,7 @@ impl Machine {
                 return Ok(false);
             }
         }
-        Ok(filters.is_empty() || filters.len() == path.len())
+        Ok(filters.is_empty() || path.len() <= filters.len())
     }
 
     fn show_node(
@@ -251,8 +253,17 @@ impl Machine {
         })
     }
 
-    /// ZWRITE.
+    /// ZWRITE, which in GT.M leaves the naked indicator alone.
     pub(in crate::vm) fn show(&mut self, code: &Code, selection: Option<&Selection>) -> Result<()> {
+        let last = self.references.key.clone();
+        self.show_selection(code, selection)?;
+        if !self.is_objectscript() {
+            self.references.key = last;
+        }
+        Ok(())
+    }
+
+    fn show_selection(&mut self, code: &Code, selection: Option<&Selection>) -> Result<()> {
         let mut listing = Listing::default();
         let Some(Selection { name, subscripts }) = selection else { return self.show_locals(&mut listing, None) };
         for &selector in subscripts {
@@ -299,6 +310,10 @@ impl Machine {
             }
         }
         self.references.path = [given, fixed].concat();
+        // To GT.M, subscripts that are all spelled out name one node, which must have a value.
+        if is_exact && !selectors.is_empty() {
+            self.read(variable)?;
+        }
         match variable {
             Variable::Special(row) => {
                 let text = self.special_as_line(row)?;

@@ -10,7 +10,7 @@ use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::store::Key;
 use crate::syntax::significant;
-use crate::value::notation::{read_name, write_subscripts};
+use crate::value::notation::{read_name, write_subscripts, write_value};
 use crate::value::{self, Name, Value, max_subscripts, too_many_subscripts};
 use crate::vm::Machine;
 
@@ -147,6 +147,28 @@ impl Machine {
         let mut name = self.locals.name(slot).to_vec();
         write_subscripts(&mut name, &path, self.context.unit(), self.dialect());
         name
+    }
+
+    #[inline]
+    pub(super) fn is_extended(&self, place: &Place) -> bool {
+        match &place.root {
+            Root::Global { environment, .. } => !environment.is_empty(),
+            Root::Indirect(slot) => {
+                let root = self.locals.raw(*slot).as_name().map(|name| &name.root);
+                matches!(root, Some(value::Root::Global { environment: Some(_), .. }))
+            }
+            _ => false,
+        }
+    }
+
+    /// A global's name as an extended reference to this database.
+    #[cold]
+    pub(super) fn with_environment(&self, name: &Value) -> Value {
+        let mut text = b"^|".to_vec();
+        write_value(&mut text, self.process.database(), self.context.unit(), self.dialect());
+        text.push(b'|');
+        text.extend_from_slice(&name.text()[1..]);
+        text.into()
     }
 
     pub(in crate::vm) fn global_name(&self, key: &Key) -> Value {

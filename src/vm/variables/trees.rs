@@ -135,7 +135,10 @@ impl Machine {
         let source_path = self.references.path.clone();
         let mut tree = self.copy_of(source, &source_path)?;
         self.empty_containers(&mut tree);
-        let target = self.locate(to)?;
+        let target = match self.locate(to) {
+            Err(fault) if fault.is(&code::NULSUBSC) && tree.is_vacant() && !self.is_objectscript() => return Ok(()),
+            located => located?,
+        };
         let target_path = &self.references.path;
         if let Variable::Local(slot) = target
             && self.locals.home(slot) == self.locals.home(source)

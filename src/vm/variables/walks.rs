@@ -138,7 +138,7 @@ impl Machine {
         let direction = self.direction(direction)?;
         let found = match self.locate_with(place, true)? {
             Variable::Local(slot) => self.query_local(slot, direction)?,
-            Variable::Global => self.query_global(direction, value != ABSENT)?,
+            Variable::Global => self.query_global(place, direction, value != ABSENT)?,
             Variable::Special(_) => return not_a_variable(),
         };
         let (name, found) = found.unwrap_or((Value::EMPTY, Value::UNDEFINED));
@@ -163,10 +163,19 @@ impl Machine {
         Ok(Some((name.into(), readable(value))))
     }
 
-    fn query_global(&mut self, direction: Direction, wants_value: bool) -> Result<Option<(Value, Value)>> {
+    fn query_global(
+        &mut self,
+        place: &Place,
+        direction: Direction,
+        wants_value: bool,
+    ) -> Result<Option<(Value, Value)>> {
         let meter = &self.context.meter;
         let Some(key) = self.globals.query(&self.references.key, direction, meter)? else { return Ok(None) };
         let value = if wants_value { self.globals.get(&key, meter)? } else { None };
-        Ok(Some((self.global_name(&key), value.unwrap_or_default())))
+        let mut name = self.global_name(&key);
+        if self.is_extended(place) && !self.is_objectscript() {
+            name = self.with_environment(&name);
+        }
+        Ok(Some((name, value.unwrap_or_default())))
     }
 }

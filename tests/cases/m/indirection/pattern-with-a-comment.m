@@ -1,0 +1,2 @@
+ for pattern="1A ","1A;letter","1N ; digit" write "a"?@pattern
+ write !
