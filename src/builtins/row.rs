@@ -82,6 +82,7 @@ pub enum Intrinsic {
     Property,
     Query,
     Select,
+    Socket,
     Stack,
     Text,
     View,

@@ -3,7 +3,7 @@
 use bstr::BStr;
 
 use super::Parameter::{Optional, Value as Plain};
-use super::{Builtin, Call};
+use super::{Builtin, Call, Intrinsic};
 use crate::device::{paths, process};
 use crate::fault::{Result, code};
 use crate::mode::Dialect::Gtm;
@@ -34,6 +34,11 @@ pub const ROWS: &[Builtin] = &[
     Builtin::new("ZSIGPROC", "(process,signal)", signal).or(&["ZSI*"]).only(Gtm).about(
         "Sends a signal by its number, and gives 0 or the system's error number.",
         &[("write $zsigproc($job,0)", "0")],
+    ),
+    Builtin::intrinsic("ZSOCKET", "(device,keyword[,index[,delimiter]])", Intrinsic::Socket).only(Gtm).about(
+        "A fact about a SOCKET device or one of its sockets, such as NUMBER, STATE, LOCALPORT or REMOTEADDRESS. With \
+         the device left out it tells of the detached sockets.",
+        &[(r#"write $zsocket(,"NUMBER")"#, "0")],
     ),
     Builtin::new("ZMESSAGE", "(number)", message).or(&["ZM*"]).only(Gtm).about(
         "The mnemonic of an error's number, or the text of a system error.",

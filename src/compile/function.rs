@@ -190,6 +190,7 @@ impl Compiler<'_> {
             ids.push(match *actual {
                 Actual::Value(id) => Some(id),
                 Actual::Reference(id) if index + 1 == builtin.most => Some(id),
+                Actual::Omitted if intrinsic == Intrinsic::Socket && index != 1 => None,
                 Actual::Omitted if self.is_objectscript() && (index > 0 || named == 2) => None,
                 _ => return self.not_plain(builtin, index, span),
             });
@@ -213,6 +214,9 @@ impl Compiler<'_> {
             (Intrinsic::Stack, _) => Operation::Stack { level: self.optional(first)?, item: self.optional(second)? },
             (Intrinsic::Examine, _) => {
                 Operation::Examine { file: self.optional(first)?, codes: self.optional(second)? }
+            }
+            (Intrinsic::Socket, _) => {
+                Operation::SocketItem(ids.iter().map(|&id| self.optional(id)).collect::<Compiled<_>>()?)
             }
             (Intrinsic::View, _) => {
                 Operation::ViewSetting(ids.iter().map(|&id| self.optional(id)).collect::<Compiled<_>>()?)

@@ -3,10 +3,10 @@
 use super::expression::concatenated;
 use super::operation::Parameters;
 use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Names, Operation, Selection, Selector, Slot};
-use crate::device::{self, Command};
+use crate::device::{self, Command, Control};
 use crate::fault::code;
 use crate::syntax::Keyword;
-use crate::syntax::ast::{self, ArgumentKind, ExpressionId, ExpressionKind, NameSelector, Pattern};
+use crate::syntax::ast::{self, ArgumentKind, ExpressionId, ExpressionKind, NameSelector, Pattern, Span};
 
 impl Compiler<'_> {
     /// As GT.M does, writes the operands of a concatenation one by one, unless they ask where the cursor is.
@@ -43,10 +43,7 @@ impl Compiler<'_> {
             ArgumentKind::FormFeed => Operation::FormFeed,
             ArgumentKind::Tab(column) => Operation::Tab(self.expression(column)?),
             ArgumentKind::Star(Some(code)) => Operation::WriteCode(self.expression(code)?),
-            ArgumentKind::Mnemonic { name, ref arguments } => {
-                self.operands(arguments, false)?;
-                Operation::Mnemonic(self.string(name.of(self.text)))
-            }
+            ArgumentKind::Mnemonic { name, ref arguments } => return self.mnemonic(name, arguments),
             ArgumentKind::Read { target, star, length, timeout } => {
                 if !matches!(self.tree[target].kind, ExpressionKind::Variable { .. } | ExpressionKind::Member { .. }) {
                     return Err((code::RWARG.because("READ takes variables, literal prompts and formats"), span));
@@ -66,6 +63,33 @@ impl Compiler<'_> {
         };
         self.operation_result(live, Some(ABSENT), span, operation);
         Ok(())
+    }
+
+    /// `/word(arguments)`. Any argument may be left out, and the first of /ACCEPT is a variable after a dot.
+    fn mnemonic(&mut self, name: Span, actuals: &[ast::Actual]) -> Compiled {
+        let (live, span) = (self.live, self.span);
+        let word = name.of(self.text);
+        let is_accept = Control::named(word) == Some(Control::Accept);
+        let mut target = None;
+        let mut arguments = Vec::new();
+        for (index, actual) in actuals.iter().enumerate() {
+            arguments.push(match *actual {
+                ast::Actual::Omitted => ABSENT,
+                ast::Actual::Value(id) => self.operand(id, true)?,
+                ast::Actual::Reference(id) if is_accept && index == 0 => {
+                    target = Some(id);
+                    ABSENT
+                }
+                _ => return Err((code::EXPR.because("expected an expression"), span)),
+            });
+        }
+        let operation = Operation::Mnemonic { word: self.string(word), arguments: arguments.into() };
+        let Some(target) = target else {
+            self.operation_result(live, Some(ABSENT), span, operation);
+            return Ok(());
+        };
+        let handles = self.operation_result(live, None, span, operation);
+        self.assign_if_defined(target, handles)
     }
 
     fn device(&mut self, keyword: Keyword, device: &ast::Device) -> Compiled {

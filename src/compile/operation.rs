@@ -28,6 +28,7 @@ pub enum Operation {
     ViewSetting(Box<[Slot]>),
     /// `$ZJOBEXAM`.
     Examine { file: Slot, codes: Slot },
+    SocketItem(Box<[Slot]>),
     Zdata(Index),
     AliasHandle(Index),
     /// `operator` is one of `&`, `|`, `^` and `~`, or `=` for the left operand alone.
@@ -59,7 +60,8 @@ pub enum Operation {
     FormFeed,
     Tab(Slot),
     WriteCode(Slot),
-    Mnemonic(Slot),
+    /// Gives the handles that /ACCEPT has received, or no value.
+    Mnemonic { word: Slot, arguments: Box<[Slot]> },
     /// Gives what was read.
     Read { is_code: bool, length: Slot, timeout: Slot },
     Device { command: Command, name: Slot, parameters: Parameters, timeout: Slot, space: Slot },

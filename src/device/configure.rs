@@ -104,9 +104,6 @@ impl Device {
 
     fn protect(&mut self, users: Users, letters: &[u8]) -> Result<()> {
         let Channel::File(file) = &self.channel else { return Ok(()) };
-        let letters = letters.to_ascii_uppercase();
-        let rights =
-            Rights { read: letters.contains(&b'R'), write: letters.contains(&b'W'), execute: letters.contains(&b'X') };
-        file.set_rights(users, rights).map_err(|error| system_fault(&error, &self.name))
+        file.set_rights(users, Rights::from_letters(letters)).map_err(|error| system_fault(&error, &self.name))
     }
 }

@@ -1,6 +1,6 @@
 //! What the host has granted, and the engine's own view of the operating system.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
 
 use bstr::BStr;
@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use super::faults::system_fault;
 use crate::fault::{Result, code};
 use crate::system::processes::Child;
-use crate::system::{environment, files, paths};
+use crate::system::{clock, environment, files, paths};
 use crate::value::Value;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,6 +17,7 @@ pub struct Permissions {
     pub files: bool,
     pub processes: bool,
     pub environment: bool,
+    pub network: bool,
 }
 
 /// A `$ZSEARCH` that has begun.
@@ -38,6 +39,8 @@ pub struct Host {
     pub(super) searches: RefCell<Option<HashMap<u8, Search>>>,
     /// Processes that nobody waits for, kept so that they can be reaped.
     children: RefCell<Vec<Child>>,
+    /// How many sockets have been given a handle.
+    handles: Cell<u64>,
 }
 
 fn require(is_granted: bool, what: &str) -> Result<()> {
@@ -56,6 +59,16 @@ impl Host {
 
     pub fn require_processes(&self) -> Result<()> {
         require(self.permissions.processes, "other processes")
+    }
+
+    pub fn require_network(&self) -> Result<()> {
+        require(self.permissions.network, "the network")
+    }
+
+    /// A name for a socket, in GT.M's form.
+    pub(super) fn new_handle(&self) -> Value {
+        let count = self.handles.replace(self.handles.get() + 1);
+        format!("h{}{count:03}", clock::unix_microseconds() / 1_000_000).into()
     }
 
     pub fn environment_variable(&self, name: &[u8]) -> Result<Value> {

@@ -1,4 +1,4 @@
-//! The world outside the engine: terminal, files, pipes and processes, behind the host's permission.
+//! The world outside the engine: terminal, files, pipes, sockets and processes, behind the host's permission.
 //!
 //! [`Devices`] is the table of open devices. A [`Device`] has buffers, `$X` and `$Y`, and settings, over a channel that
 //! carries its bytes. Each kind of device has a file that opens and closes it, and `open` chooses among them.
@@ -6,10 +6,12 @@
 mod channel;
 mod configure;
 mod faults;
+mod fifo;
 mod file;
 mod host;
 pub mod job;
 mod keys;
+mod network;
 mod open;
 mod parameter;
 pub mod paths;
@@ -20,12 +22,15 @@ mod receive;
 mod record;
 mod scope;
 mod settings;
+mod socket;
 mod stream;
 mod table;
+mod waiting;
 
 pub use channel::{Input, OUTPUTCLOSED, Output};
 pub use faults::system_fault;
 pub use host::{Host, Permissions};
+pub use network::Control;
 pub use parameter::{Command, Parameter, keyword_parameter, parameter};
 pub use read::Reading;
 pub use scope::Scope;

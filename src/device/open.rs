@@ -7,13 +7,20 @@ use super::faults::unsupported;
 use super::parameter::{Command, Parameter, Parameters, has};
 use super::scope::Scope;
 use super::stream::Device;
-use super::{file, pipe};
+use super::{file, network, pipe};
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
+use crate::system::clock::Instant;
 use crate::value::Value;
 
-/// The device, and after it any that reads its standard error.
-pub fn open(name: &Value, parameters: &Parameters, space: &[u8], scope: &Scope) -> Result<Vec<Device>> {
+/// The device, and after it any that reads its standard error; or none, if the deadline has passed.
+pub fn open(
+    name: &Value,
+    parameters: &Parameters,
+    deadline: Option<Instant>,
+    space: &[u8],
+    scope: &Scope,
+) -> Result<Vec<Device>> {
     let parameters = &with_modes(parameters, scope)?;
     for (parameter, _) in parameters {
         if let Parameter::Unsupported(what) = parameter {
@@ -22,16 +29,32 @@ pub fn open(name: &Value, parameters: &Parameters, space: &[u8], scope: &Scope) 
     }
     let mut devices = match &*space.to_ascii_uppercase() {
         b"" if *name.text() == *b"/dev/null" => vec![Device::new(name.clone(), Channel::Null)],
-        b"" => vec![file::open(name, parameters, scope)?],
+        b"" if scope.dialect == Dialect::ObjectScript && name.text().starts_with(b"|TCP|") => {
+            return Err(unsupported("ObjectScript's TCP device"));
+        }
+        b"" => Vec::from_iter(file::open(name, parameters, deadline, scope)?),
         b"PIPE" => pipe::open(name, parameters, scope)?,
-        b"SOCKET" => return Err(unsupported("a socket")),
+        b"SOCKET" => {
+            scope.host.require_network()?;
+            vec![network::new_device(name)]
+        }
         _ => {
-            let message = format!("{} is no kind of device: the only one is PIPE", BStr::new(space));
+            let message = format!("{} is no kind of device: there are PIPE and SOCKET", BStr::new(space));
             return Err(code::INVMNEMCSPC.because(message));
         }
     };
-    devices[0].configure(Command::Open, parameters, scope)?;
+    if let Some(device) = devices.first_mut()
+        && !reopen(device, parameters, deadline, scope)?
+    {
+        devices.clear();
+    }
     Ok(devices)
+}
+
+/// OPEN of a device that exists. Gives false if a socket that it should make was not made.
+pub fn reopen(device: &mut Device, parameters: &Parameters, deadline: Option<Instant>, scope: &Scope) -> Result<bool> {
+    device.configure(Command::Open, parameters, scope)?;
+    device.configure_sockets(Command::Open, parameters, deadline, scope)
 }
 
 /// The parameters, with ObjectScript's letters, as in `"WNS"`, spelled out as GT.M's.

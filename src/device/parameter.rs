@@ -2,6 +2,7 @@
 
 use bstr::BStr;
 
+use super::socket::SocketParameter;
 use crate::fault::{Result, code};
 use crate::system::files::Users;
 use crate::value::Value;
@@ -25,17 +26,21 @@ pub enum Parameter {
     Convert(bool),
     Create,
     Delete,
+    Destroy(bool),
     Directory,
     Echo(bool),
     Escape(bool),
     Exception,
+    Fifo,
     Fixed(bool),
     Flush,
+    GlobalDirectory,
     Independent,
     Interrupts(bool),
     Length,
     NewVersion,
     Pad,
+    PassLocals,
     Protection(Users),
     ReadOnly(bool),
     RecordSize,
@@ -49,9 +54,12 @@ pub enum Parameter {
     Seek,
     Shell,
     ShellCommand,
+    /// Other devices ignore these, as in GT.M.
+    Socket(SocketParameter),
     StandardError,
     StandardInput,
     StandardOutput,
+    Startup,
     Stream(bool),
     Terminator,
     Timeout,
@@ -62,6 +70,13 @@ pub enum Parameter {
     /// Asks for what holds anyway, or tunes hardware that GT.M ignores too.
     Idle,
     Unsupported(&'static str),
+}
+
+impl Parameter {
+    /// Whether a command that has it may wait for another process.
+    pub fn may_wait(self) -> bool {
+        matches!(self, Fifo | WriteOnly(true) | Socket(SocketParameter::Connect | SocketParameter::Listen))
+    }
 }
 
 /// A command's parameters, in the order in which they were written.
@@ -96,8 +111,8 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("NOCONV", "OU", Convert(false)),
     ("CTRA", "U=", Idle),
     ("DELE", "C", Delete),
-    ("DEST", "C", Idle),
-    ("NODEST", "C", Unsupported("NODESTROY")),
+    ("DEST", "C", Destroy(true)),
+    ("NODEST", "C", Destroy(false)),
     ("DOWN", "U", Screen("\x1b[A")),
     ("EC", "U", Echo(true)),
     ("NOEC", "U", Echo(false)),
@@ -109,7 +124,7 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("ES", "U", Escape(true)),
     ("NOES", "U", Escape(false)),
     ("EXC", "OUC=", Exception),
-    ("FIFO", "O", Unsupported("FIFO")),
+    ("FIFO", "O", Fifo),
     ("FIL", "U=", Idle),
     ("NOFIL", "U", Idle),
     ("FIX", "O", Fixed(true)),
@@ -173,38 +188,36 @@ static GTM: &[(&str, &str, Parameter)] = &[
     ("KEY", "OU=", Unsupported("an encryption key")),
     ("IKEY", "OU=", Unsupported("an encryption key")),
     ("OKEY", "OU=", Unsupported("an encryption key")),
-    ("ATTA", "OU=", SOCKET),
-    ("CONN", "OU=", SOCKET),
-    ("DELI", "OU=", SOCKET),
-    ("NODELI", "OU", SOCKET),
-    ("DETA", "U=", SOCKET),
-    ("IOER", "OU=", SOCKET),
-    ("LIST", "OU=", SOCKET),
-    ("ZLIS", "OU=", SOCKET),
-    ("MORE", "OU=", SOCKET),
-    ("OPTI", "OU=", SOCKET),
-    ("SOCK", "UC=", SOCKET),
-    ("ZBFS", "OU=", SOCKET),
-    ("ZIBF", "OU=", SOCKET),
-    ("ZDEL", "OU", SOCKET),
-    ("ZNODEL", "OU", SOCKET),
-    ("ZFF", "OU=", SOCKET),
-    ("ZNOFF", "OU", SOCKET),
+    ("ATTA", "OU=", Socket(SocketParameter::Attach)),
+    ("CONN", "OU=", Socket(SocketParameter::Connect)),
+    ("DELI", "OU=", Socket(SocketParameter::Delimiters)),
+    ("NODELI", "OU", Socket(SocketParameter::Delimiters)),
+    ("DETA", "U=", Socket(SocketParameter::Detach)),
+    ("IOER", "OU=", Socket(SocketParameter::IoError)),
+    ("LIST", "OU=", Socket(SocketParameter::Listen)),
+    ("ZLIS", "OU=", Socket(SocketParameter::Listen)),
+    ("MORE", "OU=", Socket(SocketParameter::MoreReadTime)),
+    ("OPTI", "OU=", Socket(SocketParameter::Options)),
+    ("SOCK", "UC=", Socket(SocketParameter::Handle)),
+    ("ZBFS", "OU=", Socket(SocketParameter::BufferSize)),
+    ("ZIBF", "OU=", Socket(SocketParameter::SystemBufferSize)),
+    ("ZDEL", "OU", Socket(SocketParameter::Delay(true))),
+    ("ZNODEL", "OU", Socket(SocketParameter::Delay(false))),
+    ("ZFF", "OU=", Socket(SocketParameter::FormFeed)),
+    ("ZNOFF", "OU", Socket(SocketParameter::FormFeed)),
     ("CMD", "J=", CommandLine),
     ("DEF", "J=", Directory),
     ("ERR", "J=", StandardError),
     ("IN", "J=", StandardInput),
     ("OUT", "J=", StandardOutput),
-    ("PASS", "J", Unsupported("PASSCURLVN")),
+    ("PASS", "J", PassLocals),
     ("DET", "J", Idle),
     ("NODET", "J", Idle),
     ("PRI", "J=", Idle),
     ("PRO", "J=", Idle),
-    ("GBL", "J=", Unsupported("GBLDIR")),
-    ("STA", "J=", Unsupported("STARTUP")),
+    ("GBL", "J=", GlobalDirectory),
+    ("STA", "J=", Startup),
 ];
-
-const SOCKET: Parameter = Unsupported("a socket");
 
 static OBJECTSCRIPT: &[(&str, &str, Parameter)] = &[
     ("APP", "O?", Append),

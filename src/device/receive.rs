@@ -5,7 +5,6 @@ use super::stream::{BUFFER, BYTE_ORDER_MARK, Device};
 use crate::fault::Result;
 use crate::mode::{Dialect, Unit};
 use crate::system::clock::Instant;
-use crate::text::encoding::Utf16;
 
 /// Why a read stopped.
 #[derive(Clone, Copy, Eq, PartialEq)]
@@ -34,21 +33,12 @@ impl Device {
             }
         }
         if let Some(encoding) = self.settings.encoding {
-            self.decode_from(kept, encoding);
+            encoding.decode_more(&mut self.decoder, &mut self.inbox, kept);
         }
         Ok(match received? {
             None => Some(Stop::Timeout),
             Some(0) => Some(Stop::End),
             Some(_) => None,
         })
-    }
-
-    fn decode_from(&mut self, start: usize, encoding: Utf16) {
-        let order = if encoding == Utf16::Little { encoding_rs::UTF_16LE } else { encoding_rs::UTF_16BE };
-        let decoder = self.decoder.get_or_insert_with(|| Box::new(order.new_decoder()));
-        let mut decoded = String::with_capacity(BUFFER);
-        // The room is ample, and a malformed unit is replaced, so there is no outcome to look at.
-        let _ = decoder.decode_to_string(&self.inbox[start..], &mut decoded, false);
-        self.inbox.splice(start.., decoded.into_bytes());
     }
 }

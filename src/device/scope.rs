@@ -2,7 +2,7 @@
 
 use super::host::Host;
 use crate::meter::Meter;
-use crate::mode::{Charset, Dialect};
+use crate::mode::{Charset, Dialect, Unit};
 
 /// The engine's settings that an operation on a device depends on.
 #[derive(Clone, Copy)]
@@ -13,4 +13,11 @@ pub struct Scope<'a> {
     pub dialect: Dialect,
     /// The most bytes that one READ may give.
     pub max_string: usize,
+}
+
+impl Scope<'_> {
+    /// What a character is on a device that has no CHSET.
+    pub(super) fn unit(&self) -> Unit {
+        if self.charset == Charset::Bytes { Unit::Byte } else { Unit::CodePoint }
+    }
 }

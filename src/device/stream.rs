@@ -8,8 +8,9 @@ use super::channel::{Channel, Output};
 use super::faults::system_fault;
 use super::scope::Scope;
 use super::settings::Settings;
+use super::socket::Sockets;
 use crate::fault::{Result, code};
-use crate::mode::{Charset, Dialect, Unit};
+use crate::mode::{Dialect, Unit};
 use crate::text::characters;
 use crate::text::encoding::Utf16;
 use crate::value::Value;
@@ -21,6 +22,8 @@ pub struct Device {
     pub(super) name: Value,
     pub(super) channel: Channel,
     pub(super) settings: Settings,
+    /// Those of a SOCKET device, which take the channel's place.
+    pub(super) sockets: Option<Box<Sockets>>,
     pub(super) x: usize,
     pub(super) y: usize,
     pub(super) key: Value,
@@ -49,6 +52,7 @@ impl Device {
             name,
             channel,
             settings,
+            sockets: None,
             x: 0,
             y: 0,
             key: Value::EMPTY,
@@ -66,11 +70,14 @@ impl Device {
     }
 
     pub(super) fn unit(&self, scope: &Scope) -> Unit {
-        if self.settings.is_binary || scope.charset == Charset::Bytes { Unit::Byte } else { Unit::CodePoint }
+        if self.settings.is_binary { Unit::Byte } else { scope.unit() }
     }
 
     #[inline]
     pub fn write(&mut self, text: &[u8], is_ascii: bool, scope: &Scope) -> Result<()> {
+        if self.writes_socket() {
+            return self.write_to_socket(text, scope);
+        }
         // In UTF-8, GT.M gives a control character no column.
         let has_controls =
             || scope.dialect == Dialect::Gtm && text.iter().fold(false, |any, byte| any | byte.is_ascii_control());
@@ -105,6 +112,9 @@ impl Device {
     #[inline]
     pub(super) fn put(&mut self, bytes: &[u8], scope: &Scope) -> Result<()> {
         if !self.is_writing {
+            if self.writes_socket() {
+                return self.put_to_socket(bytes, scope);
+            }
             self.start_writing()?;
         }
         self.pending.extend_from_slice(bytes);
@@ -141,6 +151,9 @@ impl Device {
     /// `WRITE !`.
     #[inline]
     pub fn new_line(&mut self, scope: &Scope) -> Result<()> {
+        if self.writes_socket() {
+            return self.end_socket_line(scope);
+        }
         if self.settings.is_fixed {
             self.put(&vec![self.settings.pad; self.settings.width.saturating_sub(self.x)], scope)?;
         } else {
@@ -154,6 +167,9 @@ impl Device {
     #[inline(always)]
     pub fn put_line(&mut self, text: &[u8], scope: &Scope) -> Result<()> {
         self.put(text, scope)?;
+        if !self.is_writing {
+            return self.new_line(scope);
+        }
         self.pending.push(b'\n');
         self.next_row(scope);
         Ok(())
@@ -170,7 +186,9 @@ impl Device {
 
     /// `WRITE #`.
     pub fn form_feed(&mut self, scope: &Scope) -> Result<()> {
-        if self.channel.writes_terminal() {
+        if self.writes_socket() {
+            self.end_socket_page(scope)?;
+        } else if self.channel.writes_terminal() {
             self.put(b"\x1b[H\x1b[J", scope)?;
         } else {
             if self.x > 0 {
@@ -206,8 +224,10 @@ impl Device {
     /// `WRITE /word`.
     pub fn write_mnemonic(&mut self, word: &[u8], scope: &Scope) -> Result<()> {
         if !word.eq_ignore_ascii_case(b"EOF") {
-            let message =
-                format!("the control mnemonic /{} is not supported: the only one is /EOF, for a pipe", BStr::new(word));
+            let message = format!(
+                "the control mnemonic /{} is not supported: but for sockets there is only /EOF",
+                BStr::new(word)
+            );
             return Err(code::INVCTLMNE.because(message));
         }
         self.end_line(scope)?;
@@ -281,7 +301,8 @@ impl Device {
             Channel::Principal { output: Output::Captured(captured), .. } => captured.capacity(),
             _ => 0,
         };
-        captured + self.pending.capacity() + self.inbox.capacity()
+        let sockets = self.sockets.as_ref().map_or(0, |sockets| sockets.heap_size());
+        captured + sockets + self.pending.capacity() + self.inbox.capacity()
     }
 
     /// The device's line in `ZSHOW "D"`.
@@ -291,6 +312,7 @@ impl Device {
             channel if channel.writes_terminal() => "TERMINAL ",
             Channel::Principal { .. } => "FIFO ",
             Channel::Null => "NULL ",
+            Channel::File(file) if file.is_fifo() => "FIFO ",
             Channel::File(_) => "RMS ",
             Channel::Pipe { .. } => "PIPE ",
         };

@@ -1,16 +1,21 @@
 //! The open devices of an engine, and which of them is current.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use bstr::BStr;
 
 use super::channel::{Channel, Input, Output};
-use super::faults::is_system;
+use super::faults::{is_system, unsupported};
+use super::network::{self, Controlled, POOL_NAME};
 use super::open;
-use super::parameter::{Command, Parameter, Parameters, value_of};
+use super::parameter::{Command, Parameter, Parameters, has, value_of};
 use super::read::{Reading, Received};
 use super::scope::Scope;
+use super::settings::Settings;
+use super::socket::Sockets;
 use super::stream::Device;
+use super::waiting::deadline_after;
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::system::clock::Instant;
@@ -55,6 +60,10 @@ pub struct Devices {
     /// `$ZCLOSE`.
     pipe_status: i64,
     waiting_since: Option<Instant>,
+    /// The sockets that are detached.
+    pub(super) pool: Option<Box<Sockets>>,
+    /// SOCKET devices that are closed keep their settings for the next OPEN, unless DESTROY has said otherwise.
+    closed: BTreeMap<Vec<u8>, Settings>,
 }
 
 impl Devices {
@@ -67,6 +76,8 @@ impl Devices {
             exception: None,
             pipe_status: 0,
             waiting_since: None,
+            pool: None,
+            closed: BTreeMap::new(),
         }
     }
 
@@ -104,6 +115,10 @@ impl Devices {
         self.others.iter().position(|device| *device.name.text() == *name).map(Which::Other)
     }
 
+    fn find_open(&self, name: &[u8]) -> Result<Which> {
+        self.find(name).ok_or_else(|| code::IONOTOPEN.because(format!("the device {} is not open", BStr::new(name))))
+    }
+
     /// Returns false if the timeout passed.
     pub fn open(
         &mut self,
@@ -113,11 +128,21 @@ impl Devices {
         space: &[u8],
         scope: &Scope,
     ) -> Result<bool> {
+        let deadline = deadline_after(timeout);
         if let Some(which) = self.find(&name.text()) {
-            self.with(which, |device| device.configure(Command::Open, parameters, scope))?;
-            return Ok(true);
+            return self.with(which, |device| open::reopen(device, parameters, deadline, scope));
         }
-        match open::open(name, parameters, space, scope) {
+        if *name.text() == *POOL_NAME.as_bytes() {
+            return Err(code::DEVNAMERESERVED.because(format!("{name} is the name of the pool of detached sockets")));
+        }
+        let opened = match self.closed.remove(&*name.text()) {
+            Some(settings) if space.is_empty() || space.eq_ignore_ascii_case(b"SOCKET") => {
+                self.revive(name, settings, parameters, deadline, scope)
+            }
+            _ => open::open(name, parameters, deadline, space, scope),
+        };
+        match opened {
+            Ok(devices) if devices.is_empty() => return Ok(false),
             Ok(devices) => self.others.extend(devices),
             Err(fault) if scope.dialect == Dialect::ObjectScript && timeout.is_some() && is_system(&fault) => {
                 return Ok(false);
@@ -130,17 +155,66 @@ impl Devices {
         Ok(true)
     }
 
+    /// OPEN of a SOCKET device that has been closed. It stays so unless that succeeds.
+    fn revive(
+        &mut self,
+        name: &Value,
+        settings: Settings,
+        parameters: &Parameters,
+        deadline: Option<Instant>,
+        scope: &Scope,
+    ) -> Result<Vec<Device>> {
+        let mut device = network::new_device(name);
+        device.settings = settings;
+        let opened = open::reopen(&mut device, parameters, deadline, scope);
+        if let Ok(true) = opened {
+            return Ok(vec![device]);
+        }
+        self.closed.insert(name.text().to_vec(), device.settings);
+        opened.map(|_| Vec::new())
+    }
+
+    /// The same as [`Devices::with`], for what needs the pool too.
+    fn with_pool<T>(
+        &mut self,
+        which: Which,
+        operation: impl FnOnce(&mut Device, &mut Option<Box<Sockets>>) -> Result<T>,
+    ) -> Result<T> {
+        let mut pool = self.pool.take();
+        let result = self.with(which, |device| operation(device, &mut pool));
+        self.pool = pool;
+        result
+    }
+
     /// USE.
     pub fn select(&mut self, name: &[u8], parameters: &Parameters, scope: &Scope) -> Result<()> {
-        let not_open = || code::IONOTOPEN.because(format!("the device {} is not open", BStr::new(name)));
-        let which = self.find(name).ok_or_else(not_open)?;
-        self.with(which, |device| device.configure(Command::Use, parameters, scope))?;
+        let which = self.find_open(name)?;
+        if which == Which::Principal && network::is_for_sockets(parameters) {
+            self.principal.flush(scope)?;
+            self.principal.take_standard_socket(true, scope);
+        }
+        self.with_pool(which, |device, pool| {
+            if device.sockets.is_some() && !device.exchange(pool, parameters)? {
+                device.configure_sockets(Command::Use, parameters, Some(Instant::now()), scope)?;
+            }
+            device.configure(Command::Use, parameters, scope)
+        })?;
         self.current = which;
         Ok(())
     }
 
     pub fn close(&mut self, name: &[u8], parameters: &Parameters, scope: &Scope) -> Result<()> {
-        let Some(Which::Other(index)) = self.find(name) else { return Ok(()) };
+        let Some(which) = self.find(name) else { return Ok(()) };
+        if self.at(which).sockets.is_none() && has(parameters, Parameter::Destroy(false)) {
+            return Err(unsupported("NODESTROY of anything but a SOCKET device"));
+        }
+        if self.at(which).sockets.is_some() && self.current == which {
+            self.current = Which::Principal;
+        }
+        if self.with(which, |device| device.close_one_socket(parameters))? {
+            return Ok(());
+        }
+        let Which::Other(index) = which else { return Ok(()) };
         let mut device = self.others.remove(index);
         match self.current {
             Which::Other(current) if current == index => self.current = Which::Principal,
@@ -155,7 +229,9 @@ impl Devices {
                 return Err(fault);
             }
         }
-        if let Some(companion) = device.settings.companion {
+        if device.sockets.is_some() && !has(parameters, Parameter::Destroy(true)) {
+            self.closed.insert(name.to_vec(), device.settings);
+        } else if let Some(companion) = device.settings.companion {
             self.close(&companion.text(), &[], scope)?;
         }
         Ok(())
@@ -169,7 +245,36 @@ impl Devices {
         } else if !self.reads_file() {
             self.flush(scope)?;
         }
-        self.with_current(|device| device.read(reading, timeout, scope))
+        self.with_current(|device| match device.sockets {
+            Some(_) => device.read_socket(reading, timeout, scope),
+            None => device.read(reading, timeout, scope),
+        })
+    }
+
+    /// `WRITE /word(arguments)`. An argument is `None` if it was left out.
+    pub fn control(
+        &mut self,
+        word: &[u8],
+        arguments: &[Option<Value>],
+        timeout: Option<Duration>,
+        scope: &Scope,
+    ) -> Result<Controlled> {
+        self.with_pool(self.current, |device, pool| device.control(word, arguments, timeout, pool, scope))
+    }
+
+    /// `$ZSOCKET`. An argument is `None` if it was left out.
+    pub fn socket_item(&mut self, arguments: &[Option<Value>], scope: &Scope) -> Result<Value> {
+        let argument = |index: usize| arguments.get(index).and_then(Option::as_ref);
+        let sockets = match argument(0) {
+            None => self.pool.get_or_insert_default(),
+            Some(name) => {
+                let which = if name.is_empty() { self.current } else { self.find_open(&name.text())? };
+                let device = self.at(which);
+                let is_none = || code::ZSOCKETNOTSOCK.because(format!("{} is not a SOCKET device", device.name));
+                device.sockets.as_ref().ok_or_else(is_none)?
+            }
+        };
+        sockets.item(argument(1).unwrap_or(&Value::EMPTY), argument(2), argument(3), scope)
     }
 
     /// Whether the current device is a file, which a READ never waits for.
@@ -180,6 +285,12 @@ impl Devices {
     pub fn get(&mut self, variable: Variable) -> Value {
         let pipe_status = self.pipe_status;
         let device = self.at(self.current);
+        match (variable, &device.sockets) {
+            (Variable::Za, Some(sockets)) => return Value::integer(if sockets.has_failed { 9 } else { 0 }),
+            (Variable::Zb, Some(sockets)) => return sockets.delimiter.clone(),
+            (Variable::Zkey, Some(sockets)) => return sockets.ready_keys(),
+            _ => {}
+        }
         match variable {
             Variable::X => device.x.into(),
             Variable::Y => device.y.into(),
@@ -217,14 +328,28 @@ impl Devices {
         std::iter::once(&mut self.principal).chain(&mut self.others)
     }
 
-    /// The lines of `ZSHOW "D"`.
-    pub fn describe(&mut self) -> Vec<Vec<u8>> {
-        self.all().map(|device| device.describe().into_bytes()).collect()
+    /// The lines of `ZSHOW "D"`: the principal device's, and then the others' in the order of their names.
+    pub fn describe(&mut self, scope: &Scope) -> Vec<Vec<u8>> {
+        let lines_of =
+            |device: &Device| device.describe_sockets(scope).unwrap_or_else(|| vec![device.describe().into()]);
+        let mut named = BTreeMap::new();
+        for device in &self.others {
+            named.insert(device.name.text().to_vec(), lines_of(device));
+        }
+        for name in self.closed.keys() {
+            named.insert(name.clone(), vec![[name, &b" CLOSED "[..]].concat()]);
+        }
+        if let Some(pool) = &self.pool {
+            named.insert(POOL_NAME.into(), pool.describe(&POOL_NAME.into(), "", "", scope.unit()));
+        }
+        lines_of(&self.principal).into_iter().chain(named.into_values().flatten()).collect()
     }
 
     /// The bytes held in buffers, for the census of memory.
     pub fn heap_size(&mut self) -> usize {
-        self.all().map(|device| device.heap_size()).sum()
+        let pool = self.pool.as_ref().map_or(0, |pool| pool.heap_size());
+        let closed: usize = self.closed.keys().map(|name| name.len() + size_of::<Settings>()).sum();
+        pool + closed + self.all().map(|device| device.heap_size()).sum::<usize>()
     }
 
     /// Sends on what every device has buffered: before HANG, ZSYSTEM, JOB, LOCK and a return to the host.
@@ -240,19 +365,24 @@ impl Devices {
 
     /// For the evaluator's housekeeping: flushes output that has waited long enough.
     pub fn tick(&mut self, scope: &Scope) -> Result<()> {
-        if !self.principal.has_pending() {
+        let is_awaited = |device: &Device| device.has_pending() && !device.is_regular_file;
+        if !self.principal.has_pending() && !self.others.iter().any(is_awaited) {
             return Ok(());
         }
         let since = self.waiting_since.get_or_insert_with(Instant::now);
         if since.elapsed() > FLUSH_INTERVAL {
             self.waiting_since = None;
             self.principal.flush(scope)?;
+            for device in self.others.iter_mut().filter(|device| is_awaited(device)) {
+                device.flush(scope)?;
+            }
         }
         Ok(())
     }
 
     /// At exit: closes every other device, whatever fails, and gives the first fault.
     pub fn finish(&mut self, scope: &Scope) -> Result<()> {
+        self.pool = None;
         let mut closed = Ok(());
         while let Some(name) = self.others.first().map(|device| device.name.to_text()) {
             closed = closed.and(self.close(&name.text(), &[], scope));

@@ -26,6 +26,8 @@ pub enum Permission {
     Processes,
     /// `$ZTRNLNM`, and `$variable` in the names of files.
     Environment,
+    /// SOCKET devices: connecting to any host, and listening. A LOCAL socket needs [`Permission::Files`] too.
+    Network,
 }
 
 /// The settings of an [`Engine`] to be. Each limit on a run starts anew at each call of the engine.
@@ -81,6 +83,7 @@ impl Builder {
             Permission::Files => self.permissions.files = true,
             Permission::Processes => self.permissions.processes = true,
             Permission::Environment => self.permissions.environment = true,
+            Permission::Network => self.permissions.network = true,
         }
         self
     }
@@ -131,7 +134,8 @@ impl Builder {
         Builder { input: Input::Reader(Box::new(reader)), ..self }
     }
 
-    /// Lets READ read the process's standard input, with timeouts, and key by key if it is a terminal.
+    /// Lets READ read the process's standard input, with timeouts, and key by key if it is a terminal. If it is
+    /// a TCP connection, as under inetd, the principal device is a SOCKET device.
     pub fn standard_input(self) -> Builder {
         Builder { input: Input::Standard, ..self }
     }
@@ -223,7 +227,11 @@ impl Builder {
         context.max_string = self.max_string;
         context.host.permissions = self.permissions;
         context.meter.watch = self.watch;
+        let has_standard_input = matches!(self.input, Input::Standard);
         let mut machine = Box::new(Machine::new(context, self.options, Devices::new(self.input, self.output)));
+        if has_standard_input {
+            machine.with_devices(|devices, scope| devices.principal().take_standard_socket(false, scope));
+        }
         machine.limits = self.limits;
         machine.routines.library_mut().set_resolver(self.resolver);
         Engine { machine, dialect: self.dialect, exit_status: None, typed: Vec::new() }

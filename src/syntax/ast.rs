@@ -219,7 +219,7 @@ pub enum ArgumentKind {
     /// `/name(arguments)`.
     Mnemonic {
         name: Span,
-        arguments: Vec<ExpressionId>,
+        arguments: Vec<Actual>,
     },
     /// `[*]target[#length][:timeout]`.
     Read {

@@ -14,6 +14,7 @@ pub mod mapping;
 pub mod paths;
 pub mod processes;
 pub mod signals;
+pub mod sockets;
 pub mod streams;
 pub mod terminal;
 pub mod threads;

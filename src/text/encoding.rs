@@ -27,6 +27,16 @@ impl Utf16 {
         encoding.decode_without_bom_handling_and_without_replacement(rest).map(Into::into)
     }
 
+    /// Turns the bytes from `start` on into UTF-8. `decoder` keeps half a character until the next call.
+    pub fn decode_more(self, decoder: &mut Option<Box<encoding_rs::Decoder>>, bytes: &mut Vec<u8>, start: usize) {
+        let order = if self == Utf16::Little { encoding_rs::UTF_16LE } else { encoding_rs::UTF_16BE };
+        let decoder = decoder.get_or_insert_with(|| Box::new(order.new_decoder()));
+        let mut decoded = String::with_capacity(2 * (bytes.len() - start) + 16);
+        // The room is ample, and a malformed unit is replaced, so there is no outcome to look at.
+        let _ = decoder.decode_to_string(&bytes[start..], &mut decoded, false);
+        bytes.splice(start.., decoded.into_bytes());
+    }
+
     pub fn encode(self, text: &str) -> Vec<u8> {
         let units = (self == Utf16::Marked).then_some(0xfeff).into_iter().chain(text.encode_utf16());
         units.flat_map(if self == Utf16::Big { u16::to_be_bytes } else { u16::to_le_bytes }).collect()

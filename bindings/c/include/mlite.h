@@ -77,9 +77,9 @@ void mlite_free(struct mlite_engine *engine);
 // Settings for `mlite_build`.
 struct mlite_builder *mlite_builder_new(void);
 
-// Sets an option: `dialect` (`gtm` or `objectscript`), `charset` (`utf8` or `bytes`), `grant` (`files`, `processes` or
-// `environment`), `routines` and `database` (a path), `output` (`captured`), `timeout` (seconds), `max_steps`,
-// `max_memory` and `max_string` (bytes), or `max_depth`.
+// Sets an option: `dialect` (`gtm` or `objectscript`), `charset` (`utf8` or `bytes`), `grant` (`files`, `processes`,
+// `environment` or `network`), `routines` and `database` (a path), `output` (`captured`), `timeout` (seconds),
+// `max_steps`, `max_memory` and `max_string` (bytes), or `max_depth`.
 int mlite_builder_set(struct mlite_builder *builder, const char *option, const char *value);
 
 // Makes an engine, and frees the builder. After a failure `*engine` serves only to ask for the error, and to be freed.

@@ -206,9 +206,9 @@ pub extern "C" fn mlite_builder_new() -> *mut mlite_builder {
     Box::into_raw(Box::new(mlite_builder(Engine::builder())))
 }
 
-/// Sets an option: `dialect` (`gtm` or `objectscript`), `charset` (`utf8` or `bytes`), `grant` (`files`, `processes` or
-/// `environment`), `routines` and `database` (a path), `output` (`captured`), `timeout` (seconds), `max_steps`,
-/// `max_memory` and `max_string` (bytes), or `max_depth`.
+/// Sets an option: `dialect` (`gtm` or `objectscript`), `charset` (`utf8` or `bytes`), `grant` (`files`, `processes`,
+/// `environment` or `network`), `routines` and `database` (a path), `output` (`captured`), `timeout` (seconds),
+/// `max_steps`, `max_memory` and `max_string` (bytes), or `max_depth`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mlite_builder_set(
     builder: *mut mlite_builder,
@@ -230,6 +230,7 @@ pub unsafe extern "C" fn mlite_builder_set(
         ("charset", "bytes", ..) => old().charset(Charset::Bytes),
         ("grant", "files", ..) => old().grant(Permission::Files),
         ("grant", "processes", ..) => old().grant(Permission::Processes),
+        ("grant", "network", ..) => old().grant(Permission::Network),
         ("grant", "environment", ..) => old().grant(Permission::Environment),
         ("routines", ..) => old().routines(paths::from_bytes(value)),
         ("database", ..) => old().database(paths::from_bytes(value)),

@@ -57,7 +57,7 @@ impl Interrupt {
     }
 }
 
-/// One M process. It can reach no file, process or environment variable that it is not granted.
+/// One M process. It can reach no file, process, socket or environment variable that it is not granted.
 #[pyclass(frozen, module = "mlite")]
 struct Engine {
     /// `None` once it is closed.
@@ -178,6 +178,7 @@ impl Engine {
                     ("files", Permission::Files),
                     ("processes", Permission::Processes),
                     ("environment", Permission::Environment),
+                    ("network", Permission::Network),
                 ],
             )?);
         }

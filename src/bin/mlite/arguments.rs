@@ -84,7 +84,22 @@ pub enum Verb {
     #[command(name = "man")]
     Manual,
     #[command(hide = true)]
-    Job { entry: OsString, arguments: Vec<OsString> },
+    Job(Job),
+}
+
+/// What JOB tells the process that it starts.
+#[derive(Args)]
+pub struct Job {
+    #[arg(long)]
+    no_network: bool,
+    #[arg(long)]
+    pub socket: Option<OsString>,
+    #[arg(long)]
+    pub legacy: Option<PathBuf>,
+    #[arg(long)]
+    pub startup: Option<OsString>,
+    pub entry: OsString,
+    pub arguments: Vec<OsString>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -127,9 +142,11 @@ pub struct Options {
     /// Open the database only for reading, and write to none of its files
     #[arg(long, global = true)]
     pub read_only: bool,
-    /// Refuse scripts files, other processes and the environment
+    /// Refuse scripts files, other processes, the environment and the network
     #[arg(long, global = true)]
     sandbox: bool,
+    #[arg(skip)]
+    no_network: bool,
     /// Let & and ! skip operands that have side effects, as GT.M does by default
     #[arg(long, global = true)]
     short_circuit: bool,
@@ -183,6 +200,7 @@ impl Arguments {
         let mut arguments =
             <Arguments as clap::FromArgMatches>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         arguments.options.routines.splice(..0, folders);
+        arguments.options.no_network = matches!(&arguments.verb, Some(Verb::Job(job)) if job.no_network);
         if let Err(error) = arguments.validate(&mut command) {
             error.exit();
         }
@@ -261,6 +279,9 @@ impl Options {
         builder = builder.routines(".");
         if !self.sandbox {
             builder = builder.grant(Permission::Files).grant(Permission::Processes).grant(Permission::Environment);
+        }
+        if !self.sandbox && !self.no_network {
+            builder = builder.grant(Permission::Network);
         }
         if let Some(timeout) = self.timeout {
             builder = builder.timeout(timeout);

@@ -20,7 +20,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Options, Verb};
+use arguments::{Arguments, Job, Options, Verb};
 use clap::CommandFactory;
 use failure::{Failure, Outcome, complain};
 use mlite::tools::system::paths::to_bytes;
@@ -55,12 +55,21 @@ fn evaluate(engine: &mut Engine, expression: &OsStr) -> Outcome {
     Ok(engine.exec("use $principal write %mliteValue,!")?)
 }
 
+fn run_job(engine: &mut Engine, job: Job) -> Outcome {
+    let inheritance = tools::Inheritance {
+        socket: job.socket.map(to_bytes),
+        legacy: job.legacy.as_deref(),
+        startup: job.startup.map(to_bytes),
+    };
+    Ok(tools::run_job(engine, to_bytes(job.entry), line(&job.arguments), &inheritance)?)
+}
+
 fn run(engine: &mut Engine, verb: Option<Verb>, options: &Options) -> Outcome {
     match verb {
         None => repl::run(engine)?,
         Some(Verb::Run { target, arguments }) if is_file(&target) => engine.run_file(target, line(&arguments))?,
         Some(Verb::Run { target, arguments }) => engine.run_entry(to_bytes(target), line(&arguments))?,
-        Some(Verb::Job { entry, arguments }) => tools::run_job(engine, to_bytes(entry), line(&arguments))?,
+        Some(Verb::Job(job)) => run_job(engine, job)?,
         Some(Verb::Exec { commands }) => engine.exec(to_bytes(commands))?,
         Some(Verb::Eval { expression }) => evaluate(engine, &expression)?,
         Some(Verb::Map { expression, files }) => map::run(engine, &expression, &files, options)?,

@@ -38,9 +38,25 @@ pub fn is_source_file(path: impl AsRef<Path>) -> bool {
     true
 }
 
+/// What a JOB gives its process, besides the entry and `$ZCMDLINE`.
+pub struct Inheritance<'a> {
+    /// The handle of the socket that is its input.
+    pub socket: Option<Vec<u8>>,
+    /// The file that has its locals, and what has been received from that socket.
+    pub legacy: Option<&'a Path>,
+    /// A line for the shell to run first.
+    pub startup: Option<Vec<u8>>,
+}
+
 /// Runs what JOB has asked of the program named by [`crate::Builder::job_program`].
-pub fn run_job(engine: &mut Engine, entry: impl AsRef<[u8]>, command_line: impl AsRef<[u8]>) -> Result<()> {
-    engine.machine.process.become_job();
+pub fn run_job(
+    engine: &mut Engine,
+    entry: impl AsRef<[u8]>,
+    command_line: impl AsRef<[u8]>,
+    inheritance: &Inheritance,
+) -> Result<()> {
+    let Inheritance { socket, legacy, startup } = inheritance;
+    engine.machine.become_job(socket.as_deref(), *legacy, startup.as_deref())?;
     engine.run_entry(entry, command_line)
 }
 

@@ -36,6 +36,11 @@ pub fn already_exists() -> io::Error {
     platform::ALREADY_EXISTS.into()
 }
 
+/// What the system says of a connection that the other end has dropped.
+pub fn connection_reset() -> io::Error {
+    platform::CONNECTION_RESET.into()
+}
+
 /// What the system says of a write to what is not open for writing.
 pub fn not_open() -> io::Error {
     platform::NOT_OPEN.into()

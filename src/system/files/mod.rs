@@ -13,13 +13,13 @@ cfg_select! {
 
 use std::fs;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use names::{
     Entry, Modified, create_folders, exists, has_contents, is_file, is_folder, length, link_target, list, modified,
     read, remove, rename,
 };
-pub use platform::keep_from_other_programs;
+pub use platform::{create_fifo, is_fifo, is_socket, keep_from_other_programs};
 
 /// An open file, or one end of a pipe. It has no buffer.
 pub struct File(pub(super) fs::File);
@@ -57,6 +57,14 @@ pub struct Rights {
     pub execute: bool,
 }
 
+impl Rights {
+    /// Those that R, W and X name, in either case.
+    pub fn from_letters(letters: &[u8]) -> Rights {
+        let has = |letter: u8| letters.iter().any(|given| given.eq_ignore_ascii_case(&letter));
+        Rights { read: has(b'R'), write: has(b'W'), execute: has(b'X') }
+    }
+}
+
 impl File {
     /// Opens a file to read it.
     pub fn open(path: &Path) -> io::Result<File> {
@@ -79,6 +87,11 @@ impl File {
         options.read(access.reads).write(access.writes);
         options.create(access.writes).truncate(access.writes && access.empties);
         platform::open_at_once(path, options).map(File)
+    }
+
+    /// Opens a named pipe to write it, if it has a reader.
+    pub fn open_fifo_to_write(path: &Path) -> io::Result<Option<File>> {
+        Ok(platform::open_fifo_to_write(path)?.map(File))
     }
 
     /// Makes an empty file to write, in the place of any that is there.
@@ -104,6 +117,11 @@ impl File {
     /// Whether it holds data, and so is no pipe, device or folder.
     pub fn is_regular(&self) -> io::Result<bool> {
         Ok(self.0.metadata()?.is_file())
+    }
+
+    /// Whether it is a pipe, with a name or without.
+    pub fn is_fifo(&self) -> bool {
+        self.0.metadata().is_ok_and(|about| platform::is_of_fifo(&about))
     }
 
     /// Whether `path` still names this file.
@@ -148,7 +166,7 @@ impl File {
 
     /// Changes what some users may do, and leaves the others' rights alone.
     pub fn set_rights(&self, users: Users, rights: Rights) -> io::Result<()> {
-        platform::set_rights(&self.0, users, rights)
+        self.0.set_permissions(platform::with_rights(&self.0.metadata()?, users, rights))
     }
 }
 
@@ -189,6 +207,18 @@ impl Read for ReadFrom<'_> {
 /// Room for bytes that are needed for a while: in memory up to a size, and beyond that in a file with no name.
 pub fn spool(most_in_memory: usize) -> impl Read + Write + Seek {
     tempfile::spooled_tempfile(most_in_memory)
+}
+
+/// Leaves bytes for another process of this user, in a new temporary file that it must remove.
+pub fn leave(bytes: &[u8]) -> io::Result<PathBuf> {
+    let mut file = tempfile::Builder::new().prefix("mlite-").tempfile()?;
+    file.write_all(bytes)?;
+    Ok(file.keep()?.1)
+}
+
+/// The same as [`File::set_rights`], for what cannot be opened.
+pub fn set_rights(path: &Path, users: Users, rights: Rights) -> io::Result<()> {
+    fs::set_permissions(path, platform::with_rights(&path.metadata()?, users, rights))
 }
 
 /// Makes a folder's list of names outlast a power cut.

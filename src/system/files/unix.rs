@@ -1,10 +1,10 @@
 use std::fs::{File, Metadata, OpenOptions, Permissions};
 use std::io;
 use std::os::fd::{BorrowedFd, RawFd};
-use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
+use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 
-use rustix::fs::{FallocateFlags, OFlags};
+use rustix::fs::{CWD, FallocateFlags, Mode, OFlags};
 use rustix::io::Errno;
 
 use super::{Rights, Users};
@@ -23,6 +23,34 @@ pub fn open_at_once(path: &Path, mut options: OpenOptions) -> io::Result<File> {
     let file = options.custom_flags(OFlags::NONBLOCK.bits() as i32).open(path)?;
     rustix::fs::fcntl_setfl(&file, OFlags::empty())?;
     Ok(file)
+}
+
+/// Makes a named pipe.
+pub fn create_fifo(path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::mkfifoat(CWD, path, Mode::from_raw_mode(0o666))?)
+}
+
+pub fn open_fifo_to_write(path: &Path) -> io::Result<Option<File>> {
+    let mut options = File::options();
+    options.write(true);
+    match open_at_once(path, options) {
+        Err(error) if Errno::from_io_error(&error) == Some(Errno::NXIO) => Ok(None),
+        opened => opened.map(Some),
+    }
+}
+
+pub fn is_of_fifo(about: &Metadata) -> bool {
+    about.file_type().is_fifo()
+}
+
+/// Whether it names a pipe.
+pub fn is_fifo(path: &Path) -> bool {
+    path.metadata().is_ok_and(|about| is_of_fifo(&about))
+}
+
+/// Whether it names a local socket, and not a link to one.
+pub fn is_socket(path: &Path) -> bool {
+    path.symlink_metadata().is_ok_and(|about| about.file_type().is_socket())
 }
 
 fn create(path: &Path, mode: u32) -> io::Result<File> {
@@ -54,15 +82,15 @@ pub fn create_like(path: &Path, model: &Metadata) -> io::Result<File> {
     Ok(file)
 }
 
-pub fn set_rights(file: &File, users: Users, rights: Rights) -> io::Result<()> {
+pub fn with_rights(about: &Metadata, users: Users, rights: Rights) -> Permissions {
     let shift = match users {
         Users::Owner => 6,
         Users::Group => 3,
         Users::World => 0,
     };
     let bits = u32::from(rights.read) << 2 | u32::from(rights.write) << 1 | u32::from(rights.execute);
-    let others = file.metadata()?.mode() & !(0o7 << shift);
-    file.set_permissions(Permissions::from_mode(others | bits << shift))
+    let others = about.mode() & !(0o7 << shift);
+    Permissions::from_mode(others | bits << shift)
 }
 
 pub fn is_at(file: &File, path: &Path) -> bool {

@@ -100,3 +100,8 @@ pub struct Pipe {
 pub fn pipe() -> io::Result<Pipe> {
     platform::pipe()
 }
+
+/// Does some writes. One to a pipe that has no reader fails, and does not end the process, whatever its host has set.
+pub fn without_pipe_signal<T>(write: impl FnOnce() -> T) -> T {
+    platform::without_pipe_signal(write)
+}

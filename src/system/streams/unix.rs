@@ -2,6 +2,8 @@ use std::io;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::time::Duration;
 
+use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+use nix::sys::signalfd::{SfdFlags, SignalFd};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{FileType, fstat};
 use rustix::io::Errno;
@@ -60,4 +62,18 @@ pub fn read_standard_input(buffer: &mut [u8]) -> io::Result<usize> {
 pub fn pipe() -> io::Result<Pipe> {
     let (reader, writer) = io::pipe()?;
     Ok(Pipe { reader: File(OwnedFd::from(reader).into()), writer: File(OwnedFd::from(writer).into()) })
+}
+
+/// The signal goes to the thread that wrote, so it can be held back and taken here.
+pub fn without_pipe_signal<T>(write: impl FnOnce() -> T) -> T {
+    let signal = SigSet::from(Signal::SIGPIPE);
+    let Ok(mask) = signal.thread_swap_mask(SigmaskHow::SIG_BLOCK) else { return write() };
+    let written = write();
+    if !mask.contains(Signal::SIGPIPE) {
+        if let Ok(pending) = SignalFd::with_flags(&signal, SfdFlags::SFD_NONBLOCK | SfdFlags::SFD_CLOEXEC) {
+            let _ = pending.read_signal();
+        }
+        let _ = mask.thread_set_mask();
+    }
+    written
 }

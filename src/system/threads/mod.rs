@@ -51,6 +51,11 @@ impl Background {
     }
 }
 
+/// Starts a thread that nobody waits for, with a stack of the usual size, to which no signal is delivered.
+pub fn leave_running(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    platform::without_signals(|| thread::Builder::new().name(name.into()).spawn(work)).map(drop)
+}
+
 /// Sleeps for at most `longest`, or until [`Background::wake_and_join`]. It may return early.
 pub fn nap(longest: Duration) {
     thread::park_timeout(longest);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{HALTED, Invocation, Report};
 use crate::compile::{ABSENT, Fragment};
 use crate::device::OUTPUTCLOSED;
-use crate::fault::{Fault, Result};
+use crate::fault::{Fault, Result, code};
 use crate::meter;
 use crate::mode::Dialect;
 use crate::syntax::ast::Tree;
@@ -158,7 +158,7 @@ impl Machine {
             if fault.is(&HALTED) {
                 return Some(Ending::Halted(self.control.exit_status));
             }
-            if meter::is_final(&fault) || fault.is(&OUTPUTCLOSED) {
+            if meter::is_final(&fault) || fault.is(&OUTPUTCLOSED) || fault.is(&code::NOPRINCIO) {
                 return Some(Ending::Failed(self.note_report(fault)));
             }
             // An error in a transaction that cannot commit may come from reading two states of the database.

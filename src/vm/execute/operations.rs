@@ -2,7 +2,7 @@
 
 use crate::builtins::objectscript;
 use crate::compile::{ABSENT, Code, Index, Operation, Slot};
-use crate::device::Device;
+use crate::device::{Command, Device};
 use crate::fault::Result;
 use crate::value::Value;
 use crate::value::notation::write_value;
@@ -48,6 +48,10 @@ impl Machine {
                 objectscript::get_property(self.value(receiver)?, &self.value(name)?.text(), &self.context)?
             }
             Operation::Examine { file, codes } => self.examine_job(file, codes)?,
+            Operation::SocketItem(ref arguments) => self.socket_item(arguments)?,
+            Operation::Mnemonic { word, ref arguments } => {
+                return self.waiting(code, |machine| machine.control_device(word, arguments, to));
+            }
             Operation::Read { is_code, length, timeout } => {
                 return self.waiting(code, |machine| {
                     let value = machine.read_device(is_code, length, timeout)?;
@@ -106,9 +110,8 @@ impl Machine {
                 let code = self.integer(code)?;
                 self.on_device(|device, scope| device.write_code(code, scope))?;
             }
-            Operation::Mnemonic(word) => {
-                let word = self.value(word)?.clone();
-                self.on_device(|device, scope| device.write_mnemonic(&word.text(), scope))?;
+            Operation::Device { command: Command::Open, name, ref parameters, timeout, space } => {
+                self.waiting(code, |machine| machine.command_device(Command::Open, name, parameters, timeout, space))?
             }
             Operation::Device { command, name, ref parameters, timeout, space } => {
                 self.command_device(command, name, parameters, timeout, space)?

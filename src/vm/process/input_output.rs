@@ -1,7 +1,7 @@
 //! The commands for devices.
 
-use crate::compile::Slot;
-use crate::device::{Command, Device, Parameter, Reading, Scope};
+use crate::compile::{ABSENT, Slot};
+use crate::device::{Command, Control, Device, Parameter, Reading, Scope};
 use crate::fault::Result;
 use crate::value::Value;
 use crate::vm::Machine;
@@ -36,12 +36,45 @@ impl Machine {
         if !self.devices.reads_file() {
             self.globals.pause(&self.context.meter)?;
         }
-        let received = self.with_devices(|devices, scope| devices.read(reading, timeout, scope))?;
+        // Memory is counted between commands, so one READ must not take more than there may be in all.
+        let most = self.limits.memory.unwrap_or(usize::MAX);
+        let received = self.with_devices(|devices, scope| {
+            devices.read(reading, timeout, &Scope { max_string: scope.max_string.min(most), ..*scope })
+        })?;
         if timeout.is_some() {
             self.control.set_test(!received.timed_out);
         }
         self.context.note_scan(&received.value);
         Ok(received.value)
+    }
+
+    fn optional_values(&self, slots: &[Slot]) -> Result<Vec<Option<Value>>> {
+        slots.iter().map(|&slot| Ok(self.optional(slot)?.cloned())).collect()
+    }
+
+    /// `WRITE /word(arguments)`. The handles that /ACCEPT has received go `to` a slot.
+    pub(in crate::vm) fn control_device(&mut self, word: Slot, arguments: &[Slot], to: Slot) -> Result<()> {
+        let word = self.value(word)?.clone();
+        let values = self.optional_values(arguments)?;
+        let timeout_index = Control::named(&word.text()).and_then(Control::timeout_index);
+        let timeout = self.seconds(timeout_index.and_then(|index| arguments.get(index).copied()).unwrap_or(ABSENT))?;
+        if timeout_index.is_some() {
+            self.publish()?;
+        }
+        let outcome = self.with_devices(|devices, scope| devices.control(&word.text(), &values, timeout, scope))?;
+        if timeout.is_some() {
+            self.control.set_test(!outcome.timed_out);
+        }
+        if to != ABSENT {
+            self.locals.store(to, outcome.handles.unwrap_or_default());
+        }
+        Ok(())
+    }
+
+    /// `$ZSOCKET`.
+    pub(in crate::vm) fn socket_item(&mut self, arguments: &[Slot]) -> Result<Value> {
+        let values = self.optional_values(arguments)?;
+        self.with_devices(|devices, scope| devices.socket_item(&values, scope))
     }
 
     pub(super) fn parameters(&self, parameters: &[(Parameter, Slot)]) -> Result<Vec<(Parameter, Value)>> {
@@ -61,7 +94,8 @@ impl Machine {
         let parameters = self.parameters(parameters)?;
         let timeout = self.seconds(timeout)?;
         let space = self.value(space)?.clone();
-        if command == Command::Open && !space.text().is_empty() {
+        let may_wait = |(parameter, _): &(Parameter, Value)| parameter.may_wait();
+        if command == Command::Open && !space.text().is_empty() || parameters.iter().any(may_wait) {
             self.publish()?;
         }
         let succeeded = self.with_devices(|devices, scope| match command {

@@ -71,11 +71,6 @@ impl Process {
         self.job_command = command;
     }
 
-    /// Says that a JOB started this process.
-    pub fn become_job(&mut self) {
-        self.is_job = true;
-    }
-
     /// Notes what is about to be run, and its arguments.
     pub fn announce(&mut self, entry: &str, command_line: &[u8]) {
         self.command_line = Value::string(command_line);

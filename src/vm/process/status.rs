@@ -59,7 +59,7 @@ impl Machine {
         let lines = match section {
             b'V' => return self.show_locals(listing, None),
             b'B' => self.describe_breakpoints(),
-            b'D' => self.devices.describe(),
+            b'D' => self.with_devices(|devices, scope| devices.describe(scope)),
             b'I' => self.describe_specials(),
             b'L' => self.describe_locks(),
             b'S' | b'R' => self.describe_stack(),

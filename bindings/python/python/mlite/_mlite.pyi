@@ -26,7 +26,7 @@ class Engine:
         *,
         dialect: Literal["gtm", "objectscript"] = "gtm",
         charset: Literal["utf8", "bytes"] = "utf8",
-        grant: Sequence[Literal["files", "processes", "environment"]] = (),
+        grant: Sequence[Literal["files", "processes", "environment", "network"]] = (),
         routines: Sequence[_Path] = (),
         database: _Path | None = None,
         input: str | bytes | None = None,
