@@ -5,11 +5,12 @@
  set %name=$get(%name),%extent=$select($get(%extent)="":"*",1:%extent),%isArray=%extent["[",%count=0
  do
  . if %extent'?1(1"*",1"#",1"[*]",1"[#]") do  quit
- . . write "%JSWRITE-E-ILLEGALEXPR2. Illegal second expression--",%extent,". Specify *, #, [*], or [#].",!
+ . . write "%JSWRITE-E-ILLEGALEXPR2. Illegal second expression--",%extent,". Specify *, #, [*], or [#]."
  . write:%isArray "["
  . if %name'="" do variable($name(@%name))
  . else  set %name="%" for  do:$data(@%name)>1 variable(%name) set %name=$order(@%name) quit:%name=""
- . write:%isArray "]",!
+ . write:%isArray "]"
+ . write:%name="" !
  quit
 STDIN ; Writes one array of the lines of ZWRITE that it reads. With the argument singlesub, a subscript that comes again starts an object.
  new %count,%isArray,%option,at,first,line,name,value
@@ -32,11 +33,10 @@ variable(%root) ; Writes the nodes of one variable.
  quit
 object(node,value) ; Writes one node, with an object for each subscript.
  new at,first
- write:%isArray&%count ",",!
+ write:%count $select(%isArray:",",1:""),!
  set %count=%count+1,first=$get(%option)="noglvname"
  for at=first:1:$qlength(node) write "{",$$string($qsubscript(node,at)),":"
  write $$value(value),$translate($justify("",$qlength(node)+1-first)," ","}")
- write:'%isArray !
  quit
 value(value) ; A canonical number is a number, with the zero that JSON wants before a point.
  quit:value'=+$select(value?.1"-".N.1".".N&($length(value)<48):value,1:0) $$string(value)

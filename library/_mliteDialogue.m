@@ -46,7 +46,7 @@ open(file,isOutput,reason) ; Whether a file could be opened. The lack of a permi
  if isOutput open file:(newversion:stream:nowrap) quit 1
  open file:(readonly:stream:nowrap:recordsize=1048576:chset=$$encoding(file))
  quit 1
-encoding(file) ; UTF-16 if the file starts with its mark. A pipe could not be read twice, and has no size to find by.
+encoding(file) ; UTF-16 if the file starts with its mark. A stream under /dev could not be read twice.
  new home,start
  quit:($zchset="M")!(file?1"/dev/".E) $zchset
  set home=$io

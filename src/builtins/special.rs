@@ -204,5 +204,8 @@ pub fn find(word: &[u8], dialect: Dialect) -> Option<u8> {
 }
 
 pub fn not_settable(row: u8) -> Fault {
-    code::SVNOSET.because(format!("${} cannot be SET", ROWS[usize::from(row)].name))
+    match ROWS[usize::from(row)].name {
+        name @ ("ZTSLATE" | "ZTVALUE") => code::SETINTRIGONLY.because(format!("only a trigger can SET ${name}")),
+        name => code::SVNOSET.because(format!("${name} cannot be SET")),
+    }
 }

@@ -33,6 +33,8 @@ pub struct Host {
     pub permissions: Permissions,
     /// `$JOB`, if a database has chosen it. It is the process's id, unless one in another container has that.
     pub job: Option<i64>,
+    /// VIEW "JOBPID": whether the names of a job's output files end with its id.
+    pub numbers_job_files: bool,
     /// `$ZDIRECTORY`, once it is set. The process's own is never changed, since other engines share it.
     directory: RefCell<Option<PathBuf>>,
     /// One for each stream of `$ZSEARCH`.

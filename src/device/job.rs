@@ -14,8 +14,8 @@ use super::table::Devices;
 use crate::fault::{Fault, Result, code};
 use crate::system::errors::describe;
 use crate::system::files::{self, File};
-use crate::system::paths;
-use crate::system::processes::Launch;
+use crate::system::{clock, paths};
+use crate::system::processes::{self, Launch};
 use crate::value::Value;
 
 const STREAMS: [Parameter; 3] = [Parameter::StandardInput, Parameter::StandardOutput, Parameter::StandardError];
@@ -46,6 +46,33 @@ impl Legacy {
         let (unread, locals) = parts.ok_or_else(|| failed(io::ErrorKind::InvalidData.into()))?;
         files::remove(path).map_err(failed)?;
         Ok(Legacy { unread: unread.to_vec(), locals: locals.to_vec() })
+    }
+}
+
+/// A job's files of output. Those that are to end with its id have other names until it has one.
+struct Outputs {
+    are_numbered: bool,
+    /// The name that each has, and the one that the id will follow.
+    unnamed: Vec<(PathBuf, PathBuf)>,
+}
+
+impl Outputs {
+    fn create(&mut self, path: &Path) -> io::Result<File> {
+        let is_device = files::exists(path) && !files::is_file(path);
+        if !self.are_numbered || is_device {
+            return File::create(path);
+        }
+        let provisional = path.with_added_extension(format!("{}-{}", processes::id(), clock::uptime().as_nanos()));
+        let file = File::create(&provisional)?;
+        self.unnamed.push((provisional, path.into()));
+        Ok(file)
+    }
+
+    fn name_after(self, id: u32) -> io::Result<()> {
+        for (provisional, path) in self.unnamed {
+            files::rename(&provisional, &path.with_added_extension(id.to_string()))?;
+        }
+        Ok(())
     }
 }
 
@@ -98,7 +125,7 @@ impl Job<'_> {
     }
 
     /// `sockets` has the socket for each of [`STREAMS`] that is one.
-    fn give_streams(&self, launch: &mut Launch, folder: &Path, sockets: &[Option<&Socket>]) -> io::Result<()> {
+    fn give_streams(&self, launch: &mut Launch, outputs: &mut Outputs, folder: &Path, sockets: &[Option<&Socket>]) -> io::Result<()> {
         let in_folder = |name: &[u8]| folder.join(paths::from_bytes(name));
         let stem = self.routine.replace("%", "_");
         let path_of = |parameter, extension: &[u8]| match value_of(self.parameters, parameter) {
@@ -112,11 +139,11 @@ impl Job<'_> {
         });
         let output_path = path_of(Parameter::StandardOutput, b".mjo");
         let error_path = path_of(Parameter::StandardError, b".mje");
-        let output = sockets[1].map_or_else(|| File::create(&output_path), Socket::to_file)?;
+        let output = sockets[1].map_or_else(|| outputs.create(&output_path), Socket::to_file)?;
         launch.set_errors(match sockets[2] {
             Some(socket) => socket.to_file()?,
             None if error_path == output_path => output.duplicate()?,
-            None => File::create(&error_path)?,
+            None => outputs.create(&error_path)?,
         });
         launch.set_output(output);
         Ok(())
@@ -151,7 +178,8 @@ impl Devices {
         let legacy = Legacy { unread, locals: std::mem::take(&mut job.locals) }.leave().map_err(failed)?;
         let mut launch = Launch::program(&job.command[0], &job.arguments(legacy.as_deref(), scope), &folder);
         launch.detach();
-        let started = job.give_streams(&mut launch, &folder, &sockets).and_then(|()| launch.start());
+        let mut outputs = Outputs { are_numbered: host.numbers_job_files, unnamed: Vec::new() };
+        let started = job.give_streams(&mut launch, &mut outputs, &folder, &sockets).and_then(|()| launch.start());
         if let (Err(_), Some(path)) = (&started, &legacy) {
             let _ = files::remove(path);
         }
@@ -163,6 +191,7 @@ impl Devices {
         }
         let id = child.id();
         host.adopt(child);
+        outputs.name_after(id).map_err(failed)?;
         Ok(id)
     }
 

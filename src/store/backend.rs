@@ -5,6 +5,7 @@
 use std::time::Duration;
 
 use super::Key;
+use super::counts::Space;
 use crate::fault::Result;
 use crate::meter::Meter;
 use crate::value::{Direction, Value};
@@ -101,6 +102,16 @@ pub trait Backend: Lookup + Send {
 
     fn heap_size(&self) -> usize {
         0
+    }
+
+    /// The room that the store takes, unless that is its heap.
+    fn space(&mut self, _meter: &Meter) -> Result<Option<Space>> {
+        Ok(None)
+    }
+
+    /// How many engines have the store open.
+    fn users(&mut self) -> Result<usize> {
+        Ok(1)
     }
 
     /// Whether others may change the store while a transaction reads it.

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::backend::{Backend, Batch, Change, Update};
+use super::counts::{Counts, Space};
 use super::key::{after_all, first_part, first_subscript, just_after};
 use super::memory::Memory;
 use super::transaction::{Terms, Transaction};
@@ -35,6 +36,7 @@ pub struct Globals {
     has_turn: bool,
     /// The last key that a search found.
     found: Key,
+    counts: Counts,
 }
 
 impl Default for Globals {
@@ -60,11 +62,13 @@ impl Globals {
             losses: 0,
             has_turn: false,
             found: Key::default(),
+            counts: Counts::default(),
         }
     }
 
     #[inline]
     pub fn get(&mut self, key: &Key, meter: &Meter) -> Result<Option<Value>> {
+        self.counts.gets += 1;
         match open(&mut self.transaction, self.level) {
             Some(transaction) => transaction.get(&mut *self.backend, key.as_bytes(), meter),
             None => self.backend.get(key.as_bytes(), meter),
@@ -94,6 +98,7 @@ impl Globals {
     }
 
     pub fn set(&mut self, key: &Key, value: &Value, meter: &Meter) -> Result<()> {
+        self.counts.sets += 1;
         match value.view() {
             View::Object(_) | View::Undefined => self.change(Change::Set(key.as_bytes(), &value.to_text()), meter),
             _ => self.change(Change::Set(key.as_bytes(), value), meter),
@@ -101,16 +106,19 @@ impl Globals {
     }
 
     pub fn kill(&mut self, key: &Key, meter: &Meter) -> Result<()> {
+        self.counts.kills += 1;
         self.change(Change::Remove(key.as_bytes(), &after_all(key.as_bytes())), meter)
     }
 
     /// ZKILL.
     pub fn kill_value(&mut self, key: &Key, meter: &Meter) -> Result<()> {
+        self.counts.kills += 1;
         self.change(Change::Remove(key.as_bytes(), &just_after(key.as_bytes())), meter)
     }
 
     /// `$DATA`: 0, 1, 10 or 11.
     pub fn data(&mut self, key: &Key, meter: &Meter) -> Result<u8> {
+        self.counts.data += 1;
         let key = key.as_bytes();
         if !self.seek(key, Direction::Forward, key, meter)? {
             return Ok(0);
@@ -132,6 +140,10 @@ impl Globals {
 
     /// `$ORDER`: the neighbouring subscript or, for a key with none, the neighbouring name without its caret.
     pub fn order(&mut self, key: &Key, direction: Direction, meter: &Meter) -> Result<Option<Value>> {
+        match direction {
+            Direction::Forward => self.counts.orders += 1,
+            Direction::Backward => self.counts.reverse_orders += 1,
+        }
         let parent = key.parent();
         let is_found = match direction {
             Direction::Forward => self.seek(&after_all(key.as_bytes()), direction, parent, meter)?,
@@ -146,6 +158,7 @@ impl Globals {
 
     /// `$QUERY`: the neighbouring node with a value in the same global.
     pub fn query(&mut self, key: &Key, direction: Direction, meter: &Meter) -> Result<Option<Key>> {
+        self.counts.queries += 1;
         let global = &key.as_bytes()[..=key.name().len()];
         let is_found = match direction {
             Direction::Forward => self.seek(&just_after(key.as_bytes()), direction, global, meter)?,
@@ -176,6 +189,7 @@ impl Globals {
 
     /// `$INCREMENT`: replaces a value with what `add` makes of it, atomically.
     pub fn increment(&mut self, key: &Key, add: Update, meter: &Meter) -> Result<Value> {
+        self.counts.sets += 1;
         match open(&mut self.transaction, self.level) {
             Some(transaction) => {
                 self.backend.require_writable()?;
@@ -206,6 +220,24 @@ impl Globals {
     pub fn heap_size(&self) -> usize {
         let transaction = self.transaction.as_ref().map_or(0, |transaction| transaction.heap_size());
         self.backend.heap_size() + transaction + self.locks.heap_size()
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    pub fn reset_counts(&mut self) {
+        self.counts = Counts::default();
+    }
+
+    pub fn space(&mut self, meter: &Meter) -> Result<Space> {
+        let heap = Space { total: self.backend.heap_size() as u64, free: 0 };
+        Ok(self.backend.space(meter)?.unwrap_or(heap))
+    }
+
+    /// How many engines have the store open.
+    pub fn users(&mut self) -> Result<usize> {
+        self.backend.users()
     }
 
     /// `$JOB`, if it is the store's to say.

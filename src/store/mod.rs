@@ -1,6 +1,7 @@
 //! Globals: an ordered map of keys, in memory, in a file or in a host's store, with transactions and locks.
 
 mod backend;
+mod counts;
 pub mod file;
 mod globals;
 mod grouped;
@@ -16,6 +17,7 @@ mod tree;
 pub mod zwr;
 
 pub use backend::{Batch, Change, Lookup};
+pub use counts::Space;
 pub use globals::{Globals, Outcome};
 pub use grouped::{BatchStore, Grouped};
 pub use key::Key;

@@ -11,6 +11,7 @@ use super::record::{decode_stored, encode_stored};
 use crate::fault::{Fault, Result, code};
 use crate::meter::Meter;
 use crate::store::backend::{Batch, Change, Lookup};
+use crate::store::counts::Space;
 use crate::store::key::{PLACES, place_of};
 use crate::system::files::File;
 use crate::value::{Direction, Value};
@@ -94,6 +95,12 @@ impl Base {
     /// The latest commit, which may not be the one that is being read.
     pub fn newest(&self) -> Result<u64> {
         self.checked(self.lmdb.newest())
+    }
+
+    /// What the globals do not take of the file counts as free, though LMDB keeps a few pages for itself.
+    pub fn space(&self) -> Result<Space> {
+        let used = if self.is_empty { 0 } else { self.checked(self.lmdb.table_size())? };
+        Ok(Space { total: self.length, free: self.length.saturating_sub(used) })
     }
 
     pub fn require_uncut(&self) -> Result<()> {

@@ -16,6 +16,7 @@ use super::record::{Replay, Tail, WORD};
 use crate::fault::Result;
 use crate::meter::Meter;
 use crate::store::backend::{Batch, Change, Lookup, RangeVisitor};
+use crate::store::counts::Space;
 use crate::value::{Direction, Value};
 
 /// The words of log that are worth a checkpoint.
@@ -44,6 +45,10 @@ fn unsettle(progress: &Progress) {
 impl Contents {
     pub fn new(member: Arc<Member>, base: Base) -> Contents {
         Contents { log: Log::new(member.clone()), index: Index::new(member.clone()), member, base, seen: UNSEEN }
+    }
+
+    pub fn space(&self) -> Result<Space> {
+        self.base.space()
     }
 
     pub fn require_uncut(&self) -> Result<()> {

@@ -16,6 +16,7 @@ use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
 use crate::store::Key;
 use crate::store::backend::{Backend, Batch, Change, Check, Lookup, Update};
+use crate::store::counts::Space;
 use crate::system::clock::Instant;
 use crate::system::threads;
 use crate::value::{Direction, Value};
@@ -260,6 +261,15 @@ impl Backend for Database {
 
     fn heap_size(&self) -> usize {
         self.claims.as_ref().map_or(0, Claims::heap_size)
+    }
+
+    fn space(&mut self, meter: &Meter) -> Result<Option<Space>> {
+        self.read(meter, |contents| contents.space()).map(Some)
+    }
+
+    fn users(&mut self) -> Result<usize> {
+        self.enter()?;
+        self.member.count_living()
     }
 
     fn is_shared(&self) -> bool {

@@ -191,6 +191,18 @@ impl Lmdb {
         })
     }
 
+    /// The bytes of the pages that hold the selected table.
+    pub fn table_size(&self) -> Result<u64> {
+        let mut about = MaybeUninit::uninit();
+        // SAFETY: LMDB refuses a null transaction, and a table that is not open in it. Otherwise it fills `about`.
+        let about = unsafe {
+            check(sys::mdb_stat(self.transaction, self.table, about.as_mut_ptr()))?;
+            about.assume_init()
+        };
+        let pages = about.ms_branch_pages + about.ms_leaf_pages + about.ms_overflow_pages;
+        Ok(pages as u64 * u64::from(about.ms_psize))
+    }
+
     #[inline]
     fn handle(&mut self, cursor: usize) -> Result<*mut sys::MDB_cursor> {
         let handle = &mut self.cursors[cursor].handle;

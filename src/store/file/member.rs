@@ -112,6 +112,18 @@ impl Member {
         &self.header().seats[self.seat_number % MOST_MEMBERS]
     }
 
+    /// How many members there are, this one among them.
+    pub fn count_living(&self) -> Result<usize> {
+        let mut count = 0;
+        for seat in taken_seats(self.header()) {
+            let ticket = seat.ticket.load(Relaxed);
+            if ticket == self.ticket || self.presence.is_alive(ticket)? {
+                count += 1;
+            }
+        }
+        Ok(count)
+    }
+
     pub fn require_header(&self) -> Result<()> {
         self.index.require_length(self.header.end_of(1))
     }

@@ -14,6 +14,7 @@ use crate::fault::{Result, code};
 use crate::meter::Meter;
 use crate::store::Key;
 use crate::store::backend::{Backend, Batch, Change, Check, Lookup};
+use crate::store::counts::Space;
 use crate::store::memory::Memory;
 use crate::store::overlay::Overlay;
 use crate::system::clock::Instant;
@@ -204,6 +205,11 @@ impl Backend for Snapshot {
 
     fn inspect(&mut self, check: Check, _: &Meter) -> Result<bool> {
         check(self)
+    }
+
+    fn space(&mut self, meter: &Meter) -> Result<Option<Space>> {
+        self.enter(meter)?;
+        self.source.as_ref().map(|source| source.base.space()).transpose()
     }
 
     fn require_writable(&self) -> Result<()> {

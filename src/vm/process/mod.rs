@@ -6,6 +6,7 @@
 mod input_output;
 mod jobs;
 mod locks;
+mod region;
 mod special;
 mod status;
 mod view;
@@ -29,6 +30,7 @@ pub struct Process {
     id: Option<i64>,
     /// The rows of [`Special::Memo`] that have been set.
     memos: Vec<(u8, Value)>,
+    advice: view::Advice,
 }
 
 impl Default for Process {
@@ -44,6 +46,7 @@ impl Default for Process {
             quits_anyway: false,
             id: None,
             memos: Vec::new(),
+            advice: view::Advice::default(),
         }
     }
 }

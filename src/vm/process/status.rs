@@ -1,5 +1,8 @@
 //! ZSHOW.
 
+use bstr::{ByteSlice, ByteVec};
+
+use super::region::REGION;
 use crate::builtins::special::ROWS;
 use crate::compile::{Place, Slot};
 use crate::fault::{Result, code};
@@ -8,6 +11,10 @@ use crate::value::{Node, Value};
 use crate::vm::Machine;
 use crate::vm::variables::Listing;
 
+/// The two sections of the code T, which are the first lines of G and L.
+const TOTALS_OF_GLOBALS: u8 = b'g';
+const TOTALS_OF_LOCKS: u8 = b'l';
+
 /// Each code once, in the order given.
 fn sections(codes: &[u8]) -> Result<Vec<u8>> {
     let mut sections = Vec::new();
@@ -15,11 +22,14 @@ fn sections(codes: &[u8]) -> Result<Vec<u8>> {
         if !b"*ABCDGILRSTV".contains(&code) {
             return Err(code::ZSHOWBADFUNC.because(format!("ZSHOW has no code {}", code.escape_ascii())));
         }
-        if !sections.contains(&code) {
-            sections.push(code);
+        let parts: &[u8] = if code == b'T' { &[TOTALS_OF_GLOBALS, TOTALS_OF_LOCKS] } else { &[code] };
+        for part in parts {
+            if !sections.contains(part) {
+                sections.push(*part);
+            }
         }
     }
-    Ok(if sections.contains(&b'*') { b"IVDLS".to_vec() } else { sections })
+    Ok(if sections.contains(&b'*') { b"IVBDLGR".to_vec() } else { sections })
 }
 
 impl Machine {
@@ -35,8 +45,9 @@ impl Machine {
         for section in sections {
             let mut listing = Listing::for_array();
             self.show_section(&mut listing, section)?;
-            // The line of the locks' counts is number 0.
-            let first: i64 = if section == b'L' { 0 } else { 1 };
+            let section = section.to_ascii_uppercase();
+            // A line of totals is number 0.
+            let first: i64 = if matches!(section, b'G' | b'L') { 0 } else { 1 };
             let mut tree = Node::default();
             for (number, line) in (first..).zip(listing.into_lines()) {
                 tree.child_or_insert(&number.into()).value = line;
@@ -62,8 +73,11 @@ impl Machine {
             b'D' => self.with_devices(|devices, scope| devices.describe(scope)),
             b'I' => self.describe_specials(),
             b'L' => self.describe_locks(),
-            b'S' | b'R' => self.describe_stack(),
-            b'G' | b'T' => return Err(code::UNIMPLOP.because("ZSHOW's statistics of the database are not supported")),
+            b'S' => self.describe_stack(),
+            b'R' => self.describe_stack_with_checksums(),
+            b'G' => self.describe_statistics(),
+            TOTALS_OF_GLOBALS => self.describe_statistics()[..1].to_vec(),
+            TOTALS_OF_LOCKS => self.describe_locks()[..1].to_vec(),
             // There are no external call tables or relink files to list.
             _ => Vec::new(),
         };
@@ -78,6 +92,26 @@ impl Machine {
         let mut rows: Vec<_> = (0..).zip(ROWS).filter(|(_, row)| row.only != Some(Dialect::ObjectScript)).collect();
         rows.sort_by_key(|(_, row)| row.name);
         rows.into_iter().filter_map(|(row, _)| self.special_as_line(row).ok()).collect()
+    }
+
+    fn describe_stack_with_checksums(&self) -> Vec<Vec<u8>> {
+        let mut lines = self.describe_stack();
+        for line in &mut lines {
+            let Some(caret) = line.find_byte(b'^') else { continue };
+            let end = line[caret..].find_byte(b' ').map_or(line.len(), |length| caret + length);
+            if let Some(checksum) = self.routines.checksum(&line[caret + 1..end]) {
+                line.insert_str(end, format!(":{checksum}"));
+            }
+        }
+        lines
+    }
+
+    /// The totals, and the same for the one region.
+    fn describe_statistics(&self) -> Vec<Vec<u8>> {
+        let statistics = self.statistics();
+        let of_region =
+            [b"GLD:", &*self.process.database.text(), format!(",REG:{REGION},{statistics}").as_bytes()].concat();
+        vec![format!("GLD:*,REG:*,{statistics}").into_bytes(), of_region]
     }
 
     fn describe_locks(&self) -> Vec<Vec<u8>> {

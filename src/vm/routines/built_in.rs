@@ -7,8 +7,8 @@ macro_rules! routines {
 }
 
 static ROUTINES: &[(&str, &str)] = routines!(
-    "D" "DATE" "DH" "DO" "EXP" "FL" "G" "GC" "GCE" "GD" "GI" "GO" "GSE" "GSEL" "H" "HD" "HEX2UTF" "HO"
-    "JSWRITE" "LCASE" "MPIECE" "OD" "OH" "RANDSTR" "RCE" "RD" "RI" "RO" "RSE" "RSEL" "SQROOT" "T" "TI"
+    "D" "DATE" "DH" "DO" "EXP" "FL" "FREECNT" "G" "GC" "GCE" "GD" "GI" "GO" "GSE" "GSEL" "H" "HD" "HEX2UTF" "HO"
+    "JSWRITE" "LCASE" "MPIECE" "OD" "OH" "PEEKBYNAME" "RANDSTR" "RCE" "RD" "RI" "RO" "RSE" "RSEL" "SQROOT" "T" "TI"
     "TO" "TRIM" "UCASE" "UTF2HEX" "XCMD" "ZSHOWVTOLCL"
     // What several of those share.
     "mliteDialogue" "mliteNames" "mliteRadix" "mliteSource"

@@ -15,6 +15,8 @@ mod zcompile;
 
 use std::sync::Arc;
 
+use sha2::{Digest, Sha256};
+
 pub use codes::CodeId;
 pub use entries::Destination;
 pub use library::{Library, Resolver, parse_search_path, read_documents};
@@ -96,6 +98,12 @@ impl Routines {
     /// The routines that have been compiled, in no order.
     pub fn linked_names(&self) -> impl Iterator<Item = &[u8]> {
         self.codes.routine_names()
+    }
+
+    /// Thirty-two hexadecimal digits that differ when the text of a compiled routine does.
+    pub fn checksum(&self, name: &[u8]) -> Option<String> {
+        let digest = Sha256::digest(&self.code(self.codes.routine(name)?).source.text);
+        Some(digest[..16].iter().map(|byte| format!("{byte:02x}")).collect())
     }
 
     pub fn heap_size(&self) -> usize {

@@ -286,6 +286,16 @@ impl Machine {
     }
 
     fn show_one(&mut self, listing: &mut Listing, place: &Place, selectors: &[Selector]) -> Result<()> {
+        // GT.M's ZWRITE leaves the naked indicator alone, even when it fails.
+        let naked = self.references.key.clone();
+        let result = self.show_place(listing, place, selectors);
+        if !self.is_objectscript() {
+            self.references.key = naked;
+        }
+        result
+    }
+
+    fn show_place(&mut self, listing: &mut Listing, place: &Place, selectors: &[Selector]) -> Result<()> {
         let variable = self.locate(place)?;
         let given = match variable {
             Variable::Global => self.references.key.subscripts().collect(),
@@ -318,6 +328,9 @@ impl Machine {
             Variable::Special(row) => {
                 let text = self.special_as_line(row)?;
                 self.list_line(listing, &text)
+            }
+            _ if is_exact && !selectors.is_empty() && !self.is_objectscript() && self.data_of(variable)? == 10 => {
+                self.read(variable).map(drop)
             }
             _ if is_exact && !self.has_data_to_show(variable)? => Ok(()),
             Variable::Local(slot) => self.show_local(listing, slot, &self.references.path.clone()),

@@ -1,0 +1,2 @@
+ do SILENT^%RSEL("al*") set %ZF="one" do CALL^%RSE write !
+ do ^%RCE,^alpha

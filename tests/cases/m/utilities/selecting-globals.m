@@ -1,0 +1,3 @@
+ set ^a="top",^a(1)="one one",^ab(1,"x=")="q""é"_$char(9),^ab(2)=-.5,^b(2)=12,^%z=1
+ do ^%GSEL zwrite
+ do CALL^%GSEL,^%GD write %ZG,!

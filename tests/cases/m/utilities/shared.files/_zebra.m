@@ -1,0 +1,2 @@
+%zebra ; one
+ quit

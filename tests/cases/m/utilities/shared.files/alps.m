@@ -1,0 +1,2 @@
+alps	write "é"
+ quit
