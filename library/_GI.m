@@ -21,7 +21,7 @@ acceptHeader() ; Shows the lines before the first node, at most two, and asks wh
  new at,charset,shown
  for at=1:1:3 set header=$$next() quit:$zeof!(at=3)!$$isNode(header)  set shown(at)=$$withoutReturn^%mliteDialogue(header)
  use home
- quit:'$data(shown)&(header="") 0
+ if '$data(shown),header="" set problem="is missing: the file is empty" quit 0
  write !,$get(shown(1)),!,$get(shown(2)),!
  set charset=$select($get(shown(1))["UTF-8":"UTF-8",1:"M")
  write:$data(shown)&(charset'=$zchset) "Extract CHSET ",charset," doesn't match current $ZCHSET ",$zchset,!

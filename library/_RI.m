@@ -13,6 +13,7 @@
  do:folder'="^"
  . if folder'="",folder'?.E1"/" set folder=folder_"/"
  . for  quit:'$$restoreNext()
+ . if 'routines,problem="" set problem=device_" has no routine after its two lines of header"
  do close^%mliteDialogue(device,home)
  write:problem'="" !,"ERROR: ",problem
  write:routines !!!,"Restored ",$$counted^%mliteDialogue(lines,"line")," in ",$$counted^%mliteDialogue(routines,"routine"),"."

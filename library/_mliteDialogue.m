@@ -44,27 +44,25 @@ open(file,isOutput,reason) ; Whether a file could be opened. The lack of a permi
  new $etrap
  set $etrap="quit:$zstatus[""-RESTRICTEDOP,""  set reason=$piece($zstatus,"","",4,99),$extract(reason)="""",$ecode="""" quit 0"
  if isOutput open file:(newversion:stream:nowrap) quit 1
- open file:(readonly:stream:nowrap:recordsize=1048576:chset=$$encoding(file))
+ open file:(readonly:stream:nowrap:recordsize=1048576)
  quit 1
-encoding(file) ; UTF-16 if the file starts with its mark. A stream under /dev could not be read twice.
- new home,start
- quit:($zchset="M")!(file?1"/dev/".E) $zchset
- set home=$io
- open file:(readonly:fixed:recordsize=2:chset="M")
- use file read start
- close file use home
- quit $select(start=$zchar(255,254):"UTF-16",start=$zchar(254,255):"UTF-16",1:$zchset)
 close(device,home) ; Ends the use of a device.
  close:(device'=$principal)&(device'="") device
  use home
  quit
 line(file,number) ; The next line, counted in number, without a byte order mark. The file is left as the current device.
- new text
+ new mark,text
  use file
  quit:$zeof ""
  read text
  set number=$get(number)+1
- if number=1,$zextract(text,1,3)=$zchar(239,187,191) set text=$zextract(text,4,$zlength(text))
+ quit:number>1 text
+ quit:$zextract(text,1,3)=$zchar(239,187,191) $zextract(text,4,$zlength(text))
+ set mark=$zextract(text,1,2)
+ if (mark=$zchar(255,254))!(mark=$zchar(254,255)),$zchset'="M",file'=$principal do
+ . close file
+ . open file:(readonly:stream:nowrap:recordsize=1048576:chset="UTF-16")
+ . use file read text
  quit text
 withoutReturn(text) ; A line without the carriage return that Windows ends it with.
  quit $select($zextract(text,$zlength(text))=$char(13):$zextract(text,1,$zlength(text)-1),1:text)
