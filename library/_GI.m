@@ -45,14 +45,15 @@ load ; Sets nodes until the file ends, or a line is wrong. A typed list ends wit
  . set:'$data(isZwr) isZwr=$$equalsAt(text)>0
  . if isZwr do loadZwr(text) quit
  . do loadGo(text,line'=$$withoutReturn^%mliteDialogue(line))
+ set:'nodes&(problem="")&(device'=$principal) problem="ends the file, which has no node"
  quit
 loadZwr(text) ; One line of name=value.
  new at,literal,value
  set at=$$equalsAt(text),literal=$zextract(text,at+1,$zlength(text))
  if 'at set problem="is not of the form ^name=value" quit
  if '$$matches^%mliteNames($$shape(literal),"^"_$$constant()_"$")!(literal="") set problem="has a value that is no constant" quit
- set value=$zwrite(literal,1)
- ; What ZWRITE would have spelled otherwise, such as 1.50, is still a constant.
+ set value=$select(literal?1(1"""",1"$").E:$zwrite(literal,1),1:"")
+ ; $ZWRITE takes a string of any length. A number, or a string that it would have spelled otherwise, is evaluated.
  if value="" set @("value="_literal)
  do store($zextract(text,1,at-1),value)
  quit

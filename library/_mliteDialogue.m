@@ -44,24 +44,27 @@ open(file,isOutput,reason) ; Whether a file could be opened. The lack of a permi
  new $etrap
  set $etrap="quit:$zstatus[""-RESTRICTEDOP,""  set reason=$piece($zstatus,"","",4,99),$extract(reason)="""",$ecode="""" quit 0"
  if isOutput open file:(newversion:stream:nowrap) quit 1
- open file:(readonly:stream:nowrap:recordsize=1048576)
+ ; Read as UTF-8, a form feed or a Unicode separator in the data would end a line.
+ open file:(readonly:stream:nowrap:recordsize=1048576:chset="M")
  quit 1
 close(device,home) ; Ends the use of a device.
  close:(device'=$principal)&(device'="") device
  use home
  quit
 line(file,number) ; The next line, counted in number, without a byte order mark. The file is left as the current device.
- new mark,text
+ new encoding,mark,text
  use file
  quit:$zeof ""
  read text
  set number=$get(number)+1
  quit:number>1 text
  quit:$zextract(text,1,3)=$zchar(239,187,191) $zextract(text,4,$zlength(text))
+ ; A file in UTF-16, or one whose lines end with a carriage return alone, is read again as text.
  set mark=$zextract(text,1,2)
- if (mark=$zchar(255,254))!(mark=$zchar(254,255)),$zchset'="M",file'=$principal do
+ set encoding=$select(mark=$zchar(255,254):"UTF-16",mark=$zchar(254,255):"UTF-16",$$withoutReturn(text)[$char(13):"UTF-8",1:"")
+ if encoding'="",$zchset'="M",file'=$principal do
  . close file
- . open file:(readonly:stream:nowrap:recordsize=1048576:chset="UTF-16")
+ . open file:(readonly:stream:nowrap:recordsize=1048576:chset=encoding)
  . use file read text
  quit text
 withoutReturn(text) ; A line without the carriage return that Windows ends it with.

@@ -6,7 +6,7 @@ read(name,lines) ; lines(1) and on are a selected routine's lines as they are in
  new file,home,text
  kill lines
  set home=$io,file=$$file(name),lines=0
- open file:(readonly:stream:nowrap:recordsize=1048576)
+ open file:(readonly:stream:nowrap:recordsize=1048576:chset="M")
  use file
  for  read text quit:$zeof&(text="")  set lines($increment(lines))=text quit:$zeof
  close file use home
