@@ -14,8 +14,8 @@ use super::table::Devices;
 use crate::fault::{Fault, Result, code};
 use crate::system::errors::describe;
 use crate::system::files::{self, File};
-use crate::system::{clock, paths};
 use crate::system::processes::{self, Launch};
+use crate::system::{clock, paths};
 use crate::value::Value;
 
 const STREAMS: [Parameter; 3] = [Parameter::StandardInput, Parameter::StandardOutput, Parameter::StandardError];
@@ -125,7 +125,13 @@ impl Job<'_> {
     }
 
     /// `sockets` has the socket for each of [`STREAMS`] that is one.
-    fn give_streams(&self, launch: &mut Launch, outputs: &mut Outputs, folder: &Path, sockets: &[Option<&Socket>]) -> io::Result<()> {
+    fn give_streams(
+        &self,
+        launch: &mut Launch,
+        outputs: &mut Outputs,
+        folder: &Path,
+        sockets: &[Option<&Socket>],
+    ) -> io::Result<()> {
         let in_folder = |name: &[u8]| folder.join(paths::from_bytes(name));
         let stem = self.routine.replace("%", "_");
         let path_of = |parameter, extension: &[u8]| match value_of(self.parameters, parameter) {

@@ -146,7 +146,7 @@ impl Machine {
     /// `KIND:OPEN`, from the device's line in ZSHOW, or nothing.
     fn device_state(&mut self, name: &[u8]) -> Value {
         let start = [name, b" OPEN "].concat();
-        for line in self.devices.describe() {
+        for line in self.with_devices(|devices, scope| devices.describe(scope)) {
             if let Some(kind) = line.strip_prefix(&start[..]).and_then(|rest| rest.fields().next()) {
                 return [kind, b":OPEN"].concat().into();
             }
