@@ -120,7 +120,12 @@ impl Modules {
             } else if let Some(origin) = self.0[&module].names.get(word)
                 && origin[0] != *word
             {
-                module = self.home(&module, origin);
+                let home = self.home(&module, origin);
+                // The rest of a path through another crate's name means nothing in this module.
+                if home == module {
+                    break;
+                }
+                module = home;
             } else {
                 break;
             }
