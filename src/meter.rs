@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::fault::{Code, Fault, Result};
+use crate::fault::{Code, Fault, Result, code};
 use crate::system::clock::Instant;
 
 pub static TIMELIMIT: Code = Code::own("TIMELIMIT", "TIME LIMIT");
@@ -18,6 +18,21 @@ pub static SUMMONED: Code = Code::own("SUMMONED", "INTERRUPT");
 /// Whether `fault` is the host stopping the script, which no trap may catch.
 pub fn is_final(fault: &Fault) -> bool {
     [&TIMELIMIT, &STEPLIMIT, &MEMORYLIMIT, &INTERRUPTED].iter().any(|code| fault.is(code))
+}
+
+/// What Ctrl-C at the principal device does.
+#[derive(Clone, Copy, Default, Eq, PartialEq)]
+pub enum CtrlC {
+    #[default]
+    Stops,
+    Trapped,
+    Ignored,
+}
+
+/// A control character that CTRAP names has been typed.
+pub fn trapped(character: u32) -> Fault {
+    let key = char::from(b'@' + character as u8);
+    code::CTRAP.because(format!("Ctrl-{key} was typed, and CTRAP has $C({character})"))
 }
 
 /// Steps between two looks at the clock and the interrupt flag.
@@ -50,6 +65,9 @@ pub struct Meter {
     alarm: Cell<Option<Instant>>,
     /// Whether the command that is running can be broken off for one of those two events.
     is_summonable: Cell<bool>,
+    /// Set from outside when Ctrl-C is typed.
+    pub ctrl_c_flag: Option<&'static AtomicBool>,
+    ctrl_c: Cell<CtrlC>,
     /// The host's own test of whether to stop.
     pub watch: Option<Box<dyn Fn() -> bool + Send>>,
 }
@@ -83,6 +101,23 @@ impl Meter {
         &self.interrupt
     }
 
+    pub fn hears_ctrl_c(&self) -> bool {
+        self.ctrl_c_flag.is_some()
+    }
+
+    pub fn ctrl_c(&self) -> CtrlC {
+        self.ctrl_c.get()
+    }
+
+    /// One that was typed while it was ignored is forgotten. Tells whether there was any.
+    pub fn set_ctrl_c(&self, answer: CtrlC) -> bool {
+        self.ctrl_c.replace(answer) == CtrlC::Ignored && self.take_ctrl_c()
+    }
+
+    fn take_ctrl_c(&self) -> bool {
+        self.ctrl_c_flag.is_some_and(|flag| flag.swap(false, Ordering::Relaxed))
+    }
+
     /// Whether anything could stop a run.
     pub fn is_watched(&self) -> bool {
         self.deadline.get().is_some()
@@ -114,6 +149,7 @@ impl Meter {
     /// An interrupt stops one run.
     pub fn clear_interrupt(&self) {
         self.interrupt.store(false, Ordering::Relaxed);
+        self.take_ctrl_c();
     }
 
     /// Counts the work of going over `length` bytes.
@@ -147,6 +183,11 @@ impl Meter {
     /// Fails if the host has interrupted, or the time or the steps have run out.
     #[inline(never)]
     pub fn check(&self) -> Result<()> {
+        match self.ctrl_c.get() {
+            CtrlC::Stops if self.take_ctrl_c() => self.interrupt.store(true, Ordering::Relaxed),
+            CtrlC::Trapped if self.take_ctrl_c() => return Err(trapped(3)),
+            _ => {}
+        }
         if self.interrupt.load(Ordering::Relaxed) || self.watch.as_ref().is_some_and(|watch| watch()) {
             return Err(INTERRUPTED.because("the script was interrupted"));
         }

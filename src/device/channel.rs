@@ -3,13 +3,15 @@
 use std::io::{self, Read, Write};
 
 use super::faults::system_fault;
+use super::terminal::Terminal;
 use crate::fault::{Code, Result};
 use crate::meter::{Meter, WAIT_SLICE};
 use crate::system::clock::Instant;
+use crate::system::errors;
 use crate::system::files::File;
 use crate::system::processes::Child;
 use crate::system::streams::{self, PIPE_ROOM, StandardInput, Stream, Transfer, Waited};
-use crate::system::{errors, terminal};
+use crate::system::terminal::{self, Port};
 use crate::value::note_allocation;
 
 /// Whoever read the principal device's output has gone. The command line ends quietly on this.
@@ -91,7 +93,7 @@ fn send_watched(output: &mut (impl Write + Stream), bytes: &[u8], meter: &Meter)
 
 /// Watches the write only if it could block when something may have to stop the script.
 fn send_to(output: &mut (impl Write + Stream), bytes: &[u8], meter: &Meter) -> Result<io::Result<()>> {
-    if meter.is_watched() && output.may_block() {
+    if (meter.is_watched() || meter.hears_ctrl_c()) && output.may_block() {
         return send_watched(output, bytes, meter);
     }
     Ok(send_whole(output, bytes))
@@ -139,8 +141,14 @@ impl Channel {
         })
     }
 
-    pub fn reads_terminal(&self) -> bool {
-        matches!(self, Channel::Principal { input: Input::Standard, .. }) && terminal::is_on_input()
+    /// The terminal that it reads from, if any.
+    pub fn terminal(&self) -> Option<Box<Terminal>> {
+        let (port, is_split) = match self {
+            Channel::Principal { input: Input::Standard, .. } => (Port::standard()?, !self.writes_terminal()),
+            Channel::File(file) => (Port::of(file)?, false),
+            _ => return None,
+        };
+        Some(Box::new(Terminal::new(port, is_split)))
     }
 
     pub fn writes_terminal(&self) -> bool {

@@ -8,12 +8,16 @@ use super::parameter::{Command, Parameter, Parameters};
 use super::scope::Scope;
 use super::settings::UNLIMITED;
 use super::stream::Device;
+use super::terminal::Filter;
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::system::files::{Rights, Users};
+use crate::text::encoding::Utf16;
 use crate::value::{Value, number};
 
 const LARGEST_RECORD: i64 = 1 << 20;
+/// The width that WIDTH=0 leaves a terminal with.
+const UNWRAPPED_TERMINAL: usize = 255;
 
 impl Device {
     pub(super) fn configure(&mut self, command: Command, parameters: &Parameters, scope: &Scope) -> Result<()> {
@@ -23,36 +27,43 @@ impl Device {
                 size @ ..=LARGEST_RECORD => Ok(size as usize),
                 _ => Err(code::RMWIDTHTOOBIG.because("the device parameter's value is above the limit of 1,048,576")),
             };
+            let can_filter = self.terminal.is_some() || self.sockets.is_some() || matches!(self.channel, Channel::Null);
             let settings = &mut self.settings;
             match *parameter {
+                Parameter::Charset
+                    if self.terminal.is_some() && Utf16::named(&value.text().to_ascii_uppercase()).is_some() =>
+                {
+                    return Err(unsupported("UTF-16 at a terminal"));
+                }
                 Parameter::Charset => settings.set_charset(value)?,
-                Parameter::Convert(on) => settings.converts = on,
-                Parameter::Echo(on) => settings.echoes = on,
-                Parameter::Escape(on) => settings.takes_escapes = on,
                 Parameter::Exception => settings.exception = Some(value.clone()),
                 Parameter::Fixed(on) => settings.is_fixed = on,
                 Parameter::Independent => settings.is_independent = true,
-                Parameter::Interrupts(on) => settings.takes_interrupts = on,
                 Parameter::Length => settings.set_length(size()?),
                 Parameter::Pad => settings.pad = size()? as u8,
                 Parameter::ReadOnly(on) => settings.is_read_only = on,
                 Parameter::Stream(on) => settings.is_stream = on,
-                Parameter::Terminator => settings.terminators = Some(value.to_text()),
+                Parameter::Terminal(setting) => self.set_up_terminal(setting, value, scope),
+                Parameter::Filter(false) => settings.filter = Filter::default(),
+                Parameter::Filter(true) if can_filter => settings.filter.set(&value.text())?,
                 Parameter::Truncate(true) if command == Command::Use => self.truncate(scope)?,
                 Parameter::Truncate(on) => settings.truncates = on,
                 Parameter::RecordSize => settings.set_record_size(size()?),
+                Parameter::Width if self.terminal.is_some() && matches!(size(), Ok(0)) => {
+                    settings.width = UNWRAPPED_TERMINAL;
+                    settings.wraps = false;
+                }
                 Parameter::Width => settings.set_width(size()?),
                 Parameter::Wrap(on) => settings.wraps = on,
                 Parameter::WriteOnly(on) => settings.is_write_only = on,
-                Parameter::Flush => self.flush(scope)?,
+                Parameter::Flush => {
+                    self.discard_type_ahead();
+                    self.flush(scope)?;
+                }
                 Parameter::Rewind => self.rewind(scope)?,
                 Parameter::Seek => self.reposition(&value.text(), scope)?,
                 Parameter::Protection(users) => self.protect(users, &value.text())?,
-                Parameter::Screen(sequence) if self.channel.writes_terminal() => {
-                    self.put(sequence.as_bytes(), scope)?
-                }
-                Parameter::Column if self.channel.writes_terminal() => self.move_to(size()?, self.y, scope)?,
-                Parameter::Row if self.channel.writes_terminal() => self.move_to(self.x, size()?, scope)?,
+                Parameter::Screen(action) => self.command_screen(action, value, scope)?,
                 Parameter::Positional if command == Command::Use && value.is_defined() && !value.is_empty() => {
                     match self.channel {
                         Channel::File(_) if parameters.len() == 1 => self.reposition(&value.text(), scope)?,
@@ -60,12 +71,15 @@ impl Device {
                     }
                 }
                 Parameter::Unsupported(what) => return Err(unsupported(what)),
-                // The others act when a device opens or closes, or on a terminal only.
+                // The others act when a device opens or closes.
                 _ => {}
             }
         }
         if scope.dialect == Dialect::ObjectScript && !self.settings.is_fixed {
             self.settings.width = UNLIMITED;
+        }
+        if command == Command::Use && self.terminal.is_some() {
+            self.flush(scope)?;
         }
         Ok(())
     }
@@ -94,12 +108,6 @@ impl Device {
         self.settings.truncates = true;
         self.flush(scope)?;
         self.settle()
-    }
-
-    fn move_to(&mut self, x: usize, y: usize, scope: &Scope) -> Result<()> {
-        self.x = x;
-        self.y = y;
-        self.put(format!("\x1b[{};{}H", y + 1, x + 1).as_bytes(), scope)
     }
 
     fn protect(&mut self, users: Users, letters: &[u8]) -> Result<()> {

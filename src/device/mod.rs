@@ -21,10 +21,12 @@ mod read;
 mod receive;
 mod record;
 mod scope;
+mod screen;
 mod settings;
 mod socket;
 mod stream;
 mod table;
+mod terminal;
 mod waiting;
 
 pub use channel::{Input, OUTPUTCLOSED, Output};

@@ -1,14 +1,15 @@
 //! Other processes: the shell, waiting for one, and signals.
 
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::faults::system_fault;
 use super::host::Host;
 use crate::fault::Result;
-use crate::meter::{Meter, WAIT_SLICE};
+use crate::meter::{CtrlC, Meter, WAIT_SLICE};
 use crate::system::clock::{self, Instant};
 use crate::system::processes::{self, Child, Launch};
-use crate::system::{errors, paths, signals};
+use crate::system::{errors, paths, signals, terminal};
 use crate::value::Value;
 
 /// A line for a shell to run in the engine's folder.
@@ -40,8 +41,20 @@ pub(super) fn wait(host: &Host, mut child: Child, patience: Option<Duration>, me
 
 /// ZSYSTEM. Returns the value for `$ZSYSTEM`. Flush the devices first.
 pub fn run_shell(host: &Host, line: &[u8], meter: &Meter) -> Result<i64> {
-    let child = shell(host, None, line)?.start().map_err(|error| system_fault(&error, "starting the shell"))?;
-    Ok(wait(host, child, None, meter)?.unwrap_or_default())
+    let launch = shell(host, None, line)?;
+    let _loan = terminal::lend();
+    let child = launch.start().map_err(|error| system_fault(&error, "starting the shell"))?;
+    // Ctrl-C is the command's to answer. As in a shell's script, it stops this program only by ending the command.
+    let answer = meter.ctrl_c();
+    meter.set_ctrl_c(CtrlC::Ignored);
+    let status = wait(host, child, None, meter);
+    let was_typed = meter.set_ctrl_c(answer);
+    let status = status?.unwrap_or_default();
+    if was_typed && answer == CtrlC::Stops && status == signals::CTRL_C {
+        meter.interrupt_flag().store(true, Ordering::Relaxed);
+        meter.check()?;
+    }
+    Ok(status)
 }
 
 /// The system's id for what a script calls `id`. This engine's `$JOB` may differ from it.

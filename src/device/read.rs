@@ -38,23 +38,23 @@ impl Device {
         if self.settings.is_write_only {
             return Err(code::DEVICEWRITEONLY.because(format!("the device {} was opened for writing only", self.name)));
         }
-        let is_principal = matches!(self.channel, Channel::Principal { .. });
-        if !is_principal && scope.dialect == Dialect::Gtm {
+        // The principal device's $X and $Y are those of its output, and a terminal's follow its echo.
+        let is_sequential = !matches!(self.channel, Channel::Principal { .. }) && self.terminal.is_none();
+        if is_sequential && scope.dialect == Dialect::Gtm {
             self.end_line(scope)?;
         }
         // A terminal shows its prompt only once it has stopped echoing.
-        if !self.channel.reads_terminal() {
+        if self.terminal.is_none() {
             self.flush(scope)?;
         }
-        if !is_principal {
+        if is_sequential {
             self.is_writing = false;
         }
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         self.key = Value::EMPTY;
-        let (text, stop) = if self.channel.reads_terminal() {
-            self.read_keys(count, reading == Reading::Code, deadline, scope)?
-        } else {
-            self.read_record(count, deadline, scope)?
+        let (text, stop) = match self.read_keys((reading != Reading::Code).then_some(count), deadline, scope) {
+            Some(typed) => typed?,
+            None => self.read_record(count, deadline, scope)?,
         };
         // `READ *` takes a CR and its LF one by one.
         if reading == Reading::Code {
@@ -64,8 +64,7 @@ impl Device {
             self.may_have_line_feed = false;
         }
         self.note_end(stop == Stop::End, scope)?;
-        // The principal device's $X and $Y are those of its output.
-        if !is_principal {
+        if is_sequential {
             self.move_past(&text, stop, scope);
         }
         let value = if reading == Reading::Code { self.code_of(&text, scope) } else { text };
@@ -76,7 +75,7 @@ impl Device {
     fn note_end(&mut self, is_at_end: bool, scope: &Scope) -> Result<()> {
         let was_at_end = std::mem::replace(&mut self.is_at_end, is_at_end);
         if !is_at_end {
-            self.status = Value::integer(0);
+            self.status = if self.terminal.is_some() { Value::EMPTY } else { Value::integer(0) };
             return Ok(());
         }
         self.status = "1,Device detected EOF".into();
@@ -112,8 +111,13 @@ impl Device {
 
     /// A line for a prompt to run, or `None` at the end of the input.
     pub fn read_command(&mut self, scope: &Scope) -> Result<Option<Value>> {
-        self.flush(scope)?;
-        let (line, stop) = self.read_record(usize::MAX, None, scope)?;
+        let (line, stop) = match self.read_typed_command(scope) {
+            Some(typed) => typed?,
+            None => {
+                self.flush(scope)?;
+                self.read_record(usize::MAX, None, scope)?
+            }
+        };
         Ok((stop != Stop::End).then_some(line))
     }
 }

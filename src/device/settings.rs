@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::terminal::Filter;
 use crate::fault::{Result, code};
 use crate::text::encoding::Utf16;
 use crate::value::Value;
@@ -28,12 +29,7 @@ pub struct Settings {
     /// The device that reads a pipe's standard error, and closes with it.
     pub companion: Option<Value>,
     pub is_independent: bool,
-    pub echoes: bool,
-    pub takes_escapes: bool,
-    pub takes_interrupts: bool,
-    pub converts: bool,
-    /// What ends a READ from a terminal, if not CR and LF.
-    pub terminators: Option<Value>,
+    pub filter: Filter,
 }
 
 impl Settings {
@@ -54,11 +50,7 @@ impl Settings {
             path: None,
             companion: None,
             is_independent: false,
-            echoes: true,
-            takes_escapes: false,
-            takes_interrupts: true,
-            converts: false,
-            terminators: None,
+            filter: Filter::default(),
         }
     }
 
@@ -81,6 +73,12 @@ impl Settings {
     /// Zero means no limit.
     pub fn set_length(&mut self, lines: usize) {
         self.length = if lines == 0 { UNLIMITED } else { lines };
+    }
+
+    /// For `ZSHOW "D"`, where zero means no limit.
+    pub fn describe_page(&self) -> String {
+        let [width, length] = [self.width, self.length].map(|size| if size == UNLIMITED { 0 } else { size });
+        format!("WIDTH={width} LENG={length} {}", self.filter.describe())
     }
 
     pub fn set_charset(&mut self, name: &Value) -> Result<()> {

@@ -7,8 +7,9 @@ use bstr::BStr;
 use super::channel::{Channel, Output};
 use super::faults::system_fault;
 use super::scope::Scope;
-use super::settings::Settings;
+use super::settings::{Settings, UNLIMITED};
 use super::socket::Sockets;
+use super::terminal::{Movement, Terminal};
 use crate::fault::{Result, code};
 use crate::mode::{Dialect, Unit};
 use crate::text::characters;
@@ -24,6 +25,8 @@ pub struct Device {
     pub(super) settings: Settings,
     /// Those of a SOCKET device, which take the channel's place.
     pub(super) sockets: Option<Box<Sockets>>,
+    /// If the channel reads from one.
+    pub(super) terminal: Option<Box<Terminal>>,
     pub(super) x: usize,
     pub(super) y: usize,
     pub(super) key: Value,
@@ -48,11 +51,13 @@ impl Device {
     pub(super) fn new(name: Value, channel: Channel) -> Device {
         let settings = Settings::new(matches!(channel, Channel::File(_)));
         let is_regular_file = matches!(&channel, Channel::File(file) if file.is_regular().unwrap_or(false));
-        Device {
+        let terminal = if is_regular_file { None } else { channel.terminal() };
+        let mut device = Device {
             name,
             channel,
             settings,
             sockets: None,
+            terminal,
             x: 0,
             y: 0,
             key: Value::EMPTY,
@@ -66,7 +71,28 @@ impl Device {
             is_at_start: true,
             decoder: None,
             is_writing: false,
+        };
+        if device.terminal.as_ref().is_some_and(|terminal| !terminal.is_split) {
+            device.settings.wraps = true;
+            device.settings.is_stream = true;
+            device.follow_window();
         }
+        device
+    }
+
+    /// Takes the width and the length of a terminal's window, if that has changed.
+    pub fn follow_window(&mut self) {
+        if let Some(terminal) = self.terminal.as_mut().filter(|terminal| !terminal.is_split)
+            && let Some(size) = terminal.new_size()
+        {
+            self.settings.width = size.columns;
+            self.settings.length = size.rows;
+        }
+    }
+
+    /// Where a terminal's rows end. ObjectScript leaves that to the terminal.
+    pub(super) fn wrapping_width(&self, scope: &Scope) -> usize {
+        if self.settings.wraps && scope.dialect == Dialect::Gtm { self.settings.width } else { UNLIMITED }
     }
 
     pub(super) fn unit(&self, scope: &Scope) -> Unit {
@@ -75,6 +101,9 @@ impl Device {
 
     #[inline]
     pub fn write(&mut self, text: &[u8], is_ascii: bool, scope: &Scope) -> Result<()> {
+        if self.settings.filter.is_on() {
+            return self.write_filtering(text, scope);
+        }
         if self.writes_socket() {
             return self.write_to_socket(text, scope);
         }
@@ -96,7 +125,7 @@ impl Device {
             text = rest;
             let columns = if unit == Unit::Byte { 1 } else { characters::columns(character, unit) };
             if self.x + columns > self.settings.width {
-                if self.settings.wraps {
+                if self.settings.wraps && (self.terminal.is_none() || scope.dialect == Dialect::Gtm) {
                     self.new_line(scope)?;
                 } else if !self.settings.is_stream {
                     break;
@@ -106,6 +135,40 @@ impl Device {
             self.put(character, scope)?;
         }
         Ok(())
+    }
+
+    #[cold]
+    fn write_filtering(&mut self, text: &[u8], scope: &Scope) -> Result<()> {
+        let unit = self.unit(scope);
+        let (mut written, mut offset) = (0, 0);
+        while offset < text.len() {
+            let character = &text[offset..offset + characters::decode(&text[offset..], unit).1];
+            match self.settings.filter.movement(character[0]) {
+                Movement::Forward => {
+                    let columns = if unit == Unit::Byte { 1 } else { characters::columns(character, unit) };
+                    if self.x + columns > self.wrapping_width(scope) {
+                        self.put(&text[written..offset], scope)?;
+                        written = offset;
+                        self.new_line(scope)?;
+                    }
+                    self.x += columns;
+                }
+                Movement::None => {}
+                Movement::Back => self.x = self.x.saturating_sub(1),
+                Movement::Down => self.y = (self.y + 1) % self.settings.length,
+                Movement::ToMargin => self.x = 0,
+                Movement::Home => (self.x, self.y) = (0, 0),
+            }
+            offset += character.len();
+        }
+        self.put(&text[written..], scope)
+    }
+
+    /// Puts a terminal's cursor there.
+    pub(super) fn move_to(&mut self, x: usize, y: usize, scope: &Scope) -> Result<()> {
+        self.x = x;
+        self.y = y % self.settings.length;
+        self.put(format!("\x1b[{};{}H", self.y + 1, x + 1).as_bytes(), scope)
     }
 
     /// Writes bytes that take no column.
@@ -188,8 +251,10 @@ impl Device {
     pub fn form_feed(&mut self, scope: &Scope) -> Result<()> {
         if self.writes_socket() {
             self.end_socket_page(scope)?;
-        } else if self.channel.writes_terminal() {
-            self.put(b"\x1b[H\x1b[J", scope)?;
+        } else if self.writes_terminal() {
+            self.move_to(0, self.y, scope)?;
+            self.move_to(0, 0, scope)?;
+            self.put(b"\x1b[J", scope)?;
         } else {
             if self.x > 0 {
                 self.new_line(scope)?;
@@ -214,11 +279,7 @@ impl Device {
         let Some(character) = characters::from_code(if unit == Unit::Byte { code & 0xff } else { code }, unit) else {
             return Ok(());
         };
-        if scope.dialect == Dialect::Gtm && !self.channel.writes_terminal() {
-            self.write(&character, false, scope)
-        } else {
-            self.put(&character, scope)
-        }
+        if scope.dialect == Dialect::Gtm { self.write(&character, false, scope) } else { self.put(&character, scope) }
     }
 
     /// `WRITE /word`.
@@ -230,7 +291,9 @@ impl Device {
             );
             return Err(code::INVCTLMNE.because(message));
         }
-        self.end_line(scope)?;
+        if self.terminal.is_none() {
+            self.end_line(scope)?;
+        }
         if let Channel::Pipe { writer, .. } = &mut self.channel {
             *writer = None;
         }
@@ -263,11 +326,14 @@ impl Device {
         sent
     }
 
-    /// What has been captured since the last call.
     pub fn writes_terminal(&self) -> bool {
-        self.channel.writes_terminal()
+        match &self.terminal {
+            Some(terminal) => !terminal.is_split,
+            None => self.channel.writes_terminal(),
+        }
     }
 
+    /// What has been captured since the last call.
     pub fn take_output(&mut self) -> Vec<u8> {
         match &mut self.channel {
             Channel::Principal { output: Output::Captured(captured), .. } => std::mem::take(captured),
@@ -307,6 +373,9 @@ impl Device {
 
     /// The device's line in `ZSHOW "D"`.
     pub(super) fn describe(&self) -> String {
+        if let Some(terminal) = &self.terminal {
+            return self.describe_terminal(terminal);
+        }
         let Settings { is_fixed, is_read_only, is_stream, wraps, .. } = self.settings;
         let kind = match &self.channel {
             channel if channel.writes_terminal() => "TERMINAL ",
@@ -322,6 +391,19 @@ impl Device {
             if is_set {
                 line += word;
             }
+        }
+        line
+    }
+
+    fn describe_terminal(&self, terminal: &Terminal) -> String {
+        let settings = &self.settings;
+        let words = terminal.options.describe(if settings.wraps { "" } else { "NOWRAP " }, &settings.describe_page());
+        let mut line = format!("{} OPEN TERMINAL {words}", self.name);
+        if settings.is_binary {
+            line += "ICHSET=M OCHSET=M ";
+        }
+        if let Some(code) = settings.exception.as_ref().filter(|code| !code.is_empty()) {
+            line += &format!("EXCE=\"{code}\"");
         }
         line
     }

@@ -16,7 +16,7 @@ use super::settings::Settings;
 use super::socket::Sockets;
 use super::stream::Device;
 use super::waiting::deadline_after;
-use crate::fault::{Result, code};
+use crate::fault::{Fault, Result, code};
 use crate::mode::Dialect;
 use crate::system::clock::Instant;
 use crate::value::{Value, number};
@@ -68,7 +68,10 @@ pub struct Devices {
 
 impl Devices {
     pub fn new(input: Input, output: Output) -> Devices {
-        let principal = Device::new(Value::integer(0), Channel::Principal { input, output });
+        let mut principal = Device::new(Value::integer(0), Channel::Principal { input, output });
+        if let Some(name) = principal.terminal.as_ref().and_then(|terminal| terminal.port.name()) {
+            principal.name = name.into();
+        }
         Devices {
             principal,
             others: Vec::new(),
@@ -110,6 +113,11 @@ impl Devices {
 
     fn find(&self, name: &[u8]) -> Option<Which> {
         if matches!(name, b"" | b"0" | b"0< /" | b"0> /") {
+            return Some(Which::Principal);
+        }
+        if self.principal.terminal.is_some()
+            && let Some(b"" | b"< /" | b"> /") = name.strip_prefix(&*self.principal.name.text())
+        {
             return Some(Which::Principal);
         }
         self.others.iter().position(|device| *device.name.text() == *name).map(Which::Other)
@@ -238,7 +246,7 @@ impl Devices {
     }
 
     pub fn read(&mut self, reading: Reading, timeout: Option<Duration>, scope: &Scope) -> Result<Received> {
-        if self.at(self.current).channel.reads_terminal() {
+        if self.current == Which::Principal && self.principal.terminal.is_some() {
             for device in &mut self.others {
                 device.flush(scope)?;
             }
@@ -295,15 +303,26 @@ impl Devices {
             Variable::X => device.x.into(),
             Variable::Y => device.y.into(),
             Variable::Io | Variable::Zio => device.name.clone(),
-            Variable::Principal => Value::integer(0),
-            Variable::Zpin => "0< /".into(),
-            Variable::Zpout => "0> /".into(),
+            Variable::Principal => self.principal.name.clone(),
+            Variable::Zpin => self.name_of_side("< /"),
+            Variable::Zpout => self.name_of_side("> /"),
             Variable::Key | Variable::Zb => device.key.clone(),
             Variable::Device => device.status.clone(),
-            Variable::Za => Value::integer(if device.is_at_end { 9 } else { 0 }),
+            Variable::Za => match &device.terminal {
+                Some(terminal) => terminal.status.into(),
+                None => Value::integer(if device.is_at_end { 9 } else { 0 }),
+            },
             Variable::Zeof => device.is_at_end.into(),
             Variable::Zkey => device.position().map_or(Value::EMPTY, |position| Value::integer(position as i64)),
             Variable::Zclose => pipe_status.into(),
+        }
+    }
+
+    /// `$ZPIN` or `$ZPOUT`. A terminal that takes the output too has only one side.
+    fn name_of_side(&self, side: &str) -> Value {
+        match &self.principal.terminal {
+            Some(terminal) if !terminal.is_split => self.principal.name.clone(),
+            _ => format!("{}{side}", self.principal.name).into(),
         }
     }
 
@@ -322,6 +341,27 @@ impl Devices {
     /// The EXCEPTION code for the fault that an operation here has just returned, if its device has any.
     pub fn take_exception(&mut self) -> Option<Value> {
         self.exception.take().filter(|code| !code.is_empty())
+    }
+
+    /// The same for a fault that is about to be trapped. Ctrl-C is the principal device's, whatever it interrupted.
+    pub fn exception_for(&mut self, fault: &Fault) -> Option<Value> {
+        if let Some(terminal) = &mut self.principal.terminal {
+            terminal.unfinished = None;
+            if fault.is(&code::CTRAP) && self.exception.is_none() {
+                self.exception = self.principal.settings.exception.clone();
+            }
+        }
+        self.take_exception()
+    }
+
+    /// For a return to the host: leaves every terminal as it was found.
+    #[inline]
+    pub fn give_terminals_back(&mut self) {
+        for device in self.others.iter_mut().rev().chain([&mut self.principal]) {
+            if let Some(terminal) = &mut device.terminal {
+                terminal.give_back();
+            }
+        }
     }
 
     fn all(&mut self) -> impl Iterator<Item = &mut Device> {
@@ -387,6 +427,7 @@ impl Devices {
         while let Some(name) = self.others.first().map(|device| device.name.to_text()) {
             closed = closed.and(self.close(&name.text(), &[], scope));
         }
+        self.give_terminals_back();
         closed.and(self.principal.flush(scope))
     }
 }

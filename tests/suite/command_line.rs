@@ -13,6 +13,19 @@ fn a_routine_runs_by_file_or_entry_with_its_arguments() {
 }
 
 #[test]
+fn all_that_follows_a_scripts_name_is_its_own() {
+    let folder = Folder::new().with("show.m", " write $zcmdline\n");
+    let starts = [&["show.m"][..], &["--timeout", "9", "run", "--charset", "bytes", "^show"], &["run", "--", "show.m"]];
+    for start in starts {
+        for words in [&["--help"][..], &["--db", "x"], &["-I", "none"], &["--", "-V"], &["run", "-direct"]] {
+            assert_eq!(folder.run(&[start, words].concat()).ok(), words.join(" ") + "\n");
+        }
+    }
+    assert!(!folder.path("x").exists());
+    assert!(folder.run(&["run", "--help", "show.m"]).ok().contains("Usage"));
+}
+
+#[test]
 fn routines_are_sought_beside_the_script_then_in_each_folder_then_here() {
     let folder = Folder::new().with("app/main.m", " do ^a,^b,^c,^d,^%e");
     for (place, names) in [("app", "a"), ("one", "ab"), ("two", "abc"), (".", "abcd")] {

@@ -37,7 +37,7 @@ pub enum Verb {
     Run {
         #[arg(value_name = "FILE|ENTRYREF")]
         target: PathBuf,
-        /// Put in $ZCMDLINE
+        /// Put in $ZCMDLINE, even those that look like options
         #[arg(value_name = "ARG", trailing_var_arg = true, allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
@@ -186,6 +186,7 @@ impl Arguments {
         let mut words = environment::arguments();
         let mut command = Arguments::command();
         let verb_index = settle_verb(&mut words, &command);
+        let script_words = split_off_script_words(&mut words, verb_index);
         // Clap would keep only those that follow the verb.
         let mut folders = Vec::new();
         for pair in words[..verb_index.min(words.len())].windows(2) {
@@ -200,6 +201,9 @@ impl Arguments {
         let mut arguments =
             <Arguments as clap::FromArgMatches>::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         arguments.options.routines.splice(..0, folders);
+        if let Some(Verb::Run { arguments, .. }) = &mut arguments.verb {
+            arguments.extend(script_words);
+        }
         arguments.options.no_network = matches!(&arguments.verb, Some(Verb::Job(job)) if job.no_network);
         if let Err(error) = arguments.validate(&mut command) {
             error.exit();
@@ -243,6 +247,26 @@ fn settle_verb(words: &mut Vec<OsString>, command: &Command) -> usize {
         }
     }
     index
+}
+
+/// Takes away all that follows the name of what `run` runs, however much it looks like an option.
+fn split_off_script_words(words: &mut Vec<OsString>, verb_index: usize) -> Vec<OsString> {
+    if words.get(verb_index).is_none_or(|verb| verb != "run") {
+        return Vec::new();
+    }
+    let mut index = verb_index + 1;
+    while let Some(word) = words.get(index) {
+        match &*word.to_string_lossy() {
+            "--" => {
+                index += 1;
+                break;
+            }
+            word if OPTIONS_WITH_VALUES.contains(&word) => index += 2,
+            word if word.starts_with('-') && word != "-" => index += 1,
+            _ => break,
+        }
+    }
+    words.split_off(words.len().min(index + 1))
 }
 
 /// Clap copies each option into each verb, which is a tenth of a short run. Only help and errors need the other verbs.

@@ -11,6 +11,7 @@ mod editor;
 mod failure;
 mod help;
 mod input;
+mod keyboard;
 mod map;
 mod repl;
 mod transfer;
@@ -115,7 +116,17 @@ fn engine_for(verb: Option<&Verb>, options: &Options) -> Result<Engine, Failure>
 fn start(Arguments { verb, options }: Arguments) -> Result<u8, Failure> {
     let mut engine = engine_for(verb.as_ref(), &options)?;
     signals::on_job_interrupt(tools::job_interrupt_flag(&engine))?;
+    signals::protect_terminals();
+    let is_routine = matches!(verb, Some(Verb::Run { .. }));
+    let mut _hold = None;
+    if is_routine || matches!(verb, Some(Verb::Exec { .. } | Verb::Eval { .. })) {
+        keyboard::hear_ctrl_c(&mut engine);
+        _hold = keyboard::hold();
+    }
     let outcome = run(&mut engine, verb, &options);
+    if is_routine && outcome.is_ok() {
+        tools::leave_cursor(&mut engine);
+    }
     let status = engine.exit_status().unwrap_or(0);
     // The engine is closed after a failure too, and that failure is the one to report.
     let closed = tools::close_for_exit(engine);
@@ -130,6 +141,9 @@ fn main() -> ExitCode {
         Err(Failure::OutputClosed) => ExitCode::SUCCESS,
         Err(failure) => {
             complain(&failure);
+            if matches!(&failure, Failure::M(error) if error.kind() == ErrorKind::Interrupted) {
+                signals::end_by_ctrl_c();
+            }
             ExitCode::FAILURE
         }
     }

@@ -6,15 +6,15 @@ use std::path::PathBuf;
 
 use mlite::Engine;
 use mlite::tools::system::streams::standard_output;
-use mlite::tools::system::{environment, files, signals, terminal};
+use mlite::tools::system::{environment, files, terminal};
 use mlite::tools::{Prompt, is_incomplete};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
-use crate::directives;
 use crate::editor::Helper;
 use crate::failure::{Failure, Outcome, complain};
+use crate::{directives, keyboard};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -76,9 +76,7 @@ fn history_file() -> Option<PathBuf> {
 
 fn run_terminal(engine: &mut Engine) -> Outcome {
     let broken = |error: ReadlineError| Failure::Other(format!("cannot read the terminal: {error}"));
-    let interrupt = engine.interrupt_handle();
-    signals::on_interrupt(move || interrupt.interrupt())
-        .map_err(|error| Failure::Other(format!("cannot handle Ctrl-C: {error}")))?;
+    keyboard::hear_ctrl_c(engine);
     let config =
         Config::builder().completion_type(CompletionType::List).max_history_size(10_000).map_err(broken)?.build();
     let engine = RefCell::new(engine);
@@ -92,12 +90,16 @@ fn run_terminal(engine: &mut Engine) -> Outcome {
     writeln!(standard_output(), "mlite {}. Type :help for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION"))?;
     while engine.borrow().exit_status().is_none() {
         let prompt = if engine.borrow().dialect() == mlite::Dialect::Gtm { "mlite> " } else { "mlite:os> " };
-        match editor.readline(prompt) {
+        let guard = keyboard::guard_editor();
+        let typed = editor.readline(prompt);
+        drop(guard);
+        match typed {
             Ok(entry) => {
                 editor.add_history_entry(entry.trim_end()).map_err(broken)?;
                 if let Some(file) = &history {
                     let _ = editor.append_history(file);
                 }
+                let _hold = keyboard::hold();
                 attempt(&mut engine.borrow_mut(), entry.replace("\r\n", "\n").replace('\r', "\n").as_bytes())?;
             }
             Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => {}

@@ -65,6 +65,16 @@ pub fn job_interrupt_flag(engine: &Engine) -> std::sync::Arc<std::sync::atomic::
     engine.machine.context.meter.signal_flag().clone()
 }
 
+/// Has the engine answer Ctrl-C, as its program's CENABLE and CTRAP say, whenever `flag` is set.
+pub fn hear_ctrl_c(engine: &mut Engine, flag: &'static std::sync::atomic::AtomicBool) {
+    engine.machine.context.meter.ctrl_c_flag = Some(flag);
+}
+
+/// Has a terminal's cursor stay at exit where the program has left it, as in GT.M.
+pub fn leave_cursor(engine: &mut Engine) {
+    engine.machine.devices.principal().leave_cursor();
+}
+
 /// [`Engine::close`] for a process that is about to exit, which need not spend time freeing memory.
 pub fn close_for_exit(mut engine: Engine) -> Result<()> {
     let closed = engine.end();

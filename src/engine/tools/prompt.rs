@@ -49,6 +49,7 @@ impl<'a> Prompt<'a> {
         let (dialect, engine) = (self.0.dialect, &mut *self.0);
         let (text, options) = (&*engine.preprocessed(text), engine.machine.routines.options());
         engine.machine.context.meter.clear_interrupt();
+        engine.machine.devices.principal().follow_window();
         engine.machine.refresh();
         let is_variable = syntax::is_name(text.trim_ascii(), false)
             && engine.machine.host_get(text.trim_ascii(), &[]).is_ok_and(|value| value.is_some());

@@ -1,7 +1,9 @@
-//! Signals: sending one to a process, and for the command line alone, hearing Ctrl-C.
+//! Signals: sending one to a process, and for the command line alone, taking them.
 
 cfg_select! {
     unix => {
+        #[cfg(feature = "cli")]
+        mod handlers;
         mod unix;
         use unix as platform;
     }
@@ -16,12 +18,27 @@ pub fn send(process: i64, number: i64) -> io::Result<()> {
     platform::send(process, number)
 }
 
-/// Has Ctrl-C call `handler`, on another thread, and not end the process.
+/// The status of a process that Ctrl-C has ended.
+pub const CTRL_C: i64 = 2;
+
+/// Has each signal that stops or ends the process give the terminals back first, and takes them again when it goes on.
 ///
-/// That is a choice for the whole process, so the library never makes it.
+/// That is a choice for the whole process, like those below, so the library never makes it.
 #[cfg(feature = "cli")]
-pub fn on_interrupt(handler: impl FnMut() + Send + 'static) -> io::Result<()> {
-    ctrlc::set_handler(handler).map_err(io::Error::other)
+pub fn protect_terminals() {
+    handlers::protect_terminals();
+}
+
+/// Has Ctrl-C set the flag that this gives, and not end the process.
+#[cfg(feature = "cli")]
+pub fn hear_ctrl_c() -> &'static std::sync::atomic::AtomicBool {
+    handlers::hear_ctrl_c()
+}
+
+/// Ends the process as Ctrl-C would have, by which a shell knows to leave its own loop too.
+#[cfg(feature = "cli")]
+pub fn end_by_ctrl_c() {
+    handlers::end_by_ctrl_c();
 }
 
 /// Has the signal with which one process interrupts another, SIGUSR1, set `flag` and not end the process.

@@ -1,4 +1,7 @@
-//! The terminal: whether there is one, and taking its keys one by one.
+//! Terminals: whether there is one, and holding it so that its keys come one by one.
+//!
+//! A platform gives a terminal's name and size, reads and sets its settings, and says whether this process is the one
+//! that the person at it is talking to.
 
 cfg_select! {
     unix => {
@@ -7,7 +10,16 @@ cfg_select! {
     }
 }
 
-use std::io::{self, IsTerminal};
+mod holding;
+mod modes;
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+
+pub use holding::{Hold, Loan, give_back_all, lend, take_again_all};
+pub use modes::Modes;
+
+use super::files::File;
 
 /// Whether standard input comes from a terminal.
 pub fn is_on_input() -> bool {
@@ -24,21 +36,69 @@ pub fn is_on_errors() -> bool {
     io::stderr().is_terminal()
 }
 
-/// While this lives, standard input gives each key as it is typed, with no echo, and with CR for Enter.
-pub struct Raw(platform::Settings);
-
-impl Raw {
-    /// `None` if there is no terminal. Without `takes_interrupts`, Ctrl-C is a key like any other.
-    pub fn enter(takes_interrupts: bool) -> Option<Raw> {
-        let saved = platform::settings().ok()?;
-        platform::apply(&platform::raw(&saved, takes_interrupts)).ok()?;
-        Some(Raw(saved))
-    }
+/// A terminal's window, in characters.
+#[derive(Clone, Copy, Eq, PartialEq)]
+pub struct Size {
+    /// Across.
+    pub columns: usize,
+    /// Down.
+    pub rows: usize,
 }
 
-impl Drop for Raw {
-    fn drop(&mut self) {
-        // A terminal that has gone needs no settings.
-        let _ = platform::apply(&self.0);
+/// A way to one terminal.
+pub struct Port(Arc<std::fs::File>);
+
+impl Port {
+    /// That of standard input, if it has one.
+    pub fn standard() -> Option<Port> {
+        if !is_on_input() {
+            return None;
+        }
+        platform::standard_input().ok().map(|file| Port(Arc::new(file)))
+    }
+
+    /// `None` if the file is no terminal.
+    pub fn of(file: &File) -> Option<Port> {
+        if !file.0.is_terminal() {
+            return None;
+        }
+        file.0.try_clone().ok().map(|file| Port(Arc::new(file)))
+    }
+
+    /// The name by which it could be opened.
+    pub fn name(&self) -> Option<Vec<u8>> {
+        platform::name(&self.0)
+    }
+
+    /// `None` if the terminal has not told it.
+    pub fn size(&self) -> Option<Size> {
+        let (columns, rows) = platform::size(&self.0)?;
+        (columns > 0 && rows > 0).then_some(Size { columns, rows })
+    }
+
+    /// The key that its user has chosen for erasing a character.
+    pub fn erase_key(&self) -> Option<u8> {
+        platform::erase_key(&self.0)
+    }
+
+    /// Drops what has been typed and not read.
+    pub fn discard_input(&self) {
+        platform::discard_input(&self.0);
+    }
+
+    /// Shows bytes, if the terminal was opened so that it can.
+    pub fn show(&self, bytes: &[u8]) {
+        let _ = (&*self.0).write_all(bytes);
+    }
+
+    /// Until the hold is dropped, keys come as they are typed, with no echo, and with CR for Enter.
+    pub fn hold(&self, modes: Modes) -> Hold {
+        Hold::new(self.0.clone(), Some(modes), b"")
+    }
+
+    /// Changes nothing, but puts today's settings back in the end, for when other code is about to change them.
+    /// `farewell` undoes what that code sends, and is shown only if the process is stopped or ended meanwhile.
+    pub fn guard(&self, farewell: &'static [u8]) -> Hold {
+        Hold::new(self.0.clone(), None, farewell)
     }
 }

@@ -26,7 +26,10 @@ impl Machine {
         let code = self.program(source, tree, fragment);
         let variable = self.locals.variable(b"line");
         match self.filter_lines(code, variable, lines) {
-            Ok(None) => Ending::Finished(None),
+            Ok(None) => {
+                self.devices.give_terminals_back();
+                Ending::Finished(None)
+            }
             Ok(Some(ending)) => self.abandon(ending),
             Err(fault) => {
                 let failed = Ending::Failed(self.note_report(fault));

@@ -134,6 +134,7 @@ impl Machine {
             return self.abandon(ending);
         }
         self.census.update();
+        self.devices.give_terminals_back();
         let result = self.control.result.take();
         match self.publish() {
             Ok(()) => Ending::Finished(Some(result).filter(Value::is_defined)),
@@ -182,6 +183,7 @@ impl Machine {
         self.unwind(0);
         self.control.result = Value::UNDEFINED;
         self.control.errors.clear();
+        self.devices.give_terminals_back();
         self.context.meter.clear_interrupt();
         self.context.meter.wind_up(self.limits.time);
         let rolled_back = self.roll_back(0);

@@ -115,7 +115,7 @@ impl Machine {
     /// Sets things up to go on in a handler, and tells whether there is one.
     pub(super) fn catch(&mut self, mut fault: Fault) -> bool {
         loop {
-            let exception = self.devices.take_exception();
+            let exception = self.devices.exception_for(&fault);
             if !fault.is(&code::REPEATERROR) || self.control.errors.last.is_none() {
                 let is_overflow = fault.is(&code::STACKCRIT);
                 let report = self.note_report(fault);
