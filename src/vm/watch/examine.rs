@@ -34,7 +34,7 @@ impl Machine {
         let name = device::paths::parse(&self.context.host, &[file, default.as_bytes()])?.joined();
         let path = paths::from_bytes(&name);
         let written = File::create(&path).and_then(|mut file| file.write_all(&text));
-        written.map_err(|error| system_fault(&error, &format!("writing {}", path.display())))?;
+        written.map_err(|error| system_fault(&error, format!("writing {}", path.display())))?;
         Ok(name.into())
     }
 }
