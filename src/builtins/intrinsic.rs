@@ -74,14 +74,20 @@ pub const EXTENDED: &[Builtin] = &[
     Builtin::intrinsic("CLASSMETHOD", "(class,method[,argument...])", Intrinsic::ClassMethod)
         .or(&["ZOBJCLASSMETHOD"])
         .about("Calls a class method by name.", &[(r#"write $classmethod("%SYSTEM.Status","OK")"#, "1")]),
+    Builtin::intrinsic("CLASSNAME", "([object])", Intrinsic::ClassName).about(
+        "The full name of an object's class, or of the class whose method is running.",
+        &[(r#"write $classname($classmethod("%DynamicArray","%New"))"#, "%Library.DynamicArray")],
+    ),
     Builtin::intrinsic("METHOD", "(object,method[,argument...])", Intrinsic::Method).or(&["ZOBJMETHOD"]).about(
         "Calls a method of an object by name.",
         &[(r#"write $method($classmethod("%DynamicArray","%New"),"%Size")"#, "0")],
     ),
-    Builtin::intrinsic("PROPERTY", "(object,property)", Intrinsic::Property).or(&["ZOBJPROPERTY"]).about(
-        "A property of an object by name. It can be SET.",
-        &[(r#"set o=$classmethod("%DynamicObject","%New"),$property(o,"a")=7 write $property(o,"a")"#, "7")],
-    ),
+    Builtin::intrinsic("PROPERTY", "(object,property[,subscript...])", Intrinsic::Property)
+        .or(&["ZOBJPROPERTY"])
+        .about(
+            "A property of an object by name. It can be SET.",
+            &[(r#"set o=$classmethod("%DynamicObject","%New"),$property(o,"a")=7 write $property(o,"a")"#, "7")],
+        ),
     Builtin::intrinsic("PARAMETER", "(class,parameter)", Intrinsic::Parameter).about(
         "The value of a class's parameter, or the empty string if it has no such one.",
         &[(r#"write $length($parameter("%DynamicObject","NONE"))"#, "0")],

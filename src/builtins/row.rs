@@ -69,6 +69,7 @@ pub enum Intrinsic {
     BitLogic,
     Case,
     ClassMethod,
+    ClassName,
     Data,
     Examine,
     Get,

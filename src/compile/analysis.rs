@@ -28,6 +28,7 @@ pub fn analyse(tree: &Tree, text: &[u8], dialect: Dialect) -> Vec<Facts> {
             ExpressionKind::Call { .. }
             | ExpressionKind::Host { .. }
             | ExpressionKind::Member { .. }
+            | ExpressionKind::Super(_)
             | ExpressionKind::Xecute(_) => facts.has_effects = true,
             ExpressionKind::Text(_) => facts.has_effects = expression.span.of(text).contains(&b'@'),
             ExpressionKind::Chain { steps, .. } => {
@@ -62,7 +63,7 @@ fn has_effects(builtin: &Builtin, arguments: usize) -> bool {
         }
         Implementation::Intrinsic(Data | Order | Query) => arguments == builtin.most,
         Implementation::Intrinsic(intrinsic) => {
-            matches!(intrinsic, ClassMethod | Increment | Method | Parameter | Xecute)
+            matches!(intrinsic, ClassMethod | Increment | Method | Parameter | Property | Xecute)
         }
     }
 }

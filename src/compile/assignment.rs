@@ -1,11 +1,11 @@
 //! SET, MERGE and CONVERT.
 
 use super::expression::concatenated;
-use super::{ABSENT, Compiled, Compiler, Instruction, Operation, Place, Root, Site, Slot, push};
+use super::{ABSENT, Compiled, Compiler, Instruction, Operation, Place, PropertySite, Root, Site, Slot, push};
 use crate::builtins::strings::stripping::convert_part;
 use crate::builtins::{Setter, special};
 use crate::fault::code;
-use crate::syntax::ast::{Actual, ArgumentKind, Convert, ExpressionId, ExpressionKind, MemberName, Span};
+use crate::syntax::ast::{self, Actual, ArgumentKind, Convert, ExpressionId, ExpressionKind, MemberName, Span};
 
 /// A target whose own operands have been evaluated.
 enum Target {
@@ -13,11 +13,7 @@ enum Target {
     Special(u8),
     /// A function of another target, such as `$PIECE(x,…)`. The value goes in the site's first argument.
     Part(Box<Target>, Site<Setter>),
-    Property {
-        receiver: Slot,
-        name: Slot,
-        indices: Box<[Slot]>,
-    },
+    Property(PropertySite),
     /// `$LISTBUILD(a,,c)`. With a default, a variable gets that if the list has no value for it.
     Elements(Vec<Option<Target>>, Slot),
     /// Its fault has been raised.
@@ -27,6 +23,7 @@ enum Target {
 impl Compiler<'_> {
     fn target(&mut self, id: ExpressionId, before_effects: bool) -> Compiled<Target> {
         let (tree, span) = (self.tree, self.tree[id].span);
+        let effects_follow = before_effects;
         let before_effects =
             before_effects || self.facts(id).has_effects && !matches!(tree[id].kind, ExpressionKind::Variable { .. });
         self.span = span;
@@ -40,24 +37,20 @@ impl Compiler<'_> {
                 None => Target::Unreachable,
             }),
             ExpressionKind::Function { arguments, .. } => compiler.function_target(id, arguments, before_effects),
-            ExpressionKind::Member { receiver, name: MemberName::Name(name), arguments } => {
-                let Err(object) = compiler.class_of(*receiver) else {
-                    compiler.instance_property(span);
-                    return Ok(Target::Unreachable);
-                };
-                let (receiver, name) = (compiler.operand(object, true)?, compiler.member_name(*name));
-                let index = |actual: &Actual| {
-                    if let Actual::Value(id) = *actual { compiler.operand(id, true) } else { Ok(ABSENT) }
-                };
-                Ok(Target::Property {
-                    receiver,
-                    name,
-                    indices: arguments.iter().flatten().map(index).collect::<Compiled<_>>()?,
-                })
+            ExpressionKind::Member { name: MemberName::Name(_), .. }
+            | ExpressionKind::Variable { root: ast::Root::Storage(_), .. } => {
+                compiler.property_target(id, effects_follow)
             }
             ExpressionKind::Unavailable(_) => compiler.expression(id).map(|_| Target::Unreachable),
             _ => compiler.reference(id, before_effects).map(Target::Variable),
         })
+    }
+
+    fn property_target(&mut self, id: ExpressionId, before_effects: bool) -> Compiled<Target> {
+        let subscripts = self.property_subscripts(id)?;
+        let before_effects = before_effects || subscripts.iter().any(|&subscript| self.facts(subscript).has_effects);
+        let Some(site) = self.property(id, before_effects)? else { return Ok(Target::Unreachable) };
+        Ok(Target::Property(PropertySite { subscripts: self.operands(&subscripts, before_effects)?.into(), ..site }))
     }
 
     fn function_target(&mut self, id: ExpressionId, arguments: &[Actual], before_effects: bool) -> Compiled<Target> {
@@ -70,11 +63,7 @@ impl Compiler<'_> {
                 let targets = arguments.iter().map(|actual| value(actual).map(|id| self.target(id, true)).transpose());
                 Ok(Target::Elements(targets.collect::<Compiled<_>>()?, default))
             }
-            ("PROPERTY", _, &[Actual::Value(object), Actual::Value(name)]) => Ok(Target::Property {
-                receiver: self.operand(object, true)?,
-                name: self.operand(name, true)?,
-                indices: Box::default(),
-            }),
+            ("PROPERTY", ..) => self.property_target(id, true),
             (_, Some(setter), &[Actual::Value(whole), ..]) => {
                 self.check_count(builtin, arguments.len(), span)?;
                 let whole = self.target(whole, before_effects)?;
@@ -90,7 +79,12 @@ impl Compiler<'_> {
         let to = self.temporary();
         match *target {
             Target::Special(row) => self.emit(Instruction::Special { row, to }),
-            Target::Property { receiver, name, .. } => self.operate(to, Operation::Property { receiver, name }),
+            Target::Property(ref site) if site.subscripts.is_empty() => self.get_property(site.again(), to),
+            Target::Property(ref site) => {
+                let root = self.property_root(site.again());
+                let place = push(&mut self.code.places, Place { root, subscripts: site.subscripts.clone() });
+                self.emit(Instruction::GetOr { to, place, default: ABSENT });
+            }
             Target::Unreachable => {}
             Target::Variable(ref place) => self.get(place.clone(), to),
             Target::Part(ref whole, ref site) => {
@@ -118,9 +112,7 @@ impl Compiler<'_> {
         match target {
             Target::Variable(place) => self.set(place, from),
             Target::Special(row) => self.perform(Operation::SetSpecial { row, from }),
-            Target::Property { receiver, name, indices } => {
-                self.perform(Operation::SetProperty { receiver, name, indices, from })
-            }
+            Target::Property(site) => self.set_property(site, from),
             Target::Unreachable => {}
             Target::Part(whole, mut site) => {
                 site.arguments[0] = from;
@@ -243,13 +235,6 @@ impl Compiler<'_> {
         let ArgumentKind::Assign { target, value } = *argument else {
             return Err((code::VAREXPECTED.because("expected variable=variable"), span));
         };
-        if let Some(member) = [target, value]
-            .into_iter()
-            .find(|&id| matches!(self.tree[id].kind, ExpressionKind::Member { .. } | ExpressionKind::Unavailable(_)))
-        {
-            self.instance_property(self.tree[member].span);
-            return Ok(());
-        }
         let (to, from) = (self.place(target, self.facts(value).has_effects)?, self.place(value, false)?);
         self.span = span;
         self.perform(Operation::Merge { to, from });

@@ -3,13 +3,12 @@
 use bstr::BStr;
 
 use super::{
-    ABSENT, Actual, CallSite, Callee, Compiled, Compiler, Entry, Fragment, Index, Instruction, Operation, Site, Slot,
-    THIS, push,
+    ABSENT, Actual, CallSite, Callee, Compiled, Compiler, Entry, Fragment, Index, Instruction, Site, Slot, push,
 };
 use crate::builtins::{Call, Function, MAX_ARGUMENTS};
 use crate::fault::{Code, Fault, code};
 use crate::syntax::ast::{self, ExpressionId, ExpressionKind, Identifier, MemberName, Receiver, Span};
-use crate::syntax::{Keyword, significant, string_value};
+use crate::syntax::{Keyword, significant};
 use crate::value::Value;
 
 /// An entry reference with more actuals, which follow any that it has.
@@ -76,11 +75,15 @@ impl Compiler<'_> {
                 ast::Actual::Value(id) => Actual::Value(self.operand(id, index < last_effect)?),
                 ast::Actual::Spread(id) => Actual::Spread(self.place(id, index < last_effect)?),
                 ast::Actual::Reference(id) => match &self.tree[id].kind {
-                    ExpressionKind::Variable { root: ast::Root::Local(_) | ast::Root::Indirect(_), subscripts }
-                        if subscripts.is_empty() =>
-                    {
+                    ExpressionKind::Variable {
+                        root: ast::Root::Local(_) | ast::Root::Indirect(_) | ast::Root::Storage(_),
+                        subscripts,
+                    } if subscripts.is_empty() => Actual::Reference(self.place(id, false)?),
+                    ExpressionKind::Member { receiver: Receiver::This, arguments: None, .. } => {
                         Actual::Reference(self.place(id, false)?)
                     }
+                    // IRIS passes the value of another object's property, dot or no dot.
+                    ExpressionKind::Member { .. } => Actual::Value(self.operand(id, index < last_effect)?),
                     _ => {
                         return Err((
                             code::COMMAORRPAREXP.because("only a local name can be passed by reference"),
@@ -97,25 +100,6 @@ impl Compiler<'_> {
     pub(super) fn site(&mut self, callee: Callee, actuals: Option<&[ast::Actual]>) -> Compiled<Index> {
         let actuals = actuals.map(|actuals| self.actuals(actuals)).transpose()?;
         Ok(push(&mut self.code.calls, CallSite { callee, actuals, resolved: Default::default() }))
-    }
-
-    pub(super) fn member_name(&mut self, name: Span) -> Slot {
-        let text = name.of(self.text);
-        self.string(if text[0] == b'"' { string_value(text) } else { text.into() })
-    }
-
-    /// The slot of the class that a receiver names, or else the object's expression.
-    pub(super) fn class_of(&mut self, receiver: Receiver) -> Result<Slot, ExpressionId> {
-        match receiver {
-            Receiver::Object(object) => Err(object),
-            Receiver::Class(name) => Ok(self.string(name.of(self.text).trim_ascii())),
-            Receiver::System(name) => Ok(self.string([b"%SYSTEM.", name.of(self.text)].concat())),
-            Receiver::This => Ok(self.symbols.variable(THIS)),
-        }
-    }
-
-    pub(super) fn instance_property(&mut self, span: Span) -> Slot {
-        self.raise((code::UNIMPLOP.because("properties of instances of user classes are not supported"), span), true)
     }
 
     /// The call of an entry, for JOB and GOTO.
@@ -178,9 +162,10 @@ impl Compiler<'_> {
             ExpressionKind::Function { arguments, .. } if self.is_case(id) => {
                 self.case(arguments, &mut Self::perform_call)
             }
-            ExpressionKind::Call { .. } | ExpressionKind::Host { .. } | ExpressionKind::Member { .. } => {
-                self.call(id, Some(ABSENT)).map(drop)
-            }
+            ExpressionKind::Call { .. }
+            | ExpressionKind::Host { .. }
+            | ExpressionKind::Member { .. }
+            | ExpressionKind::Super(_) => self.call(id, Some(ABSENT)).map(drop),
             ExpressionKind::Function { .. } if self.is_objectscript() || self.facts(id).has_effects => {
                 let is_call = self
                     .facts(id)
@@ -208,25 +193,14 @@ impl Compiler<'_> {
             ExpressionKind::Host { name, arguments } => {
                 (Callee::Host(self.string(name.of(self.text))), Some(&**arguments))
             }
-            ExpressionKind::Member { receiver, name: MemberName::Parameter(name), .. } => {
-                let class = self.class_of(*receiver).or_else(|object| self.expression(object))?;
-                (Callee::Parameter { class, name: self.member_name(*name), required: true }, None)
+            ExpressionKind::Member { name: MemberName::Name(_), arguments: None, .. } => {
+                return self.read_property(id, to);
             }
-            ExpressionKind::Member { receiver, name: MemberName::Name(name), arguments } => {
-                let name = self.member_name(*name);
-                match (self.class_of(*receiver), arguments.as_deref()) {
-                    (Ok(_), None) => return Ok(self.instance_property(span)),
-                    (Ok(class), arguments) => (Callee::ClassMethod { class, name }, arguments),
-                    (Err(object), Some(arguments)) => {
-                        let before_effects = arguments.iter().any(|actual| self.actual_has_effects(actual));
-                        (Callee::Method { receiver: self.operand(object, before_effects)?, name }, Some(arguments))
-                    }
-                    (Err(object), None) => {
-                        let receiver = self.expression(object)?;
-                        return Ok(self.operation_result(live, to, span, Operation::Property { receiver, name }));
-                    }
-                }
+            ExpressionKind::Member { receiver, name, arguments } => {
+                let arguments = arguments.as_deref();
+                (self.member_callee(*receiver, *name, arguments.unwrap_or_default())?, arguments)
             }
+            ExpressionKind::Super(arguments) => (self.super_callee(span)?, Some(&**arguments)),
             _ => return self.evaluate(id, to),
         };
         self.emit_call(callee, actuals, (live, span), to)

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
 
 use foldhash::HashMap;
 
@@ -33,6 +33,7 @@ pub struct Code {
     pub functions: Vec<Site<Function>>,
     pub updates: Vec<Site<Setter>>,
     pub calls: Vec<CallSite>,
+    pub properties: Vec<PropertySite>,
     pub patterns: Vec<Pattern>,
     pub operations: Vec<Operation>,
     /// What `check` reports, and what [`Instruction::Raise`] raises.
@@ -96,7 +97,7 @@ pub struct CallSite {
     pub callee: Callee,
     /// `None` if there are no parentheses.
     pub actuals: Option<Box<[Actual]>>,
-    /// Where an entry that never varies led the last time, in the evaluator's own form; or zero.
+    /// Where an entry or a method that never varies led the last time, in the evaluator's own form; or zero.
     pub resolved: AtomicU64,
 }
 
@@ -105,20 +106,13 @@ pub struct CallSite {
 pub enum Callee {
     Label(Index),
     Entry(Entry),
-    ClassMethod {
-        class: Slot,
-        name: Slot,
-    },
-    /// Calls the procedure that computes a parameter. An unknown one is an error only if it is `required`.
+    /// An unknown parameter is an error only if it is `required`.
     Parameter {
         class: Slot,
         name: Slot,
         required: bool,
     },
-    Method {
-        receiver: Slot,
-        name: Slot,
-    },
+    Method(MethodCall),
     Host(Slot),
     Xecute(Slot),
     /// A builtin whose arguments are spread from an array.
@@ -131,6 +125,66 @@ pub enum Actual {
     Value(Slot),
     Reference(Index),
     Spread(Index),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct MethodCall {
+    /// It holds an object, or the name of a class.
+    pub receiver: Slot,
+    pub name: Slot,
+    pub via: Via,
+    /// Whether the name is a constant.
+    pub is_fixed: bool,
+}
+
+/// How a method's receiver is written.
+#[derive(Clone, Copy, Debug)]
+pub enum Via {
+    /// It must be an object.
+    Object,
+    /// A class's name, which is a constant.
+    Named,
+    /// `$CLASSMETHOD`'s, which may be either.
+    Class,
+    This,
+    Super,
+    /// An object, as one of the class whose name this slot holds.
+    Cast(Slot),
+}
+
+#[derive(Default)]
+pub struct PropertySite {
+    pub receiver: Slot,
+    pub name: Slot,
+    /// Of a SET.
+    pub subscripts: Box<[Slot]>,
+    pub access: Access,
+    /// Whether the name is a constant.
+    pub is_fixed: bool,
+    /// The temporaries to save if an accessor is called.
+    pub live: u32,
+    /// The address of the last object's shape, if the property was plain in that; and its place among the object's slots.
+    pub shape: AtomicUsize,
+    pub field: AtomicU32,
+}
+
+#[derive(Clone, Copy, Default, Eq, PartialEq)]
+pub enum Access {
+    /// `object.name`.
+    #[default]
+    Outside,
+    /// `..name`.
+    Inside,
+    /// `i%name`, which passes any accessor by.
+    Storage,
+}
+
+impl PropertySite {
+    /// The same property for another instruction, which has a memory of its own.
+    pub(super) fn again(&self) -> PropertySite {
+        let PropertySite { receiver, name, access, is_fixed, .. } = *self;
+        PropertySite { receiver, name, access, is_fixed, ..PropertySite::default() }
+    }
 }
 
 /// A TRY block.
@@ -168,18 +222,6 @@ impl Code {
 
     pub fn label(&self, name: &[u8]) -> Option<Index> {
         self.by_name.get(crate::syntax::significant(name)).copied()
-    }
-
-    /// The label of a class's method.
-    pub fn method(&self, name: &[u8]) -> Option<Index> {
-        self.label(name).filter(|_| !name[0].is_ascii_digit())
-    }
-
-    /// The label of the procedure that computes a class's parameter.
-    pub fn parameter(&self, name: &[u8]) -> Option<Index> {
-        let parameters = &self.source.class.as_ref()?.parameters;
-        let parameter = parameters.iter().find(|parameter| parameter.name.as_bytes() == name)?;
-        self.label(parameter.label.as_bytes())
     }
 
     /// The first instruction of a line of the text, counted from 0, and any label that the line has.

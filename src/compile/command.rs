@@ -35,7 +35,13 @@ impl<'a> Compiler<'a> {
             kind => self.provided(command.condition, |compiler| match kind {
                 CommandKind::Simple { keyword, arguments } if arguments.is_empty() => compiler.argumentless(*keyword),
                 CommandKind::Simple { keyword, arguments } => {
-                    arguments.iter().try_for_each(|argument| compiler.argument(*keyword, argument))
+                    for argument in arguments {
+                        compiler.argument(*keyword, argument)?;
+                    }
+                    if arguments.iter().any(|argument| compiler.may_let_go(*keyword, argument)) {
+                        compiler.settle(compiler.live);
+                    }
+                    Ok(())
                 }
                 CommandKind::Invalid(fault) => {
                     // As in GT.M, another vendor's command may wait behind a postconditional.
@@ -46,6 +52,16 @@ impl<'a> Compiler<'a> {
                 }
                 _ => compiler.structured(kind),
             }),
+        }
+    }
+
+    /// KILL, and SET to the empty string, are how a program lets go of an object.
+    fn may_let_go(&self, keyword: Keyword, argument: &Argument) -> bool {
+        match argument.kind {
+            ArgumentKind::Assign { value, .. } | ArgumentKind::AssignList { value, .. } => {
+                self.tree[value].span.of(self.text) == b"\"\""
+            }
+            _ => matches!(keyword, Keyword::Kill | Keyword::Zkill),
         }
     }
 
@@ -100,6 +116,9 @@ impl<'a> Compiler<'a> {
             }
         };
         self.perform(operation);
+        if keyword == Keyword::Kill {
+            self.settle(self.live);
+        }
         Ok(())
     }
 
@@ -196,7 +215,7 @@ impl<'a> Compiler<'a> {
                     );
                 }
             }
-            (_, _, ExpressionKind::Member { .. } | ExpressionKind::Unavailable(_)) => _ = self.instance_property(span),
+            (_, _, ExpressionKind::Unavailable(_)) => _ = self.expression(id)?,
             (Keyword::New, ..) => return Err((code::VAREXPECTED.because("NEW takes names, without subscripts"), span)),
             _ => match (self.place(id, false)?, keyword) {
                 (place, Keyword::Kill) => self.emit(Instruction::Kill { place }),

@@ -110,17 +110,14 @@ impl Compiler<'_> {
             ExpressionKind::Variable { root: Root::Indirect(atom), subscripts } if subscripts.is_empty() => {
                 self.indirect(Fragment::Value, *atom, to)
             }
+            ExpressionKind::Variable { root: Root::Storage(_), .. } => self.read_property(id, to),
             ExpressionKind::Variable { .. } => {
                 let place = self.reference(id, false)?;
                 let to = self.result(live, to);
                 self.get(place, to);
                 Ok(to)
             }
-            ExpressionKind::Special(name)
-                if self.is_objectscript() && name.of(self.text).eq_ignore_ascii_case(b"this") =>
-            {
-                Ok(self.symbols.variable(THIS))
-            }
+            ExpressionKind::Special(_) if self.is_this(id) => Ok(self.symbols.variable(THIS)),
             ExpressionKind::Special(name) => {
                 let Some(row) = self.special(*name, span) else { return Ok(self.integer(0)) };
                 let to = self.result(live, to);
@@ -135,9 +132,10 @@ impl Compiler<'_> {
                     Ok(self.operation_result(live, to, span, Operation::Text(entry)))
                 }
             },
-            ExpressionKind::Call { .. } | ExpressionKind::Host { .. } | ExpressionKind::Member { .. } => {
-                self.call(id, to)
-            }
+            ExpressionKind::Call { .. }
+            | ExpressionKind::Host { .. }
+            | ExpressionKind::Member { .. }
+            | ExpressionKind::Super(_) => self.call(id, to),
             ExpressionKind::Group(inside) => self.evaluate(*inside, to),
             ExpressionKind::Unary { operators, operand } => self.unary(operators.of(self.text), *operand, to),
             ExpressionKind::Chain { first, steps } => self.chain(*first, steps, to),

@@ -2,7 +2,9 @@
 
 use bstr::BStr;
 
-use super::{ABSENT, Callee, Compiled, Compiler, Index, Instruction, Operation, Root, Site, Slot, THIS, push};
+use super::{
+    ABSENT, Callee, Compiled, Compiler, Index, Instruction, MethodCall, Operation, Root, Site, Slot, THIS, Via, push,
+};
 use crate::builtins::{self, Builtin, Implementation, Intrinsic, Parameter};
 use crate::fault::{Code, code};
 use crate::syntax::ast::{self, Actual, ExpressionId, ExpressionKind, Operator, Span, Step};
@@ -12,12 +14,6 @@ static NO_CASE: Code = Code::own("CASEFALSE", "ILLEGAL VALUE");
 impl Compiler<'_> {
     fn unknown_function(&mut self, name: Span) -> Slot {
         let (word, dialect) = (name.of(self.text), self.dialect);
-        if self.is_objectscript()
-            && word.eq_ignore_ascii_case(b"CLASSNAME")
-            && self.text[name.end as usize..].starts_with(b"()")
-        {
-            return self.symbols.variable(THIS);
-        }
         if builtins::is_absent(word, dialect) {
             return self.raise((code::UNIMPLOP.because(format!("${} is not supported", BStr::new(word))), name), true);
         }
@@ -67,6 +63,7 @@ impl Compiler<'_> {
         let is_spread = arguments.iter().any(|actual| matches!(actual, Actual::Spread(_)));
         self.check_count(builtin, if is_spread { builtin.required } else { arguments.len() }, span)?;
         let function = match builtin.implementation {
+            Implementation::Intrinsic(Intrinsic::Property) => return self.read_property(id, to),
             Implementation::Intrinsic(intrinsic) => return self.intrinsic(builtin, intrinsic, arguments, to),
             Implementation::Function(function) if is_spread => {
                 return self.emit_call(Callee::Function(function), Some(arguments), (live, span), to);
@@ -198,19 +195,29 @@ impl Compiler<'_> {
         let [first, second, third] = [0, 1, 2].map(|index| ids.get(index).copied().flatten());
         let operation = match (intrinsic, first) {
             (Intrinsic::Xecute | Intrinsic::ClassMethod | Intrinsic::Method | Intrinsic::Parameter, _) => {
-                let subject = if first.is_some() { self.optional(first)? } else { self.symbols.variable(THIS) };
-                let name = self.optional(second)?;
+                let before_effects = arguments.iter().skip(1).any(|actual| self.actual_has_effects(actual));
+                let subject = match first {
+                    Some(first) => self.operand(first, before_effects)?,
+                    None => self.symbols.variable(THIS),
+                };
+                let name = match second {
+                    Some(second) => self.operand(second, before_effects)?,
+                    None => ABSENT,
+                };
+                let method = |via| {
+                    let via = if first.is_none_or(|first| self.is_this(first)) { Via::This } else { via };
+                    Callee::Method(MethodCall { receiver: subject, name, via, is_fixed: false })
+                };
                 let callee = match intrinsic {
                     Intrinsic::Xecute => Callee::Xecute(subject),
-                    Intrinsic::ClassMethod => Callee::ClassMethod { class: subject, name },
-                    Intrinsic::Method => Callee::Method { receiver: subject, name },
+                    Intrinsic::ClassMethod => method(Via::Class),
+                    Intrinsic::Method => method(Via::Object),
                     _ => Callee::Parameter { class: subject, name, required: false },
                 };
                 return self.emit_call(callee, Some(arguments.get(named..).unwrap_or_default()), (live, span), to);
             }
-            (Intrinsic::Property, _) => {
-                Operation::Property { receiver: self.optional(first)?, name: self.optional(second)? }
-            }
+            (Intrinsic::ClassName, Some(object)) => Operation::ClassName(self.expression(object)?),
+            (Intrinsic::ClassName, None) => Operation::ClassName(self.symbols.variable(THIS)),
             (Intrinsic::Stack, _) => Operation::Stack { level: self.optional(first)?, item: self.optional(second)? },
             (Intrinsic::Examine, _) => {
                 Operation::Examine { file: self.optional(first)?, codes: self.optional(second)? }
@@ -241,9 +248,6 @@ impl Compiler<'_> {
         to: Option<Slot>,
     ) -> Compiled<Slot> {
         let (live, span) = (self.live, self.span);
-        if let ExpressionKind::Member { .. } | ExpressionKind::Unavailable(_) = self.tree[variable].kind {
-            return Ok(self.instance_property(self.tree[variable].span));
-        }
         let mut place = self.place(variable, second.is_some_and(|second| self.facts(second).has_effects))?;
         let target = if intrinsic == Intrinsic::Data { second } else { third };
         let value = if target.is_some() { self.temporary() } else { ABSENT };

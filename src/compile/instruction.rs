@@ -92,6 +92,10 @@ pub enum Instruction {
     Increment { to: Slot, place: Index, amount: Slot },
     Kill { place: Index },
     New { variable: Slot },
+    GetProperty { to: Slot, receiver: Slot, property: Index },
+    SetProperty { receiver: Slot, property: Index, from: Slot },
+    /// Closes the objects that nothing but a spent temporary refers to.
+    Settle { live: u32 },
 
     Jump { target: Target },
     /// A jump that may go backwards, and so counts a step.

@@ -7,7 +7,7 @@ use bstr::BStr;
 use super::{ABSENT, Code, Instruction, Slot, Symbols};
 
 /// The fields of instructions that are not slots.
-const NOT_SLOTS: [&str; 15] = [
+const NOT_SLOTS: [&str; 16] = [
     "target",
     "live",
     "places",
@@ -20,6 +20,7 @@ const NOT_SLOTS: [&str; 15] = [
     "update",
     "operation",
     "pattern",
+    "property",
     "fault",
     "when",
     "tests",

@@ -14,6 +14,7 @@ mod function;
 mod input_output;
 mod instruction;
 mod listing;
+mod member;
 mod operation;
 mod place;
 mod routine;
@@ -22,7 +23,9 @@ mod symbols;
 use std::sync::Arc;
 
 use analysis::Facts;
-pub use code::{Actual, CallSite, Callee, Code, Diagnostic, Label, Place, Root, Site};
+pub use code::{
+    Access, Actual, CallSite, Callee, Code, Diagnostic, Label, MethodCall, Place, PropertySite, Root, Site, Via,
+};
 use foldhash::HashMap;
 pub use instruction::{ABSENT, Fragment, Index, Instruction, Relation, Slot, Target};
 pub use listing::listing;

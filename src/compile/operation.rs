@@ -36,8 +36,9 @@ pub enum Operation {
     /// The element of a list, or none.
     ListElement { list: Slot, index: usize },
     Json { template: Slot, values: Box<[Slot]> },
-    Property { receiver: Slot, name: Slot },
-    SetProperty { receiver: Slot, name: Slot, indices: Box<[Slot]>, from: Slot },
+    /// The [`crate::value::Name`] of a property as a variable. The index is that of a property.
+    PropertyVariable(Index),
+    ClassName(Slot),
 
     SetSpecial { row: u8, from: Slot },
     NewSpecial(u8),

@@ -23,6 +23,17 @@ impl Compiler<'_> {
     /// Evaluates a variable's subscripts. `before_effects` says that code with side effects runs before they are used.
     pub(super) fn reference(&mut self, id: ExpressionId, before_effects: bool) -> Compiled<Place> {
         let (tree, span) = (self.tree, self.tree[id].span);
+        if let Some(site) = self.property(id, true)? {
+            self.span = span;
+            let root = self.property_root(site);
+            let subscripts = self.operands(&self.property_subscripts(id)?, before_effects)?.into();
+            self.span = span;
+            return Ok(Place { root, subscripts });
+        }
+        if let ExpressionKind::Unavailable(_) = tree[id].kind {
+            self.expression(id)?;
+            return Ok(Place { root: Root::Naked, subscripts: Box::default() });
+        }
         let ExpressionKind::Variable { root, subscripts } = &tree[id].kind else {
             return Err((code::VAREXPECTED.because("expected a variable"), span));
         };
@@ -39,6 +50,10 @@ impl Compiler<'_> {
         let name = |name: &Span| significant(name.of(self.text));
         Ok(match root {
             ast::Root::Local(name) => Root::Local(self.variable(*name)),
+            ast::Root::Storage(name) => {
+                let site = self.storage_site(*name);
+                self.property_root(site)
+            }
             ast::Root::Private(global) => Root::Local(self.symbols.variable(&[b"^||", name(global)].concat())),
             ast::Root::Global { environment, .. } if environment.len() > 2 => {
                 return Err((code::EXTGBLDEL.because("an extended reference has at most two operands"), span));

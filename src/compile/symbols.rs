@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{ABSENT, Slot};
 use crate::value::{Value, note_allocation};
 
-/// The name of the variable that holds the class of the running class method. No program can spell it.
+/// The name of the variable that holds the object or the class of the running method. No program can spell it.
 pub const THIS: &[u8] = b"$this";
 
 #[derive(Default)]
@@ -47,6 +47,18 @@ impl Symbols {
         });
         self.names[slot as usize] = name;
         slot
+    }
+
+    /// Gives the first of so many new slots in a row.
+    pub fn allocate_run(&mut self, count: usize) -> Slot {
+        let first = self.count();
+        self.names.resize(first + count, Value::UNDEFINED);
+        first as Slot
+    }
+
+    #[inline]
+    pub fn rename(&mut self, slot: Slot, name: Value) {
+        self.names[slot as usize] = name;
     }
 
     #[inline]

@@ -397,12 +397,14 @@ pub enum ExpressionKind {
         name: MemberName,
         arguments: Option<Box<[Actual]>>,
     },
+    /// `##super(…)`.
+    Super(Vec<Actual>),
     /// `{"key":value}`. The keys are [`ExpressionKind::Json`] strings.
     JsonObject(Vec<(ExpressionId, ExpressionId)>),
     JsonArray(Vec<ExpressionId>),
     /// Inside a JSON literal: the span is a JSON string, number, `true`, `false` or `null`.
     Json,
-    /// Valid ObjectScript that cannot run here, such as `##super()`, or a macro that is not defined. Raised when
+    /// Valid ObjectScript that cannot run here, such as embedded SQL, or a macro that is not defined. Raised when
     /// reached, and no more than a warning ahead of time.
     Unavailable(Fault),
 }
@@ -415,6 +417,8 @@ pub enum Root {
         name: Span,
         environment: Box<[ExpressionId]>,
     },
+    /// `i%name`, the storage of a property; the span is without `i%`.
+    Storage(Span),
     /// `^||name`.
     Private(Span),
     /// `^(…)`.
@@ -475,6 +479,11 @@ pub enum Receiver {
     System(Span),
     /// `..`
     This,
+    /// `##class(Name)object`.
+    Cast {
+        class: Span,
+        object: ExpressionId,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

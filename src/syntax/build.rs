@@ -159,6 +159,14 @@ impl Builder<'_> {
         }
     }
 
+    /// A name that starts with `i%` is a property's storage. No other has `%` after its first character.
+    pub fn local(&self, name: Span) -> Root {
+        match name.of(self.text) {
+            [_, b'%', ..] => Root::Storage(Span { start: name.start + 2, ..name }),
+            _ => Root::Local(name),
+        }
+    }
+
     pub fn unavailable(&self, span: Span) -> ExpressionKind {
         let text = span.of(self.text);
         let word = BStr::new(text.split(|byte| matches!(byte, b'(' | b'<' | b' ')).next().unwrap_or_default());
@@ -167,7 +175,7 @@ impl Builder<'_> {
                 .because(String::from_utf8_lossy(&text[word.len()..]).trim_matches(['(', ')']).to_owned()),
             b'$' => MACRO.because(format!("the macro {word} is not defined")),
             b'&' => code::UNIMPLOP.because(format!("{word} embeds another language, which is not supported")),
-            _ => code::UNIMPLOP.because(format!("{word} is not supported: only class methods run")),
+            _ => code::UNIMPLOP.because(format!("{word} is not supported")),
         })
     }
 }

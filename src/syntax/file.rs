@@ -1,10 +1,12 @@
 //! Files of source: their kinds, their names, and the routines in archives.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-use super::preprocess::{Environment, expand};
+use super::class::Definition;
+use super::preprocess::{Environment, Problem, expand};
 use super::source::Original;
 use super::{Source, class, layout};
 use crate::mode::Dialect;
@@ -67,35 +69,48 @@ impl Document {
         Document { name, kind, text, first_line: 0 }
     }
 
-    pub fn into_source(self, path: Option<&Path>, environment: &mut dyn Environment) -> Source {
-        let Document { name, kind, mut text, first_line } = self;
+    /// Of a routine.
+    pub fn into_source(mut self, path: Option<&Path>, environment: &mut dyn Environment) -> Source {
         // The line stays, as a comment, so that offsets and line numbers are those of the file.
-        if text.starts_with(b"#!") {
-            text[..2].copy_from_slice(b" ;");
+        if self.text.starts_with(b"#!") {
+            self.text[..2].copy_from_slice(b" ;");
         }
-        let mut source = Source { name, path: path.map(Path::to_path_buf), first_line, ..Source::default() };
-        if kind == Kind::M {
-            return Source { text, ..source };
+        let path = path.map(Path::to_path_buf);
+        if self.kind == Kind::M {
+            return Source { name: self.name, path, first_line: self.first_line, text: self.text, ..Source::default() };
         }
-        let mut problems = Vec::new();
-        let mut lines: Vec<(u32, Vec<u8>)> = (0..).zip(text.lines().map(<[u8]>::to_vec)).collect();
-        if kind == Kind::Class {
-            let translation = class::translate(&text);
-            source.class = Some(translation.class);
-            lines = translation.lines;
-            problems = translation.problems;
-            source.name = translation.name.unwrap_or(source.name);
-        } else if let Some(header) = text.strip_prefix(b"ROUTINE ").filter(|rest| is_header(rest)) {
-            source.name = header[..layout::name_end(header, 0, true)].to_str_lossy().into_owned();
+        let mut lines: Vec<(u32, Vec<u8>)> = (0..).zip(self.text.lines().map(<[u8]>::to_vec)).collect();
+        if let Some(header) = self.text.strip_prefix(b"ROUTINE ").filter(|rest| is_header(rest)) {
+            self.name = header[..layout::name_end(header, 0, true)].to_str_lossy().into_owned();
             lines.remove(0);
         }
-        let (expanded, lines) = expand(&lines, environment, &mut problems);
-        Source {
-            dialect: Dialect::ObjectScript,
-            text: expanded,
-            original: Some(Original { text, lines, problems, line_starts: Default::default() }),
-            ..source
-        }
+        Source { path, ..self.preprocessed(&lines, Vec::new(), environment) }
+    }
+
+    /// Of a class, whose definition this text is. `includes` are its own and its ancestors'.
+    pub fn into_class_source(
+        self,
+        path: Option<&Path>,
+        definition: &Arc<Definition>,
+        includes: &[String],
+        environment: &mut dyn Environment,
+    ) -> Source {
+        let problems = definition.problem.iter().cloned().collect();
+        let source = self.preprocessed(&class::translate(definition, includes), problems, environment);
+        let (name, path) = (definition.name.clone(), path.map(Path::to_path_buf));
+        Source { name, path, class: Some(definition.clone()), ..source }
+    }
+
+    fn preprocessed(
+        self,
+        lines: &[(u32, Vec<u8>)],
+        mut problems: Vec<Problem>,
+        environment: &mut dyn Environment,
+    ) -> Source {
+        let (text, lines) = expand(lines, environment, &mut problems);
+        let original = Some(Original { text: self.text, lines, problems, line_starts: Default::default() });
+        let (name, first_line) = (self.name, self.first_line);
+        Source { name, first_line, dialect: Dialect::ObjectScript, text, original, ..Source::default() }
     }
 }
 

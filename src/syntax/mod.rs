@@ -2,7 +2,7 @@
 
 pub mod ast;
 mod build;
-mod class;
+pub mod class;
 mod commands;
 pub mod file;
 mod form;

@@ -1,9 +1,10 @@
 //! A text to be run, and where it came from.
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::ast::Span;
+use super::class::Definition;
 use super::preprocess::Problem;
 use crate::mode::Dialect;
 
@@ -19,7 +20,8 @@ pub struct Source {
     pub text: Vec<u8>,
     /// What the person wrote, if the text was made from it.
     pub original: Option<Original>,
-    pub class: Option<Class>,
+    /// The class whose code this is.
+    pub class: Option<Arc<Definition>>,
     pub(super) line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -31,23 +33,6 @@ pub struct Original {
     /// What went wrong in the making, with its line here and whether it is only a warning.
     pub problems: Vec<Problem>,
     pub(super) line_starts: OnceLock<Vec<u32>>,
-}
-
-/// What a class has besides its class methods, which are the procedures of its text.
-#[derive(Debug, Default)]
-pub struct Class {
-    pub extends: Vec<String>,
-    pub imports: Vec<String>,
-    pub parameters: Vec<Parameter>,
-    /// The members that cannot run, and what each is.
-    pub unsupported: Vec<(String, &'static str)>,
-}
-
-#[derive(Debug)]
-pub struct Parameter {
-    pub name: String,
-    /// Of the procedure that computes it. It is a number, which no method's name is.
-    pub label: String,
 }
 
 /// A place as the person sees it in the file.

@@ -12,7 +12,7 @@ mod string;
 pub use array::{Direction, Node};
 pub use collation::{collate, sorts_after};
 pub use memory::{allocated, note_allocation};
-pub use object::Object;
+pub use object::{Dropped, Instance, Object, Remains, Shape};
 pub use representation::name::{Name, Root, max_subscripts, too_many_subscripts};
 pub use representation::{Value, View};
 pub use string::Text;

@@ -45,7 +45,7 @@ impl Value {
         match self.view() {
             View::String(_) => self.clone(),
             View::Undefined => Value::EMPTY,
-            View::Object(object) => Value::from(format!("{}@{}", object.id, object.class)),
+            View::Object(object) => Value::from(format!("{}@{}", object.id, object.class())),
             View::Integer(_) | View::Decimal { .. } | View::Double(_) => number::to_text(self),
         }
     }

@@ -125,6 +125,7 @@ impl Machine {
         self.locals.heap_size(&mut measure)
             + self.control.heap_size(&mut measure)
             + self.routines.heap_size()
+            + self.objects.heap_size()
             + self.globals.heap_size()
             + self.devices.heap_size()
             + self.context.holders.heap_size(&mut seen)

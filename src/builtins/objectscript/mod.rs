@@ -14,11 +14,12 @@ mod octets;
 mod zwrite;
 
 pub use bits::bit_logic;
-pub use classes::exceptions::{THROW, error_text, exception, exception_fault, thrown};
+pub use classes::exceptions::{Described, THROW, describe_fault, error_text, uncaught};
 pub use classes::json::from_json;
 pub use classes::memory::heap_size;
 pub use classes::{
-    NOCLASS, NOMETHOD, NOPARAMETER, call_class_method, call_method, class_name, get_property, is_class, set_property,
+    INVALIDOREF, NOCLASS, NOMETHOD, NOPARAMETER, NOPROPERTY, built_in_class, call_method, class_name, get_property,
+    missing_method, native_method, set_property,
 };
 pub use element::list_element;
 pub use zwrite::write_value;

@@ -48,7 +48,7 @@ fn write_nested(out: &mut Vec<u8>, value: &Value, context: &Context, depth: usiz
 fn describe(reference: &Value, object: &Object, context: &Context) -> String {
     match json::to_json(reference, context) {
         Ok(json) => {
-            let kind = object.class.trim_start_matches("%Library.Dynamic").to_uppercase();
+            let kind = object.class().trim_start_matches("%Library.Dynamic").to_uppercase();
             format!("{json}  ; <DYNAMIC {kind}>")
         }
         Err(_) => format!("<OBJECT REFERENCE>[{reference}]"),

@@ -24,10 +24,16 @@ impl Lexer<'_> {
         let (first, end) = (self.text[start], start + length);
         self.offset = end;
         match word {
-            // `i%Name` and its like are a property's storage, which only an instance has.
+            // `i%Name` is a property's storage. `r%Name` and `m%Name` are the insides of IRIS's own accessors.
             Operand::Name if self.objectscript && length == 1 && self.eat(b'%') => {
-                self.offset = layout::name_end(self.text, end, false);
-                self.unavailable()
+                let is_quoted = self.rest().starts_with(b"\"");
+                self.offset =
+                    if is_quoted { self.string_end(end + 1) } else { layout::name_end(self.text, end + 1, false) };
+                if first != b'i' || self.offset == end + 1 {
+                    return self.unavailable();
+                }
+                let name = self.take(start, self.offset);
+                self.named(name, Token::Name, Token::NameOpen)
             }
             Operand::Name => {
                 let name = self.take(start, end);
@@ -200,7 +206,16 @@ impl Lexer<'_> {
     }
 
     fn directive(&mut self, start: usize) -> Token {
-        let is_class = self.text[start..self.offset].eq_ignore_ascii_case(b"##class") && self.rest().starts_with(b"(");
+        let word = self.text[start..self.offset].to_ascii_lowercase();
+        if word == b"##super" {
+            let name = self.take(start, self.offset);
+            return self.named(name, |_| Token::Super, |_| Token::SuperOpen);
+        }
+        if word == b"##this" {
+            let name = self.take(start + 2, self.offset);
+            return self.then(Expect::Infix, Token::Special(name));
+        }
+        let is_class = word == b"##class" && self.rest().starts_with(b"(");
         let Some(end) = layout::bracket_end(self.text, self.offset).filter(|_| is_class) else {
             return self.unavailable();
         };
@@ -208,9 +223,7 @@ impl Lexer<'_> {
         self.offset = end;
         // `##class(Name)object.Method()` casts an instance.
         if !self.rest().starts_with(b".") {
-            self.eat(b'$');
-            self.offset = layout::name_end(self.text, self.offset, false);
-            return self.unavailable();
+            return self.then(Expect::Operand, Token::Cast(class));
         }
         self.then(Expect::Infix, Token::Class(class))
     }

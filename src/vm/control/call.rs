@@ -57,7 +57,7 @@ impl Machine {
 
     #[inline(never)]
     fn call_elsewhere(&mut self, site: &CallSite, invocation: Invocation) -> Result<()> {
-        let Callee::Entry(entry) = site.callee else { return self.call_member(&site.callee, invocation) };
+        let Callee::Entry(entry) = site.callee else { return self.call_member(site, invocation) };
         let destination = self.resolve_site(site, entry)?;
         self.enter_code(destination, invocation)
     }

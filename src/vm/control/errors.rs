@@ -134,12 +134,6 @@ impl Errors {
         let (place, cause) = after_number.split_once(",%").unwrap_or_default();
         self.status = format!("{number},{place},%GTM-E-{mnemonic}, {message},%{cause}").into();
     }
-
-    /// The last error goes to ObjectScript's `$ZTRAP`.
-    pub fn note_uncaught(&mut self) {
-        let thrown = self.last.as_ref().and_then(|report| objectscript::thrown(&report.fault));
-        self.thrown = thrown.unwrap_or(Value::EMPTY);
-    }
 }
 
 impl Control {
@@ -229,7 +223,7 @@ impl Machine {
         if exception == ABSENT && self.control.errors.last.is_some() {
             return Err(repeated());
         }
-        Err(objectscript::exception_fault(self.value(exception)?))
+        Err(self.fault_for(self.value(exception)?))
     }
 
     pub(in crate::vm) fn zmessage(&self, number: Slot, texts: &[Slot]) -> Result<()> {

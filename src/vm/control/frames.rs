@@ -13,6 +13,8 @@ use crate::vm::routines::CodeId;
 pub enum Kind {
     /// What the host started.
     Host,
+    /// Rust, which has called M in the middle of an instruction.
+    Barrier,
     Do,
     Extrinsic,
     /// An argumentless DO.
@@ -217,9 +219,9 @@ impl Machine {
         }
     }
 
-    /// Ends frames until `count` are left.
+    /// Ends frames until `count` are left, or as many as are waiting for Rust.
     pub(super) fn unwind(&mut self, count: usize) {
-        while self.control.frames.len() > count {
+        while self.control.frames.len() > count.max(self.control.floor) {
             self.pop_frame();
         }
     }

@@ -32,19 +32,20 @@ impl Machine {
             frame.kind.is_level() && frame.kind != Kind::Host && !(frame.is_in_error | frame.needs_tidying | returns);
         match (is_usual, from, frame.to) {
             (true, ABSENT, ABSENT) => {
-                self.pop_frame();
+                let live = self.pop_frame().live;
+                self.settle(Some((live, ABSENT)))
             }
             (true, 1.., to @ 1..) => {
                 let value = self.result(from)?;
-                self.pop_frame();
+                let live = self.pop_frame().live;
                 self.locals.store(to, value);
+                self.settle(Some((live, to)))
             }
             _ => {
                 let value = self.optional(from)?.cloned();
-                return self.quit_with(value, returns);
+                self.quit_with(value, returns)
             }
         }
-        Ok(())
     }
 
     #[inline(never)]
@@ -53,7 +54,7 @@ impl Machine {
         let index = self.control.frames.iter().rposition(is_left).unwrap_or(0);
         let Frame { kind, level, needs_tidying, .. } = self.control.frames[index];
         // The host takes a value or none from what it calls.
-        let is_lenient = kind == Kind::Host || level == 0;
+        let is_lenient = kind == Kind::Host || level == 0 || index == self.control.floor;
         if self.process.quits_anyway() && !is_lenient {
             value = (kind == Kind::Extrinsic).then(|| value.unwrap_or(Value::EMPTY));
         }
@@ -83,7 +84,7 @@ impl Machine {
             }
             self.locals.store(frame.to, value.unwrap_or_default());
         }
-        Ok(())
+        self.settle(Some((frame.live, frame.to)))
     }
 
     /// At a prompt, a NEW lasts beyond its line.
@@ -180,6 +181,9 @@ impl Machine {
         }
         let stays = |frame: &Frame| frame.kind.is_level() && i64::from(frame.level) < level.max(1);
         let index = self.control.frames.iter().rposition(stays).unwrap_or(0);
+        if index < self.control.floor {
+            return Err(code::UNIMPLOP.because("ZGOTO cannot leave code that the system has called, such as %OnClose"));
+        }
         // An extrinsic that is cut short gives the empty string.
         let to = self.control.frames.get(index + 1).map_or(ABSENT, |frame| frame.to);
         self.unwind(index + 1);

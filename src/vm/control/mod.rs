@@ -9,6 +9,7 @@ mod filter;
 mod frames;
 mod indirection;
 mod leave;
+mod nested;
 mod prompt;
 mod report;
 mod run;
@@ -29,6 +30,8 @@ use crate::value::Value;
 
 pub struct Control {
     frames: Vec<Frame>,
+    /// How many of them are waiting for Rust, which has called M again.
+    floor: usize,
     /// The live temporaries of each frame but the top one.
     spilled: Vec<Value>,
     /// What is undone when a level ends, apart from NEW of variables; each with the index of that level's frame.
@@ -51,6 +54,7 @@ impl Control {
     pub fn new(dialect: Dialect) -> Control {
         Control {
             frames: Vec::new(),
+            floor: 0,
             spilled: Vec::new(),
             scoped: Vec::new(),
             test: dialect == Dialect::Gtm,
@@ -84,6 +88,12 @@ impl Control {
     #[inline(always)]
     pub fn place(&self) -> Option<(CodeId, Target)> {
         self.frames.last().map(|frame| (frame.code, frame.next))
+    }
+
+    /// The same, and `None` too once what Rust has called has ended.
+    #[inline(always)]
+    pub fn place_above_floor(&self) -> Option<(CodeId, Target)> {
+        if self.frames.len() > self.floor { self.place() } else { None }
     }
 
     /// The loop over instructions keeps its own place, and tells it here before anything else may need it.
@@ -126,6 +136,16 @@ impl Control {
     /// Whether the top frame is that of a DO with an argument, or of `$$`.
     pub fn is_in_call(&self) -> bool {
         matches!(self.top().kind, Kind::Do | Kind::Extrinsic)
+    }
+
+    /// Whether the code that is running is that of an XECUTE or its like.
+    pub fn is_in_fragment(&self) -> bool {
+        self.top().code != self.top().routine || self.top().kind == Kind::Host
+    }
+
+    /// Whether a call made now is Rust's, which takes a value or none.
+    pub fn is_host_calling(&self) -> bool {
+        self.level() < 0 || self.top().kind == Kind::Barrier
     }
 
     pub fn frame_count(&self) -> usize {

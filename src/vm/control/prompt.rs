@@ -35,7 +35,11 @@ impl Machine {
 
     /// The frame of the typed line that is running.
     fn typed_line(&self) -> Option<usize> {
-        self.control.frames.iter().rposition(|frame| frame.kind == Kind::Prompt)
+        self.control
+            .frames
+            .iter()
+            .rposition(|frame| frame.kind == Kind::Prompt)
+            .filter(|&index| index > self.control.floor)
     }
 
     /// After an error in a typed line.

@@ -48,7 +48,8 @@ impl Machine {
 
     pub(super) fn traces(&self) -> Vec<Trace> {
         self.context.meter.charge(self.control.frames.len() / 4);
-        (0..self.control.frames.len()).map(|index| self.trace(index)).collect()
+        let frames = &self.control.frames;
+        (0..frames.len()).filter(|&index| frames[index].kind != Kind::Barrier).map(|index| self.trace(index)).collect()
     }
 
     pub(super) fn trace_of_level(&self, level: i64) -> Option<Trace> {

@@ -121,7 +121,7 @@ impl Machine {
         let destination = if let Some(caret) = memchr::memchr(b'^', entry) {
             self.find_line(&entry[..caret], None, Some(&entry[caret + 1..]))?
         } else if let Some(dot) = memchr::memrchr(b'.', entry) {
-            return self.call_class(Value::string(&entry[..dot]), &entry[dot + 1..], invocation);
+            return self.enter_method(Value::string(&entry[..dot]), &entry[dot + 1..], invocation);
         } else {
             self.find_line(entry, None, None)?
         };
@@ -133,9 +133,14 @@ impl Machine {
         if let Some(ending) = self.run_to_end(start) {
             return self.abandon(ending);
         }
+        let result = self.control.result.take();
+        if let Err(fault) = self.settle(Some((0, ABSENT)))
+            && let Some(ending) = self.recover(fault)
+        {
+            return self.abandon(ending);
+        }
         self.census.update();
         self.devices.give_terminals_back();
-        let result = self.control.result.take();
         match self.publish() {
             Ok(()) => Ending::Finished(Some(result).filter(Value::is_defined)),
             Err(fault) => Ending::Failed(self.note_report(fault)),

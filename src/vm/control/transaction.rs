@@ -247,7 +247,8 @@ impl Machine {
     }
 
     pub(super) fn restart(&mut self) -> Result<()> {
-        let Some(origin) = self.control.transaction.origin.take() else {
+        let Some(origin) = self.control.transaction.origin.take().filter(|origin| origin.index >= self.control.floor)
+        else {
             self.roll_back(0)?;
             return Err(code::TPFAIL.because(
                 "another process changed what the transaction read, and it cannot restart, so it was rolled back",

@@ -3,7 +3,6 @@
 use super::errors::repeated;
 use super::frames::{Frame, Scoped, Trap};
 use super::{Control, Kind};
-use crate::builtins::objectscript;
 use crate::compile::{ABSENT, Fragment};
 use crate::fault::{Code, Fault, Result, code};
 use crate::mode::Dialect;
@@ -137,7 +136,7 @@ impl Machine {
 
     /// An error while another is being handled ends the level that was handling it.
     fn leave_failed_trap(&mut self, is_overflow: bool) {
-        let Some(index) = self.failed_level(is_overflow) else { return };
+        let Some(index) = self.failed_level(is_overflow).filter(|&index| index >= self.control.floor) else { return };
         if self.find_try().is_some_and(|(frame, _)| frame >= index) {
             return;
         }
@@ -198,15 +197,20 @@ impl Machine {
             return Ok(true);
         }
         let catcher = self.find_catcher();
-        while let Some(&Frame { level: level @ 0.., .. }) = self.control.frames.last() {
+        while let Some(&Frame { level: level @ 0.., .. }) = self.control.frames.last()
+            && self.control.frames.len() > self.control.floor
+        {
             let trap = self.control.traps.current.clone();
             let has_trap = !trap.text.text().is_empty();
             // A trap comes first only if it was set above the catcher's level, and execution is still there.
             if let Some((frame, catcher)) = catcher
                 && (!has_trap || trap.level.min(level) <= self.control.frames[frame].level)
             {
+                if frame < self.control.floor {
+                    return Ok(false);
+                }
                 match catcher {
-                    Catcher::Try(block) => self.enter_catch(frame, block),
+                    Catcher::Try(block) => self.enter_catch(frame, block)?,
                     Catcher::Handler(index) => self.enter_handler(index)?,
                 }
                 return Ok(true);
@@ -238,16 +242,17 @@ impl Machine {
         self.run_fragment(Kind::Indirect, &entry.text(), Fragment::Arguments(Keyword::Do), 0, ABSENT)
     }
 
-    fn enter_catch(&mut self, frame: usize, block: usize) {
+    fn enter_catch(&mut self, frame: usize, block: usize) -> Result<()> {
         self.unwind(frame + 1);
-        let exception = match &self.control.errors.last {
-            Some(report) => objectscript::exception(&report.fault, &report.position(), &self.context),
+        let exception = match self.control.errors.last.clone() {
+            Some(report) => self.caught(&report.fault, &report.position())?,
             None => Value::EMPTY,
         };
         let block = &self.routines.code(self.control.top().code).handlers[block];
         self.locals.store(block.exception, exception);
         self.control.top_mut().next = block.target;
         self.control.errors.thaw();
+        Ok(())
     }
 
     fn enter_handler(&mut self, index: usize) -> Result<()> {
@@ -264,7 +269,11 @@ impl Machine {
                 &entry
             }
         };
-        self.control.errors.note_uncaught();
+        let thrown = match self.control.errors.last.clone() {
+            Some(report) => self.thrown(&report.fault)?,
+            None => None,
+        };
+        *self.control.thrown() = thrown.unwrap_or(Value::EMPTY);
         self.control.top_mut().routine = routine;
         let code = self.routines.code(routine);
         let owner = code.procedure_at(next.saturating_sub(1));

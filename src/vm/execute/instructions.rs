@@ -1,7 +1,7 @@
 //! The loop over instructions.
 
 use super::quick::{numbers, strings};
-use crate::compile::{Code, Instruction, Relation, Target};
+use crate::compile::{ABSENT, Code, Instruction, Relation, Target};
 use crate::fault::Result;
 use crate::value::Value;
 use crate::value::number;
@@ -12,7 +12,7 @@ impl Machine {
     /// Runs the top frame and those that follow, until there is none left or there is a fault.
     #[inline(always)]
     pub(in crate::vm) fn run_frames(&mut self) -> Result<()> {
-        while let Some((id, next)) = self.control.place() {
+        while let Some((id, next)) = self.control.place_above_floor() {
             self.with_code(id, |machine, code| {
                 if machine.watch.is_on() {
                     machine.run_watched(id, code, next)
@@ -154,7 +154,12 @@ impl Machine {
 
         loop {
             match *instruction {
-                Instruction::Copy { to, from } => compute!(to, self.value(from).cloned()),
+                Instruction::Copy { to, from } => {
+                    if !self.locals.copy_plain(to, from) {
+                        note_place!();
+                        self.copy(to, from)?;
+                    }
+                }
                 Instruction::Add { to, left, right } => arithmetic!(to, left, right, add),
                 Instruction::Subtract { to, left, right } => arithmetic!(to, left, right, subtract),
                 Instruction::Multiply { to, left, right } => arithmetic!(to, left, right, multiply),
@@ -280,6 +285,26 @@ impl Machine {
                 }
                 Instruction::Kill { place } => attempt!(self.kill_place(&code.places[place as usize])),
                 Instruction::New { variable } => self.locals.hide(variable),
+                Instruction::GetProperty { to, receiver, property } => {
+                    let site = &code.properties[property as usize];
+                    match site.known_slot(self.locals.raw(receiver)).map(|slot| self.locals.raw(slot)) {
+                        Some(value) if value.is_present() => self.locals.store(to, value.clone()),
+                        _ => transfer!(self.get_property(site, to)),
+                    }
+                }
+                Instruction::SetProperty { receiver, property, from } => {
+                    let site = &code.properties[property as usize];
+                    match site.known_slot(self.locals.raw(receiver)) {
+                        Some(to) if self.locals.copy_plain(to, from) => {}
+                        Some(to) => transfer!(self.copy(to, from)),
+                        None => transfer!(self.set_property(site, from)),
+                    }
+                }
+                Instruction::Settle { live } => {
+                    if self.objects.needs_settling() {
+                        transfer!(self.settle(Some((live, ABSENT))))
+                    }
+                }
 
                 Instruction::Jump { target } => jump!(target),
                 Instruction::Loop { target } => {

@@ -44,9 +44,8 @@ impl Machine {
             Operation::Json { template, ref values } => {
                 objectscript::from_json(&self.value(template)?.text(), &self.values(values)?, &self.context)?
             }
-            Operation::Property { receiver, name } => {
-                objectscript::get_property(self.value(receiver)?, &self.value(name)?.text(), &self.context)?
-            }
+            Operation::PropertyVariable(index) => self.property_variable(&code.properties[index as usize])?,
+            Operation::ClassName(object) => self.class_name(object)?,
             Operation::Examine { file, codes } => self.examine_job(file, codes)?,
             Operation::SocketItem(ref arguments) => self.socket_item(arguments)?,
             Operation::Mnemonic { word, ref arguments } => {
@@ -72,10 +71,6 @@ impl Machine {
         let place = |index: Index| &code.places[index as usize];
         match *operation {
             Operation::Touch(index) => self.touch(place(index))?,
-            Operation::SetProperty { receiver, name, ref indices, from } => {
-                let (receiver, name) = (self.value(receiver)?, self.value(name)?.text());
-                objectscript::set_property(receiver, &name, &self.values(indices)?, self.value(from)?, &self.context)?;
-            }
             Operation::SetSpecial { row, from } => self.set_special(row, self.value(from)?.clone())?,
             Operation::NewSpecial(row) => self.hide_special(row)?,
             Operation::NewExcept(ref places) => {

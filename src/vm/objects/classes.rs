@@ -1,33 +1,195 @@
-//! The class that a name means, and its ancestors.
+//! A class as an engine knows it: its ancestors, and what it inherits from them.
 
 use std::sync::Arc;
 
 use bstr::BStr;
 use foldhash::HashMap;
+use indexmap::IndexMap;
 
-use crate::builtins::objectscript::NOCLASS;
-use crate::fault::{Fault, Result};
+use super::Objects;
+use crate::builtins::objectscript::{INVALIDOREF, NOCLASS};
+use crate::fault::{Code, Fault, Result};
+use crate::syntax::class::{Definition, Keywords, Member, MemberKind};
 use crate::text::MAX_NESTING;
-use crate::value::Value;
+use crate::value::{Instance, Shape, Value, note_allocation};
 use crate::vm::Machine;
-use crate::vm::routines::CodeId;
+use crate::vm::routines::{ClassFile, CodeId};
 
-pub(super) struct Lineage {
+static BADCLASS: Code = Code::own("BADCLASS", "CLASS DEFINITION");
+
+/// Every class has its methods, after those of its own ancestors.
+pub(super) const BASE: &[u8] = b"%Library.Base";
+
+pub(super) type ClassId = u32;
+
+pub(super) struct Class {
     /// With its package.
     pub name: Value,
+    pub file: Arc<ClassFile>,
+    pub shape: Arc<Shape>,
+    /// Those of its superclasses that exist, as they are listed.
+    pub parents: Vec<ClassId>,
     /// The class and its ancestors, in the order in which they are asked for a member.
-    pub codes: Vec<CodeId>,
+    pub lineage: Vec<ClassId>,
+    /// The ancestors that could not be found. What the class has without them still works.
+    pub missing: Vec<String>,
+    /// An instance has a slot for each, in this order. How one is reached is worked out when it first is.
+    pub properties: IndexMap<Box<[u8]>, Option<Route>, foldhash::fast::FixedState>,
+    /// The rest is filled in as it is needed.
+    pub code: Option<CodeId>,
+    /// An index among the engine's methods; or `None` if there is known to be no such method.
+    pub methods: HashMap<Box<[u8]>, Option<usize>>,
+    pub parameters: HashMap<Box<[u8]>, Value>,
+    pub blueprint: Option<Arc<Blueprint>>,
+    /// The classes that its code has named.
+    pub names: HashMap<Box<[u8]>, ClassId>,
 }
 
-#[derive(Default)]
-pub(super) struct Classes {
-    /// By the code that names a class, and that name.
-    known: HashMap<(CodeId, Box<[u8]>), Arc<Lineage>>,
-    /// The revision of the routines that they hold for.
-    revision: u64,
+/// How a property is reached.
+#[derive(Clone, Copy)]
+pub(super) struct Route {
+    pub has_getter: bool,
+    pub has_setter: bool,
+    pub is_private: bool,
+    pub is_read_only: bool,
+    pub is_multidimensional: bool,
 }
 
-fn missing(name: &[u8]) -> Fault {
+/// What a new instance starts with.
+pub(super) struct Blueprint {
+    /// For each property; undefined for a multidimensional one.
+    pub values: Vec<Value>,
+    /// The properties whose first value is an expression: the index of each, and the class that has that code.
+    pub computed: Vec<(usize, ClassId)>,
+    pub has_constructor: bool,
+    pub has_closer: bool,
+}
+
+impl Class {
+    pub fn definition(&self) -> &Arc<Definition> {
+        &self.file.definition
+    }
+
+    pub fn heap_size(&self) -> usize {
+        1024 + 64 * (self.properties.len() + self.methods.len() + self.names.len() + self.definition().members.len())
+    }
+}
+
+impl Objects {
+    /// A member in each class of a lineage that declares it, the nearest first.
+    pub(super) fn declarations(
+        &self,
+        class: ClassId,
+        kind: MemberKind,
+        name: &[u8],
+    ) -> impl Iterator<Item = (ClassId, &Member)> {
+        let lineage = self.class(class).lineage.iter();
+        lineage.filter_map(move |&id| Some((id, self.class(id).definition().member(kind, name)?)))
+    }
+
+    /// The nearest declaration that gives a keyword. One that overrides a member keeps the keywords that it leaves out.
+    pub(super) fn keywords_with(
+        &self,
+        class: ClassId,
+        kind: MemberKind,
+        name: &[u8],
+        keyword: &str,
+    ) -> Option<(ClassId, &Keywords)> {
+        let (id, member) =
+            self.declarations(class, kind, name).find(|(_, member)| member.keywords.raw(keyword).is_some())?;
+        Some((id, &member.keywords))
+    }
+
+    pub(super) fn has_keyword(&self, class: ClassId, kind: MemberKind, name: &[u8], keyword: &str) -> bool {
+        self.keywords_with(class, kind, name, keyword).is_some_and(|(_, keywords)| keywords.has(keyword))
+    }
+
+    pub(super) fn extends(&self, class: ClassId, ancestor: ClassId) -> bool {
+        self.class(class).lineage.contains(&ancestor)
+    }
+
+    pub(super) fn extends_named(&self, class: ClassId, ancestor: &str) -> bool {
+        self.class(class).lineage.iter().any(|&id| self.class(id).shape.name == ancestor)
+    }
+
+    /// The class, its first superclass, that one's, and so on.
+    pub(super) fn primaries(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        std::iter::successors(Some(class), |&id| self.class(id).parents.first().copied())
+    }
+
+    /// In lower case: `datatype`, `persistent`, `serial`, `stream`, or empty.
+    pub(super) fn class_type(&self, class: ClassId) -> Vec<u8> {
+        let given = self.primaries(class).find_map(|id| self.class(id).definition().keywords.text("ClassType"));
+        given.unwrap_or_default().to_ascii_lowercase()
+    }
+
+    /// Fails for an instance that the host has brought from another engine.
+    pub(super) fn class_of(&self, instance: &Instance) -> Result<ClassId> {
+        if !Arc::ptr_eq(&instance.shape.remains, &self.remains) {
+            return Err(INVALIDOREF.because("the object belongs to another engine"));
+        }
+        Ok(instance.shape.class)
+    }
+
+    /// Nothing may extend what is final.
+    fn check_final(&self, definition: &Definition, parent: ClassId) -> Result<()> {
+        let (class, parent_name) = (&definition.name, &self.class(parent).name);
+        if self.class(parent).definition().keywords.has("Final") {
+            return Err(BADCLASS.because(format!("{class} cannot extend {parent_name}, which is final")));
+        }
+        for Member { kind, name, .. } in &definition.members {
+            if self.has_keyword(parent, *kind, name.as_bytes(), "Final") {
+                return Err(
+                    BADCLASS.because(format!("{class} cannot override {name}, which is final in {parent_name}"))
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn add_class(&mut self, file: Arc<ClassFile>, parents: Vec<ClassId>, mut missing: Vec<String>) -> ClassId {
+        let (id, definition) = (self.classes.len() as ClassId, &file.definition);
+        let mut order = parents.clone();
+        if definition.keywords.is("Inheritance", "right") {
+            order.reverse();
+        }
+        let mut lineage = vec![id];
+        for &ancestor in order.iter().flat_map(|&parent| &self.class(parent).lineage) {
+            if !lineage.contains(&ancestor) {
+                lineage.push(ancestor);
+            }
+        }
+        let mut properties = IndexMap::default();
+        for &parent in &parents {
+            missing.extend_from_slice(&self.class(parent).missing);
+            properties.extend(self.class(parent).properties.keys().map(|name| (name.clone(), None)));
+        }
+        missing.sort_unstable();
+        missing.dedup();
+        for member in definition.members.iter().filter(|member| member.kind == MemberKind::Property) {
+            properties.insert(member.name.as_bytes().into(), None);
+        }
+        self.by_name.insert(definition.name.as_bytes().into(), id);
+        self.classes.push(Class {
+            name: definition.name.as_str().into(),
+            shape: Arc::new(Shape { class: id, name: definition.name.clone(), remains: self.remains.clone() }),
+            file,
+            parents,
+            lineage,
+            missing,
+            properties,
+            code: None,
+            methods: HashMap::default(),
+            parameters: HashMap::default(),
+            blueprint: None,
+            names: HashMap::default(),
+        });
+        note_allocation(self.class(id).heap_size());
+        id
+    }
+}
+
+pub(super) fn missing_class(name: &[u8]) -> Fault {
     let reason = if name.starts_with(b"%") {
         "is not one that mlite has built in"
     } else {
@@ -38,66 +200,88 @@ fn missing(name: &[u8]) -> Fault {
 }
 
 impl Machine {
-    fn known_classes(&mut self) -> &mut HashMap<(CodeId, Box<[u8]>), Arc<Lineage>> {
-        let classes = &mut self.objects.classes;
-        if classes.revision != self.routines.revision() {
-            classes.revision = self.routines.revision();
-            classes.known.clear();
-        }
-        &mut classes.known
+    /// The class whose code is running, if any is.
+    pub(super) fn running_class(&self) -> Option<ClassId> {
+        self.objects.owners.get(&self.control.routine()).copied()
     }
 
-    pub(super) fn class(&mut self, name: &[u8]) -> Result<Arc<Lineage>> {
-        let user = self.control.routine();
-        let key = (user, Box::from(name));
-        if let Some(lineage) = self.known_classes().get(&key) {
-            return Ok(lineage.clone());
-        }
-        let id = self.class_seen_from(user, name)?.ok_or_else(|| missing(name))?;
-        let lineage = Arc::new(self.lineage(id)?);
-        self.known_classes().insert(key, lineage.clone());
-        Ok(lineage)
+    /// The class that a name means to the code that is running.
+    pub(super) fn class(&mut self, name: &[u8]) -> Result<ClassId> {
+        self.find_class(self.running_class(), name)?.ok_or_else(|| missing_class(name))
     }
 
-    fn lineage(&mut self, class: CodeId) -> Result<Lineage> {
-        let mut pending = vec![class];
-        let mut codes = Vec::new();
-        while codes.len() < MAX_NESTING
-            && let Some(id) = pending.pop()
+    /// The class that a name means in the code of `user`.
+    pub(super) fn find_class(&mut self, user: Option<ClassId>, name: &[u8]) -> Result<Option<ClassId>> {
+        if name.contains(&b'.')
+            && let Some(&id) = self.objects.by_name.get(name)
         {
-            if codes.contains(&id) {
-                continue;
-            }
-            codes.push(id);
-            let source = self.routines.code(id).source.clone();
-            let Some(definition) = &source.class else { continue };
-            // An ancestor that is not here, such as %RegisteredObject, has no class methods to give.
-            for parent in definition.extends.iter().rev() {
-                pending.extend(self.class_seen_from(id, parent.as_bytes())?);
-            }
+            return Ok(Some(id));
         }
-        Ok(Lineage { name: self.routines.code(class).source.name.as_str().into(), codes })
+        if let Some(&id) = user.and_then(|user| self.objects.class(user).names.get(name)) {
+            return Ok(Some(id));
+        }
+        let definition = user.map(|user| self.objects.class(user).definition().clone());
+        let Some(file) = self.class_file(definition.as_deref(), name)? else { return Ok(None) };
+        let id = self.link_class(file, &mut Vec::new())?;
+        if let Some(user) = user {
+            self.objects.class_mut(user).names.insert(name.into(), id);
+        }
+        Ok(Some(id))
     }
 
-    /// A name without a package is looked for in that of the code that uses it, in its imports, and in User.
-    fn class_seen_from(&mut self, user: CodeId, name: &[u8]) -> Result<Option<CodeId>> {
-        if name.contains(&b'.') {
-            return self.try_class(name);
+    /// `descendants` are those that are waiting for this one.
+    fn link_class(&mut self, file: Arc<ClassFile>, descendants: &mut Vec<String>) -> Result<ClassId> {
+        let definition = file.definition.clone();
+        if let Some(&id) = self.objects.by_name.get(definition.name.as_bytes()) {
+            return Ok(id);
         }
-        let source = self.routines.code(user).source.clone();
-        let mut packages = Vec::new();
-        if let Some(class) = &source.class {
-            if let Some((own, _)) = source.name.rsplit_once('.') {
-                packages.push(own);
+        if descendants.contains(&definition.name) {
+            return Err(BADCLASS.because(format!("the class {} extends itself", definition.name)));
+        }
+        if descendants.len() >= MAX_NESTING {
+            return Err(BADCLASS.because("classes extend each other deeper than the limit of 256 levels"));
+        }
+        descendants.push(definition.name.clone());
+        let (mut parents, mut missing) = (Vec::new(), Vec::new());
+        for name in &definition.extends {
+            match self.class_file(Some(&definition), name.as_bytes())? {
+                Some(parent) => parents.push(crate::stack::deeper(|| self.link_class(parent, descendants))?),
+                None => missing.push(name.clone()),
             }
-            packages.extend(class.imports.iter().map(String::as_str));
         }
-        packages.push("User");
-        for package in packages {
-            if let Some(id) = self.try_class(&[package.as_bytes(), b".", name].concat())? {
-                return Ok(Some(id));
+        descendants.pop();
+        for &parent in &parents {
+            self.objects.check_final(&definition, parent)?;
+        }
+        self.context.meter.spend(16 * definition.members.len())?;
+        Ok(self.objects.add_class(file, parents, missing))
+    }
+
+    /// Compiles the class if need be.
+    pub(super) fn class_code(&mut self, class: ClassId) -> CodeId {
+        if let Some(code) = self.objects.class(class).code {
+            return code;
+        }
+        let file = self.objects.class(class).file.clone();
+        let code = self.compile_class(&file, &file);
+        self.objects.class_mut(class).code = Some(code);
+        self.objects.owners.insert(code, class);
+        code
+    }
+
+    /// A class has been defined anew, so its name, and those of its descendants, are looked up afresh.
+    pub(in crate::vm) fn forget_class(&mut self, name: &str) {
+        let Objects { classes, by_name, .. } = &mut self.objects;
+        let count = by_name.len();
+        by_name.retain(|_, id| {
+            let class = &classes[*id as usize];
+            class.missing.is_empty() && class.lineage.iter().all(|&id| classes[id as usize].shape.name != name)
+        });
+        if by_name.len() < count {
+            for class in classes {
+                class.names.clear();
             }
+            self.routines.forget_sites();
         }
-        self.try_class(name)
     }
 }

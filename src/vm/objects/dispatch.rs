@@ -1,35 +1,51 @@
-//! Which code a callee means.
+//! Calls of methods. A site remembers the method that it found, for as long as its receivers have that class.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use bstr::BStr;
 
-use super::classes::Lineage;
-use crate::builtins::objectscript::{self, NOCLASS, NOMETHOD, NOPARAMETER};
-use crate::compile::{Callee, Code, Fragment, Index, Slot, THIS};
-use crate::fault::{Fault, Result, code};
+use super::classes::{ClassId, missing_class};
+use super::methods::{Body, Method};
+use crate::builtins::objectscript::{self, INVALIDOREF, NOCLASS};
+use crate::compile::{CallSite, Callee, Fragment, MethodCall, Slot, THIS, Via};
+use crate::fault::{Code, Result};
 use crate::mode::Dialect;
+use crate::syntax::class::MemberKind;
 use crate::value::Value;
 use crate::vm::Machine;
 use crate::vm::control::Invocation;
 use crate::vm::routines::Destination;
 
+static PRIVATEMETHOD: Code = Code::own("PRIVATEMETHOD", "PRIVATE METHOD");
+pub(super) static NOOBJECT: Code = Code::own("NOOBJECT", "NO CURRENT OBJECT");
+
+impl Method {
+    #[inline(always)]
+    fn fits(&self, receiver: &Value, via: Via) -> bool {
+        match receiver.as_object() {
+            Some(object) => object.as_instance().is_some_and(|it| Arc::as_ptr(&it.shape).addr() == self.shape),
+            None if matches!(via, Via::Named) => true,
+            None => self.is_class_method && !matches!(via, Via::Object) && receiver.identical(&self.class_name),
+        }
+    }
+}
+
 impl Machine {
-    pub(in crate::vm) fn call_member(&mut self, callee: &Callee, invocation: Invocation) -> Result<()> {
-        match *callee {
-            Callee::Function(function) => self.call_native(invocation, function),
-            Callee::Method { receiver, name } => {
-                let (receiver, name) = (self.value(receiver)?.clone(), self.value(name)?.clone());
-                self.call_native(invocation, |call| objectscript::call_method(&receiver, &name.text(), call))
+    pub(in crate::vm) fn call_member(&mut self, site: &CallSite, invocation: Invocation) -> Result<()> {
+        match site.callee {
+            Callee::Method(call) => {
+                let receiver = &self.locals.node(call.receiver).value;
+                let known = (site.resolved.load(Relaxed) as usize).wrapping_sub(1);
+                if self.objects.methods.get(known).is_some_and(|method| method.fits(receiver, call.via)) {
+                    return self.invoke(known, receiver.clone(), invocation);
+                }
+                self.call_method(site, call, invocation)
             }
+            Callee::Function(function) => self.call_native(invocation, function),
             Callee::Host(name) => self.call_host(&self.value(name)?.clone(), invocation),
             Callee::Xecute(text) => self.call_text(&self.value(text)?.clone(), invocation),
-            Callee::ClassMethod { class, name } => {
-                let (class, name) = (self.class_name(class)?, self.value(name)?.clone());
-                self.call_class(class, &name.text(), invocation)
-            }
-            Callee::Parameter { class, name, required } => {
-                let (class, name) = (self.class_name(class)?, self.value(name)?.clone());
-                self.call_parameter(class, &name, required, invocation)
-            }
+            Callee::Parameter { class, name, required } => self.read_parameter(class, name, required, invocation),
             Callee::Label(_) | Callee::Entry(_) => Ok(()),
         }
     }
@@ -45,84 +61,178 @@ impl Machine {
         self.enter_code(destination, invocation)
     }
 
-    fn class_name(&self, slot: Slot) -> Result<Value> {
+    /// An operand that may be `$THIS`.
+    pub(super) fn receiver(&self, slot: Slot) -> Result<Value> {
         if !self.locals.node(slot).value.is_defined() && self.locals.name(slot) == THIS {
-            return Err(NOCLASS.because("there is no current class: .. works only inside a class method"));
+            return Err(NOCLASS.because("there is no current class: .. works only inside a method"));
         }
-        let value = self.value(slot)?;
-        match value.as_object() {
-            Some(object) => Ok(object.class.into()),
-            None => Ok(value.clone()),
+        self.value(slot).cloned()
+    }
+
+    /// The class of an object, or the one that a text names.
+    pub(super) fn class_for(&mut self, receiver: &Value) -> Result<ClassId> {
+        let Some(object) = receiver.as_object() else { return self.class(&receiver.text()) };
+        match object.as_instance() {
+            Some(instance) => self.objects.class_of(instance),
+            None => self.class(object.class().as_bytes()),
         }
     }
 
-    fn call_parameter(&mut self, mut class: Value, name: &Value, required: bool, invocation: Invocation) -> Result<()> {
-        if !objectscript::is_class(&class.text()) {
-            let lineage = self.class(&class.text())?;
-            if let Some(destination) = self.find_member(&lineage, |code| code.parameter(&name.text())) {
-                return self.enter_member(&lineage, destination, invocation);
+    #[inline(never)]
+    fn call_method(&mut self, site: &CallSite, call: MethodCall, invocation: Invocation) -> Result<()> {
+        let (receiver, name) = (self.receiver(call.receiver)?, self.value(call.name)?.clone());
+        let name = &*name.text();
+        if matches!(call.via, Via::Object | Via::Cast(_)) && receiver.as_object().is_none() {
+            return Err(INVALIDOREF.because(format!("the value before .{} is not an object", BStr::new(name))));
+        }
+        if !matches!(call.via, Via::Super) && self.call_built_in(&receiver, name, invocation)? {
+            return Ok(());
+        }
+        let class = self.class_for_call(&receiver, name)?;
+        let found = match call.via {
+            Via::Super => self.overridden_method(class, name)?,
+            Via::Cast(ancestor) => {
+                let ancestor = self.class(&self.value(ancestor)?.clone().text())?;
+                self.method_among(class, &self.objects.class(ancestor).lineage.clone(), name)?
             }
-            class = lineage.name.clone();
-        }
-        if required {
-            let message = format!("the class {class} has no parameter {name}");
-            return Err(NOPARAMETER.because(message).with_subject(format!("*{name},{class}")));
-        }
-        self.call_native(invocation, |_| Ok(Value::EMPTY))
-    }
-
-    pub(in crate::vm) fn call_class(&mut self, class: Value, name: &[u8], invocation: Invocation) -> Result<()> {
-        if objectscript::is_class(&class.text()) {
-            return self.call_native(invocation, |call| objectscript::call_class_method(&class.text(), name, call));
-        }
-        let lineage = self.class(&class.text())?;
-        if let Some(destination) = self.find_member(&lineage, |code| code.method(name)) {
-            return self.enter_member(&lineage, destination, invocation);
-        }
-        if name == b"%ClassName" {
-            let class = lineage.name.text();
-            return self.call_native(invocation, |call| Ok(objectscript::class_name(&class, call.is_true(0)?)));
-        }
-        let subject = format!("*{},{}", BStr::new(name), lineage.name);
-        Err(self.missing_method(&lineage, name).with_subject(subject))
-    }
-
-    #[cold]
-    fn missing_method(&self, lineage: &Lineage, name: &[u8]) -> Fault {
-        let (class, method) = (&lineage.name, BStr::new(name));
-        let codes = || lineage.codes.iter().map(|&id| self.routines.code(id));
-        let mut unsupported =
-            codes().filter_map(|code| code.source.class.as_ref()).flat_map(|class| &class.unsupported);
-        let kind = match unsupported.find(|(member, _)| member == method) {
-            Some((_, kind)) => kind,
-            None if name.starts_with(b"%") => "for instances or persistence",
-            None => {
-                return NOMETHOD
-                    .because(format!("the class {class} has no method {method}"))
-                    .suggesting(name, codes().flat_map(|code| code.by_name.keys()));
-            }
+            _ => self.find_method(class, name)?,
         };
-        code::UNIMPLOP.because(format!(
-            "{class}.{method} is {kind}, which is not supported: only class methods in ObjectScript run"
-        ))
+        let Some(index) = found else { return self.call_missing(class, receiver, name, invocation) };
+        let Method { origin, is_private, .. } = self.objects.methods[index];
+        if is_private && !matches!(call.via, Via::This | Via::Super) && !self.may_see_private(class, origin) {
+            let (name, class) = (BStr::new(name), &self.objects.class(class).name);
+            let message = format!("the method {name} is private to the class {class}");
+            return Err(PRIVATEMETHOD.because(message).with_subject(format!("*{name},{class}")));
+        }
+        self.check_receiver(index, &receiver, name)?;
+        // The code of an XECUTE is shared by all its users, to whom a short name or a private method may differ.
+        let depends_on_user = is_private || matches!(call.via, Via::Named) && !receiver.text().contains(&b'.');
+        if call.is_fixed && !(depends_on_user && self.control.is_in_fragment()) {
+            site.resolved.store(index as u64 + 1, Relaxed);
+        }
+        self.invoke(index, receiver, invocation)
     }
 
-    /// In the first class of a lineage that has it.
-    fn find_member(&self, lineage: &Lineage, find: impl Fn(&Code) -> Option<Index>) -> Option<Destination> {
-        for &id in &lineage.codes {
-            let code = self.routines.code(id);
-            if let Some(label) = find(code) {
-                return Some(Destination::at(id, code, label));
+    /// A class that is written in Rust need have no definition, and then what it lacks is the method.
+    fn class_for_call(&mut self, receiver: &Value, name: &[u8]) -> Result<ClassId> {
+        let Some(built_in) = objectscript::built_in_class(receiver) else { return self.class_for(receiver) };
+        self.find_class(None, built_in.as_bytes())?.ok_or_else(|| objectscript::missing_method(name, built_in))
+    }
+
+    fn check_receiver(&self, method: usize, receiver: &Value, name: &[u8]) -> Result<()> {
+        let Method { is_class_method, class_name, .. } = &self.objects.methods[method];
+        if *is_class_method || receiver.as_object().is_some() {
+            return Ok(());
+        }
+        let name = BStr::new(name);
+        let message = format!("{class_name}.{name} is an instance method, and there is no object to call it on");
+        Err(NOOBJECT.because(message).with_subject(format!("*{name},{class_name}")))
+    }
+
+    /// `##super`.
+    fn overridden_method(&mut self, class: ClassId, name: &[u8]) -> Result<Option<usize>> {
+        let Some(owner) = self.running_class() else { return Err(missing_class(b"##super")) };
+        // The key is no method's name, so that each class keeps what each of its ancestors overrides.
+        let key = [&owner.to_le_bytes(), &b" "[..], name].concat();
+        if let Some(&known) = self.objects.class(class).methods.get(&*key) {
+            return Ok(known);
+        }
+        let ancestors = self.objects.class(owner).lineage[1..].to_vec();
+        let found = self.method_among(class, &ancestors, name)?;
+        self.objects.class_mut(class).methods.insert(key.into(), found);
+        Ok(found)
+    }
+
+    /// A private member is for the code of the class that declares it, of that one's descendants, and of the ancestors
+    /// of the class that it is asked of.
+    pub(super) fn may_see_private(&self, class: ClassId, origin: ClassId) -> bool {
+        let Some(user) = self.running_class() else { return false };
+        let user_class = self.objects.class(user);
+        let is_system = user_class.shape.name.starts_with('%') && user_class.file.path.is_none();
+        is_system || self.objects.extends(user, origin) || self.objects.extends(class, user)
+    }
+
+    /// What looks like a call may be an element of a property, or be for the class's own dispatch.
+    fn call_missing(&mut self, class: ClassId, receiver: Value, name: &[u8], invocation: Invocation) -> Result<()> {
+        let is_object = receiver.as_object().is_some();
+        if is_object && self.objects.class(class).properties.contains_key(name) {
+            return self.read_element(class, receiver, name, invocation);
+        }
+        let dispatchers: &[&[u8]] = &[b"%DispatchMethod", b"%DispatchClassMethod"];
+        for dispatcher in &dispatchers[usize::from(!is_object)..] {
+            let declared = self.objects.declarations(class, MemberKind::Method, dispatcher).next();
+            if declared.is_some()
+                && let Some(method) = self.find_method(class, dispatcher)?
+            {
+                self.locals.insert_actual(invocation.base, Value::string(name));
+                if self.objects.methods[method].is_class_method {
+                    self.locals.insert_actual(invocation.base, self.objects.class(class).name.clone());
+                }
+                return self.invoke(method, receiver, Invocation { has_actuals: true, ..invocation });
             }
         }
-        None
+        Err(self.missing_method(class, name))
     }
 
-    fn enter_member(&mut self, lineage: &Lineage, destination: Destination, invocation: Invocation) -> Result<()> {
+    /// Enters a method whose actuals have been pushed. In a class method `$THIS` is the class's name.
+    #[inline(always)]
+    pub(super) fn invoke(&mut self, index: usize, mut this: Value, invocation: Invocation) -> Result<()> {
+        let method = &self.objects.methods[index];
+        if method.is_class_method && !this.identical(&method.class_name) {
+            this = method.class_name.clone();
+        }
+        match method.body {
+            Body::Code(destination) => self.enter_as(this, destination, invocation),
+            Body::Native(native) => self.call_native_method(native, method.class, this, invocation),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_as(&mut self, this: Value, destination: Destination, invocation: Invocation) -> Result<()> {
         self.enter_code(destination, invocation)?;
-        let this = self.locals.variable(THIS);
-        self.locals.hide(this);
-        self.locals.store(this, lineage.name.clone());
+        let slot = *self.objects.this.get_or_insert_with(|| self.locals.variable(THIS));
+        if !self.locals.raw(slot).identical(&this) {
+            self.locals.hide(slot);
+            self.locals.store(slot, this);
+        }
         Ok(())
+    }
+
+    /// Enters a method of an object or of a class that a text names, whether it is private or not.
+    pub(in crate::vm) fn enter_method(&mut self, receiver: Value, name: &[u8], invocation: Invocation) -> Result<()> {
+        if self.call_built_in(&receiver, name, invocation)? {
+            return Ok(());
+        }
+        let class = self.class_for_call(&receiver, name)?;
+        let Some(method) = self.find_method(class, name)? else {
+            return self.call_missing(class, receiver, name, invocation);
+        };
+        self.check_receiver(method, &receiver, name)?;
+        self.invoke(method, receiver, invocation)
+    }
+
+    /// The same from Rust, which gets the result.
+    pub(super) fn call_by_name(
+        &mut self,
+        receiver: Value,
+        name: &[u8],
+        actuals: impl IntoIterator<Item = Value>,
+    ) -> Result<Value> {
+        self.call_nested(actuals, |machine, invocation| machine.enter_method(receiver, name, invocation))
+    }
+
+    /// `$CLASSNAME`.
+    pub(in crate::vm) fn class_name(&self, object: Slot) -> Result<Value> {
+        let value = &self.locals.node(object).value;
+        match value.as_object() {
+            Some(object) => Ok(object.class().into()),
+            None if self.locals.name(object) == THIS => {
+                Ok(if value.is_defined() { value.clone() } else { Value::EMPTY })
+            }
+            None => {
+                self.value(object)?;
+                Err(INVALIDOREF.because("$CLASSNAME needs an object"))
+            }
+        }
     }
 }

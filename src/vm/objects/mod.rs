@@ -1,27 +1,75 @@
-//! Classes, and calls of what is not a label: methods, parameters, and functions in Rust.
+//! Classes and their instances, and calls of whatever is not a label.
 //!
-//! The machine offers the call of any such callee, once its actuals have been pushed. [`Objects`] takes the host's
-//! functions.
+//! The machine offers a call of any such callee once its actuals have been pushed, the reading and setting of a
+//! property, the making and throwing of exceptions, and the freeing of instances that have been dropped. [`Objects`]
+//! tells when that is due, and takes the host's functions.
+//!
+//! The system classes are ObjectScript, in `library/`. A method there with `CodeMode = native` has a row in `natives`.
 
 mod classes;
 mod dispatch;
+mod exceptions;
+mod instances;
+mod methods;
 mod native;
+mod natives;
+mod parameters;
+mod properties;
+
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::routines::CodeId;
+use crate::compile::Slot;
 use crate::fault::Result;
-use crate::value::Value;
+use crate::value::{Dropped, Remains, Value};
 
 pub type HostFunction = Box<dyn FnMut(&[&Value]) -> Result<Value> + Send>;
 
 #[derive(Default)]
 pub struct Objects {
-    classes: classes::Classes,
+    /// A class that is defined anew gets a new entry, and its old instances keep the old one.
+    classes: Vec<classes::Class>,
+    /// By full name.
+    by_name: HashMap<Box<[u8]>, classes::ClassId>,
+    /// The class whose code each is, which is the one that its names and private members are seen from.
+    owners: HashMap<CodeId, classes::ClassId>,
+    /// What call sites remember, by index.
+    methods: Vec<methods::Method>,
+    /// The slot of `$THIS`, once a method has been called.
+    this: Option<Slot>,
+    remains: Arc<Remains>,
+    /// Dropped instances that have been taken from there, the next last.
+    pending: Vec<Dropped>,
+    /// How many instances are alive that have `%OnClose`.
+    closers: usize,
+    /// Whether dropped instances are being freed further down the stack.
+    is_settling: bool,
     host_functions: HashMap<Box<[u8]>, HostFunction>,
 }
 
 impl Objects {
     pub fn register(&mut self, name: &str, function: HostFunction) {
         self.host_functions.insert(name.as_bytes().into(), function);
+    }
+
+    /// Whether [`Machine::settle`](super::Machine::settle) may have anything to do.
+    #[inline(always)]
+    pub fn needs_settling(&self) -> bool {
+        self.remains.needs_attention()
+    }
+
+    fn class(&self, id: classes::ClassId) -> &classes::Class {
+        &self.classes[id as usize]
+    }
+
+    fn class_mut(&mut self, id: classes::ClassId) -> &mut classes::Class {
+        &mut self.classes[id as usize]
+    }
+
+    /// Near enough, without a walk.
+    pub fn heap_size(&self) -> usize {
+        self.classes.iter().map(classes::Class::heap_size).sum::<usize>() + self.methods.len() * 256
     }
 }

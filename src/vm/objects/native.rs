@@ -1,7 +1,9 @@
 //! Calls from M of what is written in Rust.
 
 use super::HostFunction;
-use crate::builtins::Call;
+use super::classes::ClassId;
+use super::natives::{Arguments, Native};
+use crate::builtins::{Call, objectscript};
 use crate::compile::ABSENT;
 use crate::fault::{Result, code};
 use crate::value::Value;
@@ -27,12 +29,45 @@ impl Machine {
         self.call_native(invocation, |call| function(call.arguments))
     }
 
-    /// Calls Rust with the actuals. Those passed by reference are its variables as well.
+    /// Calls a method of a class whose objects are Rust's, and tells whether it has that one. Its others are in `library/`.
+    pub(super) fn call_built_in(&mut self, receiver: &Value, name: &[u8], invocation: Invocation) -> Result<bool> {
+        let Some(class) = objectscript::built_in_class(receiver) else { return Ok(false) };
+        match self.with_actuals(invocation, |call| objectscript::call_method(receiver, class, name, call)) {
+            Some(result) => self.finish_native(invocation, result).map(|()| true),
+            None => Ok(false),
+        }
+    }
+
+    pub(super) fn call_native_method(
+        &mut self,
+        native: Native,
+        class: ClassId,
+        this: Value,
+        invocation: Invocation,
+    ) -> Result<()> {
+        match native {
+            Native::New => self.new_instance(class, invocation),
+            Native::Builtin(function) => self.call_native(invocation, function),
+            Native::Machine(function) => {
+                let actuals =
+                    self.locals.actuals(invocation.base).map(|(value, array)| (value.clone(), array)).collect();
+                let result = function(self, &Arguments { this, class, actuals });
+                self.finish_native(invocation, result)
+            }
+        }
+    }
+
     pub(super) fn call_native(
         &mut self,
         invocation: Invocation,
         function: impl FnOnce(&mut Call) -> Result<Value>,
     ) -> Result<()> {
+        let result = self.with_actuals(invocation, function);
+        self.finish_native(invocation, result)
+    }
+
+    /// Lends the actuals. Those passed by reference are the call's variables as well.
+    fn with_actuals<T>(&mut self, invocation: Invocation, function: impl FnOnce(&mut Call) -> T) -> T {
         let mut values = Vec::new();
         let mut lent = Vec::new();
         for (index, (value, array)) in self.locals.actuals(invocation.base).enumerate() {
@@ -54,6 +89,10 @@ impl Machine {
         for ((_, array), (_, node)) in lent.into_iter().zip(variables).rev() {
             *self.locals.node_mut(array) = node;
         }
+        result
+    }
+
+    fn finish_native(&mut self, invocation: Invocation, result: Result<Value>) -> Result<()> {
         self.locals.drop_actuals(invocation.base);
         let written = self.context.output.take();
         if !written.is_empty() {
@@ -61,7 +100,7 @@ impl Machine {
         }
         let value = self.context.checked(result?)?;
         if invocation.to != ABSENT {
-            if !value.is_defined() && self.control.level() >= 0 {
+            if !value.is_defined() && !self.control.is_host_calling() {
                 return Err(no_value());
             }
             self.locals.store(invocation.to, value);

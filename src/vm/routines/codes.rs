@@ -99,9 +99,13 @@ impl Codes {
         self.generation = self.generation.wrapping_add(1);
         // The count has come round, so an old site could pass for a new one.
         if self.generation == 0 {
-            for site in self.table.iter().flatten().flat_map(|code| &code.calls) {
-                site.resolved.store(0, Relaxed);
-            }
+            self.forget_sites();
+        }
+    }
+
+    pub fn forget_sites(&mut self) {
+        for site in self.table.iter().flatten().flat_map(|code| &code.calls) {
+            site.resolved.store(0, Relaxed);
         }
     }
 
@@ -147,6 +151,11 @@ impl Machine {
         self.routines.codes.add(code)
     }
 
+    pub(super) fn install_routine(&mut self, source: Source) -> CodeId {
+        let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
+        self.install(source, &tree, None)
+    }
+
     fn install_text(&mut self, text: &[u8], fragment: Option<Fragment>, dialect: Dialect) -> CodeId {
         let tree = syntax::parse(text, dialect, fragment.map_or(Goal::Routine, Fragment::goal));
         self.install(Source::new(String::new(), dialect, text.to_vec()), &tree, fragment)
@@ -167,11 +176,10 @@ impl Machine {
         }
     }
 
-    /// Compiles a routine or a class, in the place of any other that has its key.
+    /// Compiles a routine, in the place of any other that has its key.
     pub(super) fn link(&mut self, key: &[u8], source: Source) -> CodeId {
         self.routines.codes.forget_routine(key);
-        let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
-        let id = self.install(source, &tree, None);
+        let id = self.install_routine(source);
         self.routines.codes.routines.insert(key.into(), id);
         id
     }

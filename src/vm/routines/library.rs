@@ -2,12 +2,15 @@
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use bstr::ByteSlice;
+use foldhash::HashMap;
 
 use super::built_in;
 use crate::fault::{Fault, Result, code};
 use crate::mode::{Charset, Dialect};
+use crate::syntax::class::Definition;
 use crate::syntax::file::{self, Document, EXTENSIONS, Kind};
 use crate::syntax::is_name;
 use crate::system::errors::describe;
@@ -28,11 +31,19 @@ pub(super) struct Found {
     pub path: Option<PathBuf>,
 }
 
+pub struct ClassFile {
+    pub definition: Arc<Definition>,
+    pub(super) document: Document,
+    pub path: Option<PathBuf>,
+}
+
 #[derive(Default)]
 pub struct Library {
     folders: Vec<PathBuf>,
     /// What the host has added, and what has been unpacked from archives. The last of a name counts.
     documents: Vec<Found>,
+    /// The classes that have been read, by each name that they have been found under.
+    classes: HashMap<Box<[u8]>, Arc<ClassFile>>,
     resolver: Option<Resolver>,
     /// `$ZROUTINES`, once it has been set.
     search_path: Option<Value>,
@@ -126,6 +137,28 @@ impl Library {
         self.documents.push(Found { document, path: None });
     }
 
+    pub(super) fn known_class(&self, name: &[u8]) -> Option<Arc<ClassFile>> {
+        self.classes.get(name).cloned()
+    }
+
+    /// In the place of any other of its name.
+    pub(super) fn add_class(&mut self, file: ClassFile) -> Arc<ClassFile> {
+        let file = Arc::new(file);
+        if self.classes.contains_key(file.definition.name.as_bytes()) {
+            self.forget_class(&file.definition.name);
+        }
+        self.add_class_name(file.definition.name.as_bytes(), file.clone());
+        file
+    }
+
+    pub(super) fn add_class_name(&mut self, name: &[u8], file: Arc<ClassFile>) {
+        self.classes.insert(name.into(), file);
+    }
+
+    pub(super) fn forget_class(&mut self, name: &str) {
+        self.classes.retain(|_, file| file.definition.name != name);
+    }
+
     /// Looks in one more folder, before the others, for the length of `action`.
     pub(super) fn with_first_folder<T>(&mut self, folder: &Path, action: impl FnOnce(&mut Library) -> T) -> T {
         self.folders.insert(0, folder.into());
@@ -172,12 +205,7 @@ impl Library {
             let Some(document) = read_documents(&path, charset, Dialect::Gtm)?.pop() else { return Ok(None) };
             return Ok(Some(Found { document: Document { name: name.into(), ..document }, path: Some(path) }));
         }
-        if kinds.contains(&Kind::M)
-            && let Some(text) = built_in::routine(name)
-        {
-            return Ok(Some(Found { document: Document::new(name.into(), Kind::M, text.into()), path: None }));
-        }
-        Ok(None)
+        Ok(built_in::document(name, kinds).map(|document| Found { document, path: None }))
     }
 
     fn ask_resolver(&mut self, name: &str, kinds: &[Kind], charset: Charset) -> Option<Document> {
@@ -214,7 +242,7 @@ impl Library {
             }
         }
         names.extend(self.documents.iter().map(|found| found.document.name.clone()));
-        names.extend(built_in::routine_names().map(String::from));
+        names.extend(built_in::names("m").map(String::from));
         names
     }
 }

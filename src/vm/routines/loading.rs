@@ -1,15 +1,17 @@
 //! From a name to code: loading on first use, ZLINK, and loading again what has changed.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use bstr::{BStr, ByteSlice};
 
 use super::library::Found;
-use super::{CodeId, parse_search_path, read_documents};
+use super::{ClassFile, CodeId, parse_search_path, read_documents};
 use crate::compile::Code;
 use crate::device::paths::expand_variables;
 use crate::fault::{Fault, Result, code};
 use crate::mode::Dialect;
+use crate::syntax::class::Definition;
 use crate::syntax::file::{Document, Kind};
 use crate::syntax::significant;
 use crate::system::files::{self, Modified};
@@ -20,14 +22,11 @@ const ROUTINE_KINDS: &[Kind] = &[Kind::M, Kind::Routine];
 
 /// Code that was compiled from a file.
 pub(super) struct Loaded {
-    key: Box<[u8]>,
+    name: String,
+    /// A class and a routine may have one name.
+    is_class: bool,
     path: PathBuf,
     modified: Option<Modified>,
-}
-
-/// A class and a routine may have one name.
-fn class_key(name: &[u8]) -> Box<[u8]> {
-    [name, b".cls"].concat().into()
 }
 
 /// `$ZCSTATUS`: 1, or the number of the first error.
@@ -37,20 +36,57 @@ pub(super) fn compile_status(code: &Code) -> i64 {
 }
 
 impl Machine {
-    /// Compiles a document, in the place of any other of its name, and gives its code. An include file has none.
+    /// Compiles a document, in the place of any other of its name, and gives its code. Only a routine has any yet.
     pub fn load(&mut self, document: Document, path: Option<&Path>) -> Option<CodeId> {
         if document.kind == Kind::Include {
             self.routines.library.add_document(document);
             return None;
         }
-        let (kind, given) = (document.kind, document.name.clone());
-        let source = self.routines.library.source(document, path, self.context.charset);
-        let key = if kind == Kind::Class { class_key(source.name.as_bytes()) } else { given.as_bytes().into() };
-        self.routines.loaded.retain(|loaded| loaded.key != key);
-        if let Some(path) = path {
-            self.routines.loaded.push(Loaded { key: key.clone(), path: path.into(), modified: files::modified(path) });
+        if document.kind == Kind::Class {
+            self.define_class(ClassFile::read(document, path.map(Path::to_path_buf)));
+            return None;
         }
-        Some(self.link(&key, source))
+        let name = document.name.clone();
+        let source = self.routines.library.source(document, path, self.context.charset);
+        self.note_file(&name, false, path);
+        Some(self.link(name.as_bytes(), source))
+    }
+
+    fn note_file(&mut self, name: &str, is_class: bool, path: Option<&Path>) {
+        self.routines.loaded.retain(|loaded| loaded.name != name || loaded.is_class != is_class);
+        if let Some(path) = path {
+            let modified = files::modified(path);
+            self.routines.loaded.push(Loaded { name: name.into(), is_class, path: path.into(), modified });
+        }
+    }
+
+    /// In the place of any other of its name.
+    pub(in crate::vm) fn define_class(&mut self, file: ClassFile) {
+        let file = self.routines.library.add_class(file);
+        self.note_file(&file.definition.name, true, file.path.as_deref());
+        self.forget_class(&file.definition.name);
+    }
+
+    /// The class that a name means in the code of `user`.
+    pub(in crate::vm) fn class_file(
+        &mut self,
+        user: Option<&Definition>,
+        name: &[u8],
+    ) -> Result<Option<Arc<ClassFile>>> {
+        self.context.meter.spend(64)?;
+        let file = self.routines.library.class_seen_from(user, name, self.context.charset)?;
+        if let Some(ClassFile { definition, path: Some(path), .. }) = file.as_deref()
+            && !self.routines.loaded.iter().any(|loaded| loaded.is_class && loaded.name == definition.name)
+        {
+            self.note_file(&definition.name, true, Some(path));
+        }
+        Ok(file)
+    }
+
+    /// Compiles a class, or methods that have been generated for `home`. No name leads to the code, and it stays.
+    pub(in crate::vm) fn compile_class(&mut self, file: &ClassFile, home: &ClassFile) -> CodeId {
+        let source = self.routines.library.class_source(file, home, self.context.charset);
+        self.install_routine(source)
     }
 
     fn find_code(&mut self, name: &[u8], kinds: &[Kind]) -> Result<Option<CodeId>> {
@@ -67,13 +103,6 @@ impl Machine {
         match self.routines.codes.routine(name) {
             Some(id) => Ok(Some(id)),
             None => self.find_code(name, ROUTINE_KINDS),
-        }
-    }
-
-    pub(in crate::vm) fn try_class(&mut self, name: &[u8]) -> Result<Option<CodeId>> {
-        match self.routines.codes.routine(&class_key(name)) {
-            Some(id) => Ok(Some(id)),
-            None => self.find_code(name, &[Kind::Class]),
         }
     }
 
@@ -115,8 +144,13 @@ impl Machine {
     pub fn refresh(&mut self) {
         let has_changed = |loaded: &mut Loaded| files::modified(&loaded.path) != loaded.modified;
         let changed: Vec<Loaded> = self.routines.loaded.extract_if(.., has_changed).collect();
-        for Loaded { key, path, .. } in changed {
-            self.routines.codes.forget_routine(&key);
+        for Loaded { name, is_class, path, .. } in changed {
+            if is_class {
+                self.routines.library.forget_class(&name);
+                self.forget_class(&name);
+            } else {
+                self.routines.codes.forget_routine(name.as_bytes());
+            }
             for document in read_documents(&path, self.context.charset, self.dialect()).unwrap_or_default() {
                 self.load(document, Some(&path));
             }

@@ -5,6 +5,7 @@
 //! `$TEXT`, ZPRINT and ZLINK.
 
 mod built_in;
+mod classes;
 mod codes;
 mod entries;
 mod library;
@@ -19,7 +20,7 @@ use sha2::{Digest, Sha256};
 
 pub use codes::CodeId;
 pub use entries::Destination;
-pub use library::{Library, Resolver, parse_search_path, read_documents};
+pub use library::{ClassFile, Library, Resolver, parse_search_path, read_documents};
 
 use crate::compile::{Code, Options};
 
@@ -88,6 +89,11 @@ impl Routines {
     #[inline]
     pub fn revision(&self) -> u64 {
         self.codes.revision()
+    }
+
+    /// Makes every call look for its callee anew.
+    pub fn forget_sites(&mut self) {
+        self.codes.forget_sites();
     }
 
     /// Whether a routine's name still leads to this code.

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::Library;
+use super::{ClassFile, Library};
 use crate::builtins::Context;
 use crate::compile::{Fragment, Options};
 use crate::device::{Devices, Input, Output};
@@ -22,13 +22,35 @@ const COMPILE_MEMORY: usize = 64 << 20;
 impl Library {
     /// Preprocesses a document. Its include files are looked for beside it first.
     pub fn source(&mut self, document: Document, path: Option<&Path>, charset: Charset) -> Source {
-        let beside = if document.kind == Kind::M { None } else { path.and_then(Path::parent) };
-        let preprocess = |library: &mut Library| {
-            document.into_source(path, &mut CompileTime { library, charset, machine: None, spent: Duration::ZERO })
-        };
-        match beside {
-            Some(folder) => self.with_first_folder(folder, preprocess),
-            None => preprocess(self),
+        match document.kind {
+            Kind::M => self.preprocessing(None, charset, |environment| document.into_source(path, environment)),
+            Kind::Class => {
+                let file = ClassFile::read(document, path.map(Path::to_path_buf));
+                self.class_source(&file, &file, charset)
+            }
+            _ => self.preprocessing(path, charset, |environment| document.into_source(path, environment)),
+        }
+    }
+
+    /// The code of a class, or of methods that have been generated for one, with the include files of `home`.
+    pub(super) fn class_source(&mut self, file: &ClassFile, home: &ClassFile, charset: Charset) -> Source {
+        self.preprocessing(home.path.as_deref(), charset, |environment| {
+            let includes = environment.library.includes_of(&home.definition, charset);
+            file.document.clone().into_class_source(file.path.as_deref(), &file.definition, &includes, environment)
+        })
+    }
+
+    fn preprocessing(
+        &mut self,
+        path: Option<&Path>,
+        charset: Charset,
+        run: impl FnOnce(&mut CompileTime) -> Source,
+    ) -> Source {
+        let run =
+            |library: &mut Library| run(&mut CompileTime { library, charset, machine: None, spent: Duration::ZERO });
+        match path.and_then(Path::parent) {
+            Some(folder) => self.with_first_folder(folder, run),
+            None => run(self),
         }
     }
 }

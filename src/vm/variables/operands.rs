@@ -88,6 +88,14 @@ impl Machine {
         Ok(self.scanned(slot)?.to_subscript(self.dialect()))
     }
 
+    /// Copies any operand. What it replaces may have been the last reference to an object.
+    #[inline(never)]
+    pub(in crate::vm) fn copy(&mut self, to: Slot, from: Slot) -> Result<()> {
+        self.locals.node_mut(to).value = self.value(from)?.clone();
+        self.keep_house_if_due()?;
+        self.settle(None)
+    }
+
     /// Stores what may have been costly to make.
     #[inline(never)]
     pub(in crate::vm) fn store_long(&mut self, slot: Slot, value: Value) -> Result<()> {

@@ -54,7 +54,7 @@ impl Member {
             Member::Null => "null",
             Member::Boolean(_) => "boolean",
             Member::Numeral(_) => "number",
-            Member::Value(value) => match value.as_object().map(|object| object.class) {
+            Member::Value(value) => match value.as_object().map(|object| object.class()) {
                 Some(OBJECT) => "object",
                 Some(ARRAY) => "array",
                 Some(_) => "oref",
@@ -135,13 +135,7 @@ impl Dynamic {
             Dynamic::Object(members) => Ok(members.get_index_of(&*call.text(0))),
             Dynamic::Array(_) => match usize::try_from(call.integer(0)?) {
                 Ok(index) => Ok(Some(index)),
-                Err(_) => Err(exceptions::general(
-                    "<INDEX OUT OF BOUNDS>",
-                    26,
-                    "",
-                    "an array's index is negative",
-                    call.context,
-                )),
+                Err(_) => Err(exceptions::general("<INDEX OUT OF BOUNDS>", 26, "", "an array's index is negative")),
             },
         }
     }

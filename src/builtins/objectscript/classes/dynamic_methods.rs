@@ -9,7 +9,7 @@ use crate::value::{Object, Value};
 
 pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -> Found {
     let context = call.context;
-    let is_array = object.class == ARRAY;
+    let is_array = object.class() == ARRAY;
     match name {
         b"%ToJSON" => Some(to_json(receiver, call)),
         b"%GetIterator" => {

@@ -37,7 +37,7 @@ impl Parser<'_> {
         let column = before.iter().rev().take_while(|&&byte| byte != b'\n').count();
         let (name, code) =
             if self.offset >= self.text.len() { ("Premature end of data", 12) } else { ("Parsing error", 3) };
-        exceptions::general(name, code, &format!("Line {line} Offset {}", column + 1), "", self.context)
+        exceptions::general(name, code, &format!("Line {line} Offset {}", column + 1), "")
     }
 
     fn peek(&mut self) -> Option<u8> {
@@ -145,7 +145,7 @@ pub fn to_json(value: &Value, context: &Context) -> Result<Value> {
 }
 
 fn is_dynamic(object: &Object) -> bool {
-    matches!(object.class, OBJECT | ARRAY)
+    matches!(object.class(), OBJECT | ARRAY)
 }
 
 fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -> Result<()> {
@@ -171,7 +171,7 @@ fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -
 }
 
 fn write_container(text: &mut Vec<u8>, object: &Object, depth: usize, context: &Context) -> Result<()> {
-    let is_array = object.class == ARRAY;
+    let is_array = object.class() == ARRAY;
     text.push(if is_array { b'[' } else { b'{' });
     let mut index = 0;
     // A member may be this very object, so it is not held while one is written.

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::dynamic::{Cursor, Dynamic};
-use super::exceptions::Exception;
 use super::matcher::Matcher;
 use crate::builtins::holders::Holders;
+use crate::fault::Fault;
 use crate::value::{Object, Value};
 
 impl Holders {
@@ -15,11 +15,10 @@ impl Holders {
     }
 }
 
-/// The values that an object holds.
+/// The values that an object holds. Those of an instance are slots, and are counted with them.
 fn members(object: &Object) -> Vec<Value> {
     object
         .with(|dynamic: &mut Dynamic| dynamic.values())
-        .or_else(|| object.with(|exception: &mut Exception| exception.fields.to_vec()))
         .or_else(|| object.with(|iterator: &mut Cursor| vec![iterator.target.clone()]))
         .unwrap_or_default()
 }
@@ -27,7 +26,11 @@ fn members(object: &Object) -> Vec<Value> {
 /// The bytes that an object takes besides its members.
 fn own_size(object: &Object) -> usize {
     let more = object.with(|matcher: &mut Matcher| matcher.heap_size());
-    160 + more.or_else(|| object.with(|exception: &mut Exception| exception.fault_size())).unwrap_or(0)
+    160 + more
+        .or_else(|| {
+            object.with(|fault: &mut Fault| fault.message.len() + fault.subject.as_ref().map_or(0, String::len))
+        })
+        .unwrap_or(0)
 }
 
 /// The bytes of heap that `object` and those it holds take, leaving out the objects in `seen` and adding to them.

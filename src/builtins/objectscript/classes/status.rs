@@ -14,7 +14,7 @@ const TEXTS: [(i64, &str); 4] = [
     (5035, "General exception Name '%1' Code '%2' Data '%3'"),
 ];
 
-pub fn error(parts: &[&Value], context: &Context) -> Result<Value> {
+fn error(parts: &[&Value], context: &Context) -> Result<Value> {
     Ok(Value::concatenation(b"0 ", &from_values([&from_values(parts.iter().copied(), context)?], context)?.text()))
 }
 
@@ -64,7 +64,7 @@ fn error_text(error: &[Value], context: &Context) -> Result<Value> {
     Ok(Value::concatenation(format!("ERROR #{code}: ").as_bytes(), &message))
 }
 
-pub fn text(status: &Value, context: &Context) -> Result<Value> {
+fn text(status: &Value, context: &Context) -> Result<Value> {
     let texts = errors(status, context)?
         .iter()
         .map(|error| error_text(error, context).map(|text| text.text().to_vec()))
@@ -73,7 +73,7 @@ pub fn text(status: &Value, context: &Context) -> Result<Value> {
 }
 
 /// The code and the text of the first error.
-pub fn first_error(status: &Value, context: &Context) -> Result<(Value, Value)> {
+fn first_error(status: &Value, context: &Context) -> Result<(Value, Value)> {
     match errors(status, context)?.first() {
         Some(error) => Ok((error[0].clone(), error_text(error, context)?)),
         None => Ok((Value::EMPTY, Value::EMPTY)),

@@ -78,6 +78,11 @@ impl Locals {
         push_in_place(&mut self.hidden, || Hidden { slot: ABSENT, node: Node::leaf(value) });
     }
 
+    /// Puts one more before those from `base` on.
+    pub fn insert_actual(&mut self, base: usize, value: Value) {
+        self.hidden.insert(base, Hidden { slot: ABSENT, node: Node::leaf(value) });
+    }
+
     #[inline]
     pub fn push_reference(&mut self, slot: Slot) {
         let link = self.link_to(slot);

@@ -2,6 +2,7 @@
 
 mod bindings;
 mod cells;
+mod fields;
 
 use crate::compile::{Code, Slot, Symbols};
 use crate::value::{Node, Value};
@@ -15,6 +16,8 @@ pub struct Locals {
     hidden: Vec<bindings::Hidden>,
     /// For each exclusive NEW in force, the variables that it left alone.
     exclusions: Vec<Box<[Slot]>>,
+    /// For each count of properties, the first slots of the runs that no instance has.
+    free_fields: Vec<Vec<Slot>>,
 }
 
 impl Default for Locals {
@@ -25,6 +28,7 @@ impl Default for Locals {
             cells: cells::Cells::default(),
             hidden: Vec::new(),
             exclusions: Vec::new(),
+            free_fields: Vec::new(),
         }
     }
 }
@@ -83,6 +87,20 @@ impl Locals {
         } else {
             self.store_elsewhere(slot, value);
         }
+    }
+
+    /// Copies a value, and tells whether it has: it does only if neither that nor the old one is shared or missing.
+    #[inline(always)]
+    pub fn copy_plain(&mut self, to: Slot, from: Slot) -> bool {
+        let value = self.raw(from);
+        if !value.is_plain() || !value.is_defined() {
+            return false;
+        }
+        let value = value.clone();
+        let old = self.raw_mut(to);
+        let is_plain = old.is_plain();
+        std::mem::forget(if is_plain { std::mem::replace(old, value) } else { value });
+        is_plain
     }
 
     #[inline(never)]

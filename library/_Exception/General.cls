@@ -1,0 +1,5 @@
+/// An exception for a program's own use.
+Class %Exception.General Extends %Exception.AbstractException
+{
+
+}

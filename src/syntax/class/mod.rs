@@ -1,0 +1,9 @@
+//! Class definitions: what a `.cls` file says, and the routine that its code comes to.
+
+mod definition;
+mod read;
+mod translate;
+
+pub use definition::{Definition, Keywords, Member, MemberKind};
+pub use read::read;
+pub use translate::translate;
