@@ -252,7 +252,7 @@ impl Machine {
         self.locals.store(block.exception, exception);
         self.control.top_mut().next = block.target;
         self.control.errors.thaw();
-        Ok(())
+        self.settle(None)
     }
 
     fn enter_handler(&mut self, index: usize) -> Result<()> {

@@ -188,6 +188,9 @@ impl Machine {
         let fault = self.incomplete(class, "method", name).unwrap_or_else(|| {
             let lack = if class_name.text().starts_with(b"%") { ", or mlite lacks it" } else { "" };
             let fault = NOMETHOD.because(format!("the class {class_name} has no method {method}{lack}"));
+            if name == b"%New" {
+                return fault.with_hint("a class has instances only if it extends %RegisteredObject");
+            }
             let lineage = &self.objects.class(class).lineage;
             let members = lineage.iter().flat_map(|&id| &self.objects.class(id).definition().members);
             let methods = members.filter(|member| member.kind == MemberKind::Method);

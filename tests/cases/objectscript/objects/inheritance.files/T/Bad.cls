@@ -1,0 +1,4 @@
+Class T.Bad Extends T.A
+{
+Method Last() { quit 2 }
+}

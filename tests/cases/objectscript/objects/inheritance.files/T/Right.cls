@@ -1,0 +1,3 @@
+Class T.Right Extends (A, B) [ Inheritance = right ]
+{
+}

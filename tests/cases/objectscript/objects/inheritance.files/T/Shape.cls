@@ -1,0 +1,3 @@
+Class T.Shape Extends %RegisteredObject [ Abstract ]
+{
+}
