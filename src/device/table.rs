@@ -291,6 +291,9 @@ impl Devices {
     }
 
     pub fn get(&mut self, variable: Variable) -> Value {
+        if matches!(variable, Variable::Zpin | Variable::Zpout) && self.principal.writes_socket() {
+            return self.principal.name.clone();
+        }
         let pipe_status = self.pipe_status;
         let device = self.at(self.current);
         match (variable, &device.sockets) {

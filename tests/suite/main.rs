@@ -14,6 +14,7 @@ mod messages;
 mod properties;
 mod sandbox;
 mod sharing;
+mod sockets;
 mod stages;
 mod support;
 mod terminal;

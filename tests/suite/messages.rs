@@ -21,7 +21,7 @@ const FAULTY: [(&str, &str, &str); 21] = [
     ("deep_stack", "demo.m", "demo do demo"),
     ("xecute_and_indirection", "demo.m", "demo set name=\"list(i)\" xecute \"write @name\""),
     ("error_in_trap", "demo.m", "demo set $etrap=\"write oops\" write 1/x"),
-    ("unsupported", "demo.m", "demo open \"s\":(connect=\"x\")::\"SOCKET\""),
+    ("unsupported", "demo.m", "demo open \"log\":follow"),
     ("string_limit", "demo.m", "demo write $justify(\"\",1E7)"),
     ("inside_macro", "demo.mac", "#define Ratio(%a,%b) (%a / %b)\ndemo\n set n = 0\n write $$$Ratio(1, n)"),
     ("unknown_macro", "demo.mac", "demo\n write $$$Missing"),

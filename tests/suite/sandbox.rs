@@ -1,12 +1,12 @@
 //! Each way out of the engine is shut until the host opens it.
 
-use mlite::Permission::{self, Environment, Files, Processes};
+use mlite::Permission::{self, Environment, Files, Network, Processes};
 use mlite::{Dialect, Engine, ErrorKind};
 
 use crate::support::Folder;
 
 /// `file` is a routine in a scratch folder, and `folder` is that folder.
-const WAYS_OUT: [(Permission, &str); 17] = [
+const WAYS_OUT: [(Permission, &str); 21] = [
     (Files, "open file"),
     (Files, "open file_\".new\":newversion"),
     (Files, "open \"/dev/zero\""),
@@ -23,6 +23,10 @@ const WAYS_OUT: [(Permission, &str); 17] = [
     (Processes, "job ^secret"),
     (Processes, "write $zsigproc($job,0)"),
     (Processes, "write $zgetjpi(1,\"ISPROCALIVE\")"),
+    (Files, "open file_\".fifo\":fifo"),
+    (Network, "open \"s\":(listen=\"127.0.0.1:0:TCP\"):0:\"SOCKET\""),
+    (Files, "open \"s\":(listen=file_\".socket:LOCAL\"):0:\"SOCKET\""),
+    (Files, "open \"s\":(connect=file_\".socket:LOCAL\"):0:\"SOCKET\""),
     (Environment, "write $ztrnlnm(\"PATH\")"),
 ];
 
@@ -37,7 +41,7 @@ fn engine_with(folder: &Folder, granted: impl Iterator<Item = Permission>) -> En
 fn each_way_out_needs_its_own_permission() {
     let folder = Folder::new().with("secret.m", " quit");
     for (needed, commands) in WAYS_OUT {
-        let others = [Files, Processes, Environment].into_iter().filter(|&other| other != needed);
+        let others = [Files, Processes, Environment, Network].into_iter().filter(|&other| other != needed);
         assert_eq!(
             engine_with(&folder, others).exec(commands).map_err(|error| error.kind()),
             Err(ErrorKind::Permission),

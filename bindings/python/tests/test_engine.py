@@ -146,3 +146,12 @@ def test_a_database_is_refused_after_a_fork(tmp_path):
             os._exit(0)
         assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 7
         assert m.get("^a") == 1
+
+
+def test_the_network_is_a_grant_of_its_own():
+    listen = 'open "s":(listen="127.0.0.1:0:TCP")::"SOCKET"'
+    with pytest.raises(mlite.PermissionDenied):
+        mlite.Engine(grant=["files", "processes", "environment"]).exec(listen)
+    engine = mlite.Engine(grant=["network"])
+    engine.exec(listen)
+    assert engine.eval('$zsocket("s","STATE",0)') == "LISTENING"

@@ -87,9 +87,6 @@ impl Device {
         scope: &Scope,
     ) -> Result<bool> {
         let Some(sockets) = &mut self.sockets else { return Ok(true) };
-        if command == Command::Open && !sockets.is_empty() {
-            self.status = Value::integer(0);
-        }
         if given(parameters, SocketParameter::Connect).or(given(parameters, SocketParameter::Listen)).is_some() {
             return self.establish(parameters, deadline, scope);
         }
@@ -102,11 +99,8 @@ impl Device {
         }
         let socket = sockets.current()?;
         socket.set_options(with_parameters(socket.options.clone(), parameters, scope)?)?;
-        if handle.is_some()
-            && socket.is_listening()
-            && let Some(key) = sockets.accept(scope)?
-        {
-            self.key = key;
+        if handle.is_some() && parameters.len() == 1 && socket.is_listening() {
+            self.key = sockets.accept(scope)?.unwrap_or(Value::EMPTY);
         }
         Ok(true)
     }
@@ -145,8 +139,8 @@ impl Device {
         let Some(sockets) = &mut self.sockets else { return Ok(false) };
         let attached = given(parameters, SocketParameter::Attach);
         let Some(handle) = attached.or(given(parameters, SocketParameter::Detach)) else { return Ok(false) };
-        if parameters.len() > 1 {
-            return Err(code::ANCOMPTINC.because("USE takes no other parameter with ATTACH or DETACH"));
+        if parameters.iter().filter(|(parameter, _)| matches!(parameter, Parameter::Socket(_))).count() > 1 {
+            return Err(code::ANCOMPTINC.because("USE takes no other parameter of a socket with ATTACH or DETACH"));
         }
         let pool = pool.get_or_insert_default();
         if attached.is_some() {

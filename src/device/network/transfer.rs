@@ -124,7 +124,7 @@ impl Device {
     /// `WRITE #` sends what ZFF has given.
     pub(in crate::device) fn end_socket_page(&mut self, scope: &Scope) -> Result<()> {
         let form_feed = self.socket()?.options.form_feed.clone();
-        self.put_to_socket(&form_feed, scope)
+        self.write_to_socket(&form_feed, scope)
     }
 
     pub(in crate::device) fn read_socket(
@@ -155,11 +155,12 @@ impl Device {
             self.pass_over(&text, unit);
         }
         let had_failed = self.note_outcome(failure)?;
-        // In GT.M the first READ at the end is no error, but on the principal device.
+        // In GT.M the first READ at the end is no error, but on the principal device or with an EXCEPTION.
+        let has_exception = self.settings.exception.as_ref().is_some_and(|code| !code.is_empty());
         if let Some(error) = failure
             && traps
             && text.is_empty()
-            && (had_failed || self.is_principal_socket())
+            && (had_failed || has_exception || self.is_principal_socket())
         {
             return Err(code::IOEOF
                 .because(format!("{}: READ went past the end of the input", describe(error)))

@@ -100,6 +100,7 @@ impl Socket {
         deadline: Option<Instant>,
         scope: &Scope,
     ) -> Result<bool> {
+        self.begin_passing(peer, &code::SOCKPASS, scope)?;
         if handles.is_empty() {
             return Err(code::NOSOCKHANDLE.because("WRITE /PASS names no socket"));
         }
@@ -114,7 +115,6 @@ impl Socket {
                 return Err(code::SOCKPASS.because("one WRITE /PASS takes up to 64 sockets, with 4 MiB unread"));
             }
         }
-        self.begin_passing(peer, &code::SOCKPASS, scope)?;
         self.sort_inbox()?;
         while !self.is_invited {
             if !self.hear(&code::SOCKPASS, deadline, scope)? {
