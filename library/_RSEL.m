@@ -15,6 +15,8 @@ SILENT(%text,%label) ; Selects with no dialogue. The label is SRC, OBJ or CALL, 
  kill:$zconvert($get(%label),"U")'="CALL" @$$selection()
  do recount
  do:%text'?1"?".E choose(%text,0)
+ ; GT.M's ends on the principal device too, and M-Unit's output follows it there.
+ use $principal
  quit
 RD ; The dialogue of %RD, where each answer is listed and counted alone.
  new %ZR,%ZRSET,text

@@ -68,7 +68,12 @@ pub struct Moment {
 /// The local zone's seconds east of UTC outside summer time.
 pub fn standard_offset() -> i64 {
     let now = microseconds() / 1_000_000;
-    offset_at(now).min(offset_at(now + 182 * SECONDS_IN_A_DAY))
+    // Summer time may last two thirds of the year, so two readings half a year apart can both be in it.
+    least_offset(now, offset_at)
+}
+
+fn least_offset(now: i64, offset_at: impl Fn(i64) -> i64) -> i64 {
+    (0..6).map(|step| offset_at(now + step * 61 * SECONDS_IN_A_DAY)).min().unwrap_or(0)
 }
 
 impl Moment {
@@ -95,5 +100,21 @@ impl Moment {
             .trim_end_matches('0')
             .trim_end_matches('.')
             .into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn standard_time_is_the_same_on_every_day_of_the_year() {
+        for (rule, hours) in [("EST5EDT,M3.2.0,M11.1.0", -5), ("AEST-10AEDT,M10.1.0,M4.1.0/3", 10)] {
+            let zone = jiff::tz::TimeZone::posix(rule).unwrap();
+            let offset_at = |second| zone.to_offset(jiff::Timestamp::from_second(second).unwrap()).seconds().into();
+            for day in 20_000..20_366 {
+                assert_eq!(least_offset(day * SECONDS_IN_A_DAY, offset_at), hours * 3600, "{rule} {day}");
+            }
+        }
     }
 }

@@ -91,8 +91,10 @@ pub enum Intrinsic {
     Zdata,
 }
 
-/// The most arguments of any call.
+/// The most arguments of a call of a label or a method.
 pub const MAX_ARGUMENTS: usize = 256;
+/// And of a builtin that takes any number, such as `$LISTBUILD`, in which programs keep whole tables.
+const MOST_IN_A_LIST: usize = 32_768;
 
 impl Builtin {
     pub const fn new(name: &'static str, signature: &'static str, function: Function) -> Builtin {
@@ -112,7 +114,7 @@ impl Builtin {
                 (b',', _) => most += 1,
                 (b'.', [b'.', ..]) => {
                     required = if required.is_none() { Some(most) } else { required };
-                    most = MAX_ARGUMENTS;
+                    most = MOST_IN_A_LIST;
                     break;
                 }
                 _ => {}

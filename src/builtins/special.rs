@@ -186,6 +186,9 @@ pub static ROWS: &[Row] = &[
     row("ZQUIT", &["ZQ*"], QuitAnyway, "If 1, QUIT drops a value that is not wanted, and gives \"\" for one that is.")
         .only(Gtm)
         .settable(),
+    row("ZSTORAGE", &["ZS"], Memo("2147483647"), "Kept for the program: the host sets the limit on memory.")
+        .only(ObjectScript)
+        .settable(),
     row("ZPI", &[], Pi, "Pi.").only(ObjectScript),
     row("ZNAME", &["ZN"], RoutineName, "The current routine.").only(ObjectScript),
     row("ZTIMESTAMP", &["ZTS"], Timestamp, "$HOROLOG in UTC, with fractions of a second.").only(ObjectScript),

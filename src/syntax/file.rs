@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bstr::ByteSlice;
 
 use super::class::Definition;
-use super::preprocess::{Environment, Problem, expand};
+use super::preprocess::{Environment, Expansion, expand};
 use super::source::Original;
 use super::{Source, class, layout};
 use crate::mode::Dialect;
@@ -84,7 +84,7 @@ impl Document {
             self.name = header[..layout::name_end(header, 0, true)].to_str_lossy().into_owned();
             lines.remove(0);
         }
-        Source { path, ..self.preprocessed(&lines, Vec::new(), environment) }
+        Source { path, ..self.preprocessed(&lines, None, environment) }
     }
 
     /// Of a class, whose definition this text is. `includes` are its own and its ancestors'.
@@ -95,8 +95,7 @@ impl Document {
         includes: &[String],
         environment: &mut dyn Environment,
     ) -> Source {
-        let problems = definition.problem.iter().cloned().collect();
-        let source = self.preprocessed(&class::translate(definition, includes), problems, environment);
+        let source = self.preprocessed(&class::translate(definition, includes), Some(definition), environment);
         let (name, path) = (definition.name.clone(), path.map(Path::to_path_buf));
         Source { name, path, class: Some(definition.clone()), ..source }
     }
@@ -104,13 +103,14 @@ impl Document {
     fn preprocessed(
         self,
         lines: &[(u32, Vec<u8>)],
-        mut problems: Vec<Problem>,
+        class: Option<&Definition>,
         environment: &mut dyn Environment,
     ) -> Source {
-        let (text, lines) = expand(lines, environment, &mut problems);
+        let mut problems = Vec::from_iter(class.and_then(|class| class.problem.clone()));
+        let Expansion { text, origins: lines, imports } = expand(lines, class, environment, &mut problems);
         let original = Some(Original { text: self.text, lines, problems, line_starts: Default::default() });
         let (name, first_line) = (self.name, self.first_line);
-        Source { name, first_line, dialect: Dialect::ObjectScript, text, original, ..Source::default() }
+        Source { name, first_line, dialect: Dialect::ObjectScript, text, original, imports, ..Source::default() }
     }
 }
 

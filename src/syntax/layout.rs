@@ -111,3 +111,21 @@ pub fn arguments_end(text: &[u8], mut offset: usize) -> usize {
         offset += 1;
     }
 }
+
+/// The parts of `text` between commas that are outside quotes and brackets.
+pub fn split_commas(text: &[u8]) -> Vec<&[u8]> {
+    let (mut parts, mut start, mut offset) = (Vec::new(), 0, 0);
+    while let Some(&byte) = text.get(offset) {
+        offset = match byte {
+            b'"' => string_end(text, offset),
+            b'(' | b'{' => bracket_end(text, offset).unwrap_or(text.len()),
+            _ => offset + 1,
+        };
+        if byte == b',' {
+            parts.push(&text[start..offset - 1]);
+            start = offset;
+        }
+    }
+    parts.push(&text[start..]);
+    parts
+}

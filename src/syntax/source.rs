@@ -4,8 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::ast::Span;
-use super::class::Definition;
-use super::preprocess::Problem;
+use super::class::{Definition, Problem};
 use crate::mode::Dialect;
 
 #[derive(Debug, Default)]
@@ -22,6 +21,8 @@ pub struct Source {
     pub original: Option<Original>,
     /// The class whose code this is.
     pub class: Option<Arc<Definition>>,
+    /// The packages that `#import` has named.
+    pub imports: Vec<String>,
     pub(super) line_starts: OnceLock<Vec<u32>>,
 }
 

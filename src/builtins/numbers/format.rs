@@ -93,6 +93,9 @@ fn format(call: &mut Call) -> Result<Value> {
     if has(b"P") && has(b"+-TL") || has(b"L") && has(b"T") {
         return Err(SIGN_CLASH.because("$FNUMBER's codes ask for the sign in two ways"));
     }
+    if has(b"E") && has(b"G") {
+        return Err(bad_argument("$FNUMBER's codes E and G do not go together"));
+    }
     if has(b",") && has(b".N") {
         return Err(bad_argument("$FNUMBER's code , goes with neither . nor N"));
     }
@@ -102,10 +105,15 @@ fn format(call: &mut Call) -> Result<Value> {
         && let Some(exact) = Digits::of(Number::of(call.value(0), call.context.dialect)?)
     {
         let wanted = if call.optional(2).is_some() { places } else { 6 };
-        if has(b"E") || exact.places() > wanted {
-            let rounded = exact.clone().round(wanted as i64 + 1 - exact.point);
-            exponent = Some(if rounded.digits.is_empty() { 0 } else { rounded.point - 1 });
+        // Either way it has one digit more than the decimals asked for. G needs an exponent only if that is too few.
+        let rounded = exact.clone().round(wanted as i64 + 1 - exact.point);
+        let power = if rounded.digits.is_empty() { 0 } else { rounded.point - 1 };
+        if has(b"E") || power > wanted as i64 || power < -4 {
+            exponent = Some(power);
             (digits, places) = (Digits { point: 1, ..rounded }, wanted);
+        } else {
+            places = rounded.places();
+            digits = rounded;
         }
     }
     let sign = match digits.negative {
@@ -125,7 +133,10 @@ fn format(call: &mut Call) -> Result<Value> {
     };
     text.extend(before);
     write_digits(&mut text, &digits, places, call.optional(2).is_some() || !is_gtm && has(b"+-,TP.NOEG"), marks);
-    text.extend(exponent.into_iter().flat_map(|exponent| format!("E{exponent:+03}").into_bytes()));
+    if let Some(exponent) = exponent {
+        let mark = if call.text(1).iter().any(|code| b"eg".contains(code)) { 'e' } else { 'E' };
+        text.extend(format!("{mark}{exponent:+03}").into_bytes());
+    }
     text.extend(after);
     Ok(Value::string(&text))
 }

@@ -131,7 +131,11 @@ pub fn encode(text: &[u8], table: &[u8], context: &Context) -> Vec<u8> {
             (b"JS", ..) if code == 11 => write!(result, "\\v"),
             (b"JS", ..) if code < 32 => write!(result, "\\x{code:02X}"),
             (b"JSON", ..) if code < 32 => write!(result, "\\u{code:04X}"),
-            _ => result.write_all(&characters::encode(code, unit)),
+            // Two surrogates that meet become one sequence again.
+            _ => {
+                characters::append(&mut result, &characters::encode(code, unit), unit);
+                Ok(())
+            }
         };
     }
     result

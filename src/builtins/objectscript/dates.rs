@@ -95,13 +95,13 @@ fn window(call: &Call, options: usize) -> Result<std::ops::RangeInclusive<i64>> 
     let start = |year: i64| Date::new(year.clamp(1, 9999), 1, 1).map_or(0, |date| date.number);
     let this_year = || Date::from_day(Moment::now(None).day).year;
     let (first, last) = match option(call, options + 1, 0)? {
-        0 => (start(1900), start(2000) - 1),
-        1 => {
+        0 | 1 => (start(1900), start(2000) - 1),
+        3 => {
             let first = option(call, options + 2, start(1900))?;
             (first, option(call, options + 3, first.saturating_add(36_524))?)
         }
         2 => (FIRST_DAY, LAST_DAY),
-        3 | 5 => {
+        5 => {
             let first = this_year().saturating_sub(option(call, options + 2, 50)?);
             let ahead = option(call, options + 3, -1)?;
             let end =

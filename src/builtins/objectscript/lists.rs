@@ -187,7 +187,7 @@ fn from_string(call: &mut Call) -> Result<Value> {
     if delimiter.is_empty() {
         return Err(illegal("$LISTFROMSTRING's delimiter is empty"));
     }
-    while start <= text.len() {
+    while start <= text.len() && !text.is_empty() {
         let (mut quoted, mut end) = (Vec::new(), start);
         if flags & 2 != 0 && text.get(start) == Some(&b'"') {
             end += crate::value::notation::read_string_part(&text[start..], unit, &mut quoted).unwrap_or(0);

@@ -2,8 +2,12 @@
 
 use bstr::ByteSlice;
 
-use crate::syntax::preprocess::{Problem, split_commas};
+use crate::fault::Fault;
+use crate::syntax::layout::split_commas;
 use crate::syntax::string_value;
+
+/// A line, a fault, and whether it is only a warning.
+pub type Problem = (u32, Fault, bool);
 
 #[derive(Debug, Default)]
 pub struct Definition {

@@ -4,6 +4,6 @@ mod definition;
 mod read;
 mod translate;
 
-pub use definition::{Definition, Keywords, Member, MemberKind};
+pub use definition::{Definition, Keywords, Member, MemberKind, Problem};
 pub use read::read;
 pub use translate::translate;

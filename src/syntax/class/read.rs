@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use super::definition::{Definition, Formal, Keywords, Member, MemberKind, Passing};
 use crate::fault::code;
-use crate::syntax::preprocess::split_commas;
+use crate::syntax::layout::split_commas;
 use crate::syntax::{layout, significant, string_value};
 
 /// The words that start a member, and any keyword that each stands for.

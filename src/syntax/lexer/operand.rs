@@ -19,6 +19,10 @@ pub(in crate::syntax) fn embedded_length(text: &[u8]) -> Option<usize> {
 
 impl Lexer<'_> {
     pub(super) fn operand(&mut self) -> Token {
+        // A formal of ObjectScript's may say that it is meant to be passed by reference, which changes nothing.
+        if self.objectscript && self.form == Form::Formals && matches!(self.rest(), [b'&' | b'*', ..]) {
+            self.offset += 1;
+        }
         let start = self.offset;
         let Some((word, length)) = words::first(self.rest()) else { return Token::Stray };
         let (first, end) = (self.text[start], start + length);

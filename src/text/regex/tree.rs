@@ -47,10 +47,13 @@ impl Tree {
                 }
                 // The crate drops a group that is repeated no times, and would number the others anew.
                 Tree::Repeat { most: Some(0), .. } | Tree::Reference { .. } | Tree::Aside(..) => return None,
-                // It also prints a repeat of a repeat as a lazy one.
-                Tree::Repeat { body, .. } if matches!(**body, Tree::Repeat { .. }) => return None,
                 &Tree::Repeat { least: min, most: max, greedy, ref body } => {
-                    Hir::repetition(hir::Repetition { min, max, greedy, sub: Box::new(body.to_plain()?) })
+                    let body = body.to_plain()?;
+                    // It also prints a repeat of a repeat as a lazy one, even where it has itself taken away what stood between.
+                    if matches!(body.kind(), hir::HirKind::Repetition(_)) {
+                        return None;
+                    }
+                    Hir::repetition(hir::Repetition { min, max, greedy, sub: Box::new(body) })
                 }
             })
         })

@@ -207,6 +207,14 @@ impl Machine {
 
     /// The class that a name means to the code that is running.
     pub(super) fn class(&mut self, name: &[u8]) -> Result<ClassId> {
+        if !name.contains(&b'.') && !name.starts_with(b"%") {
+            let source = self.routines.code(self.control.routine()).source.clone();
+            for package in &source.imports {
+                if let Some(class) = self.find_class(None, &[package.as_bytes(), b".", name].concat())? {
+                    return Ok(class);
+                }
+            }
+        }
         self.find_class(self.running_class(), name)?.ok_or_else(|| missing_class(name))
     }
 

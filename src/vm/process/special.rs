@@ -113,6 +113,13 @@ impl Machine {
             Special::ThrownObject => *self.control.thrown() = value,
             Special::Ztrap if self.is_objectscript() => self.control.set_handler(value),
             Special::Ztrap => self.control.set_trap(value, true, dialect),
+            Special::Memo(_) if ROWS[usize::from(row)].name == "ZSTORAGE" => {
+                let kilobytes = match number::to_integer(&value, dialect)? {
+                    -1 => i32::MAX.into(),
+                    given => given.clamp(256, i32::MAX.into()),
+                };
+                self.process.remember(row, Value::integer(kilobytes));
+            }
             _ => self.process.remember(row, value),
         }
         Ok(())

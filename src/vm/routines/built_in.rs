@@ -23,6 +23,22 @@ pub fn document(name: &str, kinds: &[Kind]) -> Option<Document> {
     None
 }
 
+/// The line of a `%occ` include file that defines a macro, and those after it. Such a file has only definitions.
+pub fn system_macro(name: &[u8]) -> Option<&'static str> {
+    for (_, text) in FILES.iter().filter(|(file, _)| file.starts_with("%occ")) {
+        for start in memchr::memmem::find_iter(text.as_bytes(), name) {
+            let (before, after) = (&text.as_bytes()[..start], text.as_bytes().get(start + name.len()));
+            let directive = [&b"#define "[..], b"#def1arg "].into_iter().find(|directive| before.ends_with(directive));
+            if let Some(directive) = directive
+                && !after.is_some_and(u8::is_ascii_alphanumeric)
+            {
+                return Some(&text[start - directive.len()..]);
+            }
+        }
+    }
+    None
+}
+
 /// Those of one extension, without it.
 pub fn names(extension: &str) -> impl Iterator<Item = &'static str> {
     FILES.iter().filter_map(move |(file, _)| file.strip_suffix(extension)?.strip_suffix('.'))

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::{ClassFile, Library};
+use super::{ClassFile, Library, built_in};
 use crate::builtins::Context;
 use crate::compile::{Fragment, Options};
 use crate::device::{Devices, Input, Output};
@@ -75,6 +75,10 @@ impl Environment for CompileTime<'_> {
     fn include(&mut self, name: &[u8]) -> Option<Vec<u8>> {
         let found = self.library.find(name, &[Kind::Include], self.charset).ok()??;
         Some(found.document.text)
+    }
+
+    fn system_macro(&self, name: &[u8]) -> Option<&'static str> {
+        built_in::system_macro(name)
     }
 
     fn run(&mut self, code: &[u8], is_command: bool) -> Result<Vec<u8>> {

@@ -1,3 +1,4 @@
+#; The macros for statuses, and the commonest others. Like those of every %occ file, they need no #include.
 #define OK 1
 #define YES 1
 #define NO 0
@@ -26,4 +27,5 @@
 #define UPPER(%text) $zconvert(%text,"U")
 #define lcase(%text) $zconvert(%text,"L")
 #define ucase(%text) $zconvert(%text,"U")
-#define CurrentClass $this
+#define CurrentClass ##expression(""""_%classname_"""")
+#define CurrentMethod ##expression(""""_%methodname_"""")

@@ -1,0 +1,4 @@
+Class T.Named
+{
+ClassMethod Who() { quit $$$CurrentClass_" "_$$$CurrentMethod }
+}
