@@ -17,6 +17,17 @@ static int first(void *calls, const mlite_bytes *arguments, size_t count, mlite_
     return count == 0;
 }
 
+/* Writing to what has gone is an error of the script's, though this host leaves SIGPIPE to end it. */
+static void lose_peer(const char *grant, const char *commands, const char *error) {
+    mlite_engine *m;
+    mlite_builder *builder = mlite_builder_new();
+    CHECK(mlite_builder_set(builder, "grant", grant) == MLITE_OK);
+    CHECK(mlite_build(builder, &m) == MLITE_OK);
+    CHECK(mlite_exec(m, mlite_text(commands)) != MLITE_OK);
+    CHECK(strcmp(mlite_error_code(m), error) == 0);
+    mlite_free(m);
+}
+
 int main(void) {
     mlite_engine *m;
     mlite_program *rule;
@@ -58,6 +69,13 @@ int main(void) {
     mlite_interrupt_handle_free(handle);
     mlite_program_free(rule);
     mlite_free(m);
+
+    lose_peer("network",
+              "open \"s\":(listen=\"127.0.0.1:0:TCP\")::\"SOCKET\" set port=$zsocket(\"s\",\"LOCALPORT\",0) "
+              "open \"c\":(connect=\"127.0.0.1:\"_port_\":TCP\":ioerror=\"TRAP\")::\"SOCKET\" "
+              "use \"s\" write /wait close \"s\" use \"c\" for  write 1",
+              "SOCKWRITE");
+    lose_peer("processes", "open \"p\":command=\"true\"::\"PIPE\" use \"p\" for  write 1,!", "ENO32");
     puts("all is well");
     return 0;
 }
