@@ -83,7 +83,8 @@ impl Device {
         for (_, closing) in brackets.iter().rev() {
             self.echo(terminal, closing, scope)?;
         }
-        let has_filled_row = typing.is_shown && !terminal.is_split && self.pass_line(&typing.line, scope);
+        let has_moved = typing.is_shown && !terminal.is_split && (count.is_some() || !typing.line.codes().is_empty());
+        let has_filled_row = has_moved && self.pass_line(&typing.line, scope);
         let ending = match ending {
             Ok(ending) => ending,
             Err(fault) => {
@@ -138,7 +139,7 @@ impl Device {
         scope: &Scope,
     ) -> Result<Ending> {
         loop {
-            self.echo(terminal, &typing.echo_before_waiting(), scope)?;
+            self.echo(terminal, &typing.take_echo(), scope)?;
             scope.meter.check()?;
             let vigil = Instant::now() + VIGIL;
             let until = deadline.map_or(vigil, |deadline| deadline.min(vigil));

@@ -143,16 +143,21 @@ impl Device {
         let (mut written, mut offset) = (0, 0);
         while offset < text.len() {
             let character = &text[offset..offset + characters::decode(&text[offset..], unit).1];
-            match self.settings.filter.movement(character[0]) {
-                Movement::Forward => {
-                    let columns = if unit == Unit::Byte { 1 } else { characters::columns(character, unit) };
-                    if self.x + columns > self.wrapping_width(scope) {
-                        self.put(&text[written..offset], scope)?;
-                        written = offset;
-                        self.new_line(scope)?;
-                    }
-                    self.x += columns;
-                }
+            let is_within_sequence = self.settings.filter.is_within_sequence();
+            let movement = self.settings.filter.movement(character[0]);
+            let columns = match movement {
+                Movement::Forward if unit == Unit::Byte => 1,
+                Movement::Forward => characters::columns(character, unit),
+                _ => 0,
+            };
+            // In GT.M even what takes no column goes on to a new row once this one is full.
+            if !is_within_sequence && self.x + columns.max(1) > self.wrapping_width(scope) {
+                self.put(&text[written..offset], scope)?;
+                written = offset;
+                self.new_line(scope)?;
+            }
+            match movement {
+                Movement::Forward => self.x += columns,
                 Movement::None => {}
                 Movement::Back => self.x = self.x.saturating_sub(1),
                 Movement::Down => self.y = (self.y + 1) % self.settings.length,

@@ -288,6 +288,7 @@ fn the_screen_has_the_windows_size_and_a_cursor() {
         ("use $p:(x=5:y=46:clearscreen:upscroll) write $x,$y", "\x1b[1;6H\x1b[7;6H\x1b[J\x1b[8;6H57"),
         ("write *65,$x,#,$x", "A2\x1b[1;1H\x1b[1;1H\x1b[J0"),
         (r#"use $p:filter="escape" write $c(27),"[1m","a",$x"#, "\x1b[1ma2"),
+        (r#"use $p:(width=9:filter="escape") write "abcdefgh",$c(27),"[m",$x"#, "abcdefgh\r\n\x1b[m0"),
         (r#"use $p:filter="characters" write "ab",$c(8),$x,$c(13),$x"#, "ab\x082\r0"),
     ] {
         let mut terminal = Terminal::running(&folder, &format!(r#"write ">" {line} write "|end""#));

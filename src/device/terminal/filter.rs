@@ -44,6 +44,10 @@ impl Filter {
         self.follows_characters || self.skips_escapes
     }
 
+    pub fn is_within_sequence(&self) -> bool {
+        self.sequence.is_some()
+    }
+
     /// Of the character that starts with this byte.
     pub fn movement(&mut self, byte: u8) -> Movement {
         if let Some(sequence) = self.sequence {

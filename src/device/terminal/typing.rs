@@ -74,14 +74,6 @@ impl Typing {
         self.sequence = earlier.sequence;
     }
 
-    /// What must be sent before the next byte is awaited.
-    pub fn echo_before_waiting(&mut self) -> Vec<u8> {
-        if self.count.is_some() {
-            self.line.wrap();
-        }
-        self.take_echo()
-    }
-
     pub fn take_echo(&mut self) -> Vec<u8> {
         let echo = std::mem::take(&mut self.line.echo);
         if self.is_shown { echo } else { Vec::new() }
@@ -93,6 +85,9 @@ impl Typing {
 
     /// `recalled` is what the arrow up or down brings back.
     pub fn take(&mut self, byte: u8, options: &Options, recalled: &[u32]) -> Option<Ending> {
+        if self.count.is_some() {
+            self.line.wrap();
+        }
         self.key.push(byte);
         let ending = match self.sequence {
             _ if options.is_trapped(byte.into()) => Some(Ending::Trap(byte.into())),
