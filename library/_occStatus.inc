@@ -6,16 +6,12 @@
 #define NULLOID ""
 #define NL $char(13,10)
 #define MaxStringLength 3641144
-#define GeneralError 5001
-#define CacheError 5002
-#define ObjectScriptError 5002
-#define NotImplemented 5003
 #define ISOK(%status) (+(%status))
 #define ISERR(%status) ('(%status))
 #def1arg ERROR(%arguments) $system.Status.Error(%arguments)
 #define ADDSC(%first,%second) $system.Status.AppendStatus(%first,%second)
-#define EMBEDSC(%first,%second) $system.Status.AppendStatus(%first,%second)
-#define GETERRORCODE(%status) (+$system.Status.GetErrorCodes(%status))
+#define EMBEDSC(%first,%second) $system.Status.EmbedStatus(%first,%second)
+#define GETERRORCODE(%status) $piece($system.Status.GetErrorCodes(%status),",")
 #define ThrowStatus(%status) throw ##class(%Exception.StatusException).CreateFromStatus(%status)
 #define ThrowOnError(%status) do ##class(%Exception.StatusException).ThrowIfError(%status)
 #define THROWONERROR(%variable,%status) set %variable=%status $$$ThrowOnError(%variable)

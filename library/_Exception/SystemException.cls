@@ -12,9 +12,9 @@ Method AsSystemError() As %String
     quit ..Name_..Location_" "_$select($extract(..Data)="^":"",1:"*")_..Data
 }
 
-Method AsStatus() As %Status
+Method OnAsStatus() As %Status [ Private ]
 {
-    quit $system.Status.Error(5002,..AsSystemError())
+    quit $$$ERROR($$$ObjectScriptError,..AsSystemError())
 }
 
 }

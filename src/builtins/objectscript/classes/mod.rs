@@ -34,7 +34,7 @@ pub const ROWS: &[Builtin] =
 const DYNAMIC: &str = "%Library.DynamicAbstractObject";
 
 /// A call of one of these comes here first, and goes on to any class of that name in `library/`.
-static CLASSES: [&str; 12] = [
+static CLASSES: [&str; 11] = [
     dynamic::OBJECT,
     dynamic::ARRAY,
     DYNAMIC,
@@ -46,14 +46,13 @@ static CLASSES: [&str; 12] = [
     "%SYSTEM.Encryption",
     "%SYSTEM.SQL",
     "%SYSTEM.SQL.Functions",
-    "%Library.MessageDictionary",
 ];
 
 /// A class of `library/`, one of its class methods that has `CodeMode = native`, and what does the work.
 pub type NativeRow = (&'static str, &'static str, Function);
 
 /// The rows of each file that has any.
-static NATIVE_METHODS: &[&[NativeRow]] = &[];
+static NATIVE_METHODS: &[&[NativeRow]] = &[status::NATIVES];
 
 pub fn native_method(class: &str, method: &str) -> Option<Function> {
     let mut rows = NATIVE_METHODS.iter().copied().flatten();
@@ -98,7 +97,7 @@ fn class_method(class: &'static str, name: &[u8], call: &mut Call) -> Found {
             Some(Ok(Dynamic::new(class == dynamic::ARRAY).into_value(call.context)))
         }
         (matcher::CLASS, b"%New") => Some(matcher::new(call)),
-        ("%SYSTEM.Status" | "%SYSTEM.OBJ" | "%Library.MessageDictionary", _) => status::class_method(name, call),
+        ("%SYSTEM.Status", _) => status::class_method(name, call),
         ("%SYSTEM.Encryption", _) => encryption::class_method(name, call),
         ("%SYSTEM.SQL" | "%SYSTEM.SQL.Functions", b"FLOOR") => Some(arithmetic::whole(call, -1)),
         ("%SYSTEM.SQL" | "%SYSTEM.SQL.Functions", b"CEILING") => Some(arithmetic::whole(call, 1)),

@@ -1,0 +1,5 @@
+/// An array of literal values.
+Class %Collection.AbstractArrayOfDT Extends %Collection.AbstractArray [ Abstract ]
+{
+
+}

@@ -1,0 +1,5 @@
+/// Marks a class whose elements are walked with <code>Next</code>, <code>GetNext</code> and <code>GetAt</code>.
+Class %Collection.AbstractIterator [ Abstract ]
+{
+
+}

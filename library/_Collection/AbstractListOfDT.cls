@@ -1,0 +1,5 @@
+/// A list of literal values.
+Class %Collection.AbstractListOfDT Extends %Collection.AbstractList [ Abstract ]
+{
+
+}

@@ -1,0 +1,5 @@
+/// What a property that is an <code>array Of</code> a datatype holds.
+Class %Collection.ArrayOfDT Extends %Collection.AbstractArrayOfDT
+{
+
+}

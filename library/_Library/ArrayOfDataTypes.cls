@@ -1,0 +1,5 @@
+/// Literal values under keys.
+Class %Library.ArrayOfDataTypes Extends %Collection.AbstractArrayOfDT [ ClassType = serial ]
+{
+
+}

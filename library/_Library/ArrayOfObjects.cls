@@ -1,0 +1,5 @@
+/// Objects under keys.
+Class %Library.ArrayOfObjects Extends %Collection.AbstractArrayOfObj [ ClassType = serial ]
+{
+
+}

@@ -1,0 +1,5 @@
+/// A list of objects, at the positions from 1 up.
+Class %Library.ListOfObjects Extends %Collection.AbstractListOfObj [ ClassType = serial ]
+{
+
+}

@@ -1,0 +1,18 @@
+#; Error codes, messages in other languages, and SQL's errors as exceptions.
+#def1arg ERRORCODE(%arguments) $select($listlength($listbuild(%arguments))=1:$list($listbuild(%arguments)),1:"<"_$listtostring($listbuild(%arguments),">"))
+#define GETERRORMESSAGE(%status) $listget($listget($extract(%status,3,*)),2)
+#define StatusDisplayString(%status) $system.Status.GetErrorText(%status)
+#define SystemError $$$ERROR($$$ObjectScriptError,$zerror)
+#define ThrowSQLCODE(%code,%message) throw ##class(%Exception.SQL).CreateFromSQLCODE(%code,%message)
+#define ThrowSQLIfError(%code,%message) throw:(%code)<0 ##class(%Exception.SQL).CreateFromSQLCODE(%code,%message)
+#define DefaultLanguage "en"
+#define SessionLanguage ##class(%Library.MessageDictionary).GetSessionLanguage()
+#def1arg Text(%arguments) ##class(%Library.MessageDictionary).%Text($classname(),%arguments)
+#def1arg TextHTML(%arguments) $zconvert($$$Text(%arguments),"O","HTML")
+#def1arg TextJS(%arguments) $zconvert($$$Text(%arguments),"O","JS")
+#def1arg FormatTextHTML(%arguments) $zconvert($$$FormatText(%arguments),"O","HTML")
+#def1arg FormatTextJS(%arguments) $zconvert($$$FormatText(%arguments),"O","JS")
+#def1arg FormatMessage(%arguments) ##class(%Library.MessageDictionary).%Format(%arguments)
+#define QUOTE(%value) ##class(%Library.MessageDictionary).%Quote(%value)
+#define quote(%value) $$$QUOTE(%value)
+#define QN(%name) $select((%name)?1(1A,1"%").AN:%name,1:""""_$replace(%name,"""","""""")_"""")
