@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use bstr::ByteSlice;
 use codespan_reporting::diagnostic::{Diagnostic, Label, Severity};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
@@ -13,6 +14,7 @@ use crate::fault::{Code as FaultCode, Fault, code};
 use crate::meter;
 use crate::mode::Dialect;
 use crate::syntax::ast::Span;
+use crate::syntax::file::{self, Document};
 use crate::syntax::source::{Location, Source};
 use crate::vm::{HALTED, Kind, Report};
 
@@ -65,6 +67,8 @@ struct Details {
     stack: Vec<Place>,
     /// What the host was doing, for the end of the report.
     circumstance: Option<String>,
+    /// What stands beside the mark.
+    caption: String,
 }
 
 /// A place in a routine, in a file, or in text that was given to XECUTE, to indirection or to the engine.
@@ -163,12 +167,29 @@ impl From<Fault> for Error {
 
 impl Error {
     fn new(fault: Fault, dialect: Dialect, is_warning: bool, stack: Vec<Place>) -> Error {
-        Error(Box::new(Details { fault, dialect, is_warning, stack, circumstance: None }))
+        Error(Box::new(Details { fault, dialect, is_warning, stack, circumstance: None, caption: String::new() }))
     }
 
     pub(super) fn during(mut self, circumstance: String) -> Error {
         self.0.circumstance = Some(circumstance);
         self
+    }
+
+    pub(super) fn captioned(mut self, caption: String) -> Error {
+        self.0.caption = caption;
+        self
+    }
+
+    /// At a whole line of a document, from 0.
+    pub(super) fn at_line(fault: Fault, document: &Document, file: Option<&Path>, line: usize) -> Error {
+        let text = document.text.lines().nth(line).unwrap_or_default();
+        let source = Source::new(String::new(), Dialect::Gtm, Vec::new());
+        let location = Location { line, text, marked: text.len() - text.trim_ascii_start().len()..text.len() };
+        let mut place = Place::new(&source, location, None, "input");
+        place.line += document.first_line;
+        place.file = file.map(Path::to_path_buf);
+        let dialect = if document.kind == file::Kind::M { Dialect::Gtm } else { Dialect::ObjectScript };
+        Error::new(fault, dialect, false, vec![place])
     }
 
     pub(super) fn halted() -> Error {
@@ -289,6 +310,11 @@ impl Error {
         if self.0.dialect == Dialect::Gtm { self.code().into() } else { format!("<{}>", self.0.fault.name()) }
     }
 
+    /// The code and the message.
+    pub(super) fn summary(&self) -> String {
+        format!("{}: {}", self.name(), self.message())
+    }
+
     /// All of it for a person to read, with the source marked; in a terminal's colours if asked.
     pub fn report(&self, is_coloured: bool) -> String {
         let (stack, mut notes) = (self.stack(), Vec::new());
@@ -300,7 +326,7 @@ impl Error {
             .filter_map(|index| Some((index, stack.get(index).filter(|place| !place.text.is_empty())?)));
         let labels = marked.map(|(index, place)| {
             if index == 0 {
-                Label::primary(index, place.marked.clone())
+                Label::primary(index, place.marked.clone()).with_message(&self.0.caption)
             } else {
                 Label::secondary(index, place.marked.clone())
             }
@@ -335,7 +361,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: {}", self.name(), self.message())?;
+        formatter.write_str(&self.summary())?;
         self.stack()
             .iter()
             .find(|place| place.entry.is_some() || place.file.is_some())

@@ -153,7 +153,7 @@ impl Engine {
         self.machine
             .routines
             .library_mut()
-            .source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, self.machine.context.charset)
+            .source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, &self.machine.context)
             .text
             .into()
     }
@@ -225,7 +225,7 @@ impl Engine {
     pub fn check(&mut self, path: impl AsRef<Path>) -> Result<Vec<Error>> {
         let (path, machine, mut all) = (path.as_ref(), &mut self.machine, Vec::new());
         for document in vm::read_documents(path, machine.context.charset, self.dialect)? {
-            let source = Arc::new(machine.routines.library_mut().source(document, Some(path), machine.context.charset));
+            let source = Arc::new(machine.routines.library_mut().source(document, Some(path), &machine.context));
             let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
             all.extend(Error::all_in(&compile::compile(
                 &source,

@@ -36,6 +36,7 @@ impl Code {
             subject: None,
             name: None,
             thrown: None,
+            is_lack: false,
         }))
     }
 }
@@ -56,6 +57,8 @@ pub struct Details {
     pub name: Option<String>,
     /// The exception object, a `Value`, when one was thrown. Opaque here, because values raise faults.
     pub thrown: Option<std::sync::Arc<dyn std::any::Any + Send + Sync>>,
+    /// Whether the vendor's system may have what was asked for, where the code alone does not say so.
+    pub is_lack: bool,
 }
 
 impl Fault {
@@ -72,6 +75,12 @@ impl Fault {
 
     pub fn with_subject(mut self, subject: impl Into<String>) -> Fault {
         self.0.subject = Some(subject.into());
+        self
+    }
+
+    /// Marks it as mlite's shortcoming, which a test may not swallow.
+    pub fn of_lack(mut self) -> Fault {
+        self.0.is_lack = true;
         self
     }
 

@@ -1,4 +1,4 @@
-//! Files of source: their kinds, their names, and the routines in archives.
+//! Files of source: their kinds and their names.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -80,8 +80,8 @@ impl Document {
             return Source { name: self.name, path, first_line: self.first_line, text: self.text, ..Source::default() };
         }
         let mut lines: Vec<(u32, Vec<u8>)> = (0..).zip(self.text.lines().map(<[u8]>::to_vec)).collect();
-        if let Some(header) = self.text.strip_prefix(b"ROUTINE ").filter(|rest| is_header(rest)) {
-            self.name = header[..layout::name_end(header, 0, true)].to_str_lossy().into_owned();
+        if let Some(name) = declared_name(self.kind, &self.text, true) {
+            self.name = name;
             lines.remove(0);
         }
         Source { path, ..self.preprocessed(&lines, None, environment) }
@@ -120,67 +120,12 @@ fn is_header(rest: &[u8]) -> bool {
     end > 0 && matches!(rest[end..layout::line_end(rest, end)].trim_ascii(), [] | [b'[', ..])
 }
 
-/// The documents of an archive, or why it is none.
-pub fn unpack(text: &[u8]) -> Result<Vec<Document>, String> {
-    if text.trim_ascii_start().starts_with(b"<") { unpack_xml(&text.to_str_lossy()) } else { unpack_lines(text) }
-}
-
-/// Two lines of heading; then for each routine its name, its lines and an empty line.
-fn unpack_lines(text: &[u8]) -> Result<Vec<Document>, String> {
-    let (mut lines, mut documents) = (text.lines().enumerate().skip(2), Vec::new());
-    while let Some((number, heading)) = lines.next().filter(|(_, line)| !line.is_empty()) {
-        let mut parts = heading.trim_ascii().split_str("^");
-        let name = parts.next().filter(|name| layout::name_end(name, 0, true) == name.len());
-        let name = name.ok_or_else(|| format!("line {} of a %RO archive should name a routine", number + 1))?;
-        let body = lines
-            .by_ref()
-            .map(|(_, line)| line)
-            .take_while(|line| !line.is_empty())
-            .flat_map(|line| line.iter().chain(b"\n"));
-        let kind = parts.next().and_then(Kind::of_extension).filter(|&kind| kind != Kind::Archive).unwrap_or(Kind::M);
-        documents.push(Document {
-            name: name.to_str_lossy().into_owned(),
-            kind,
-            text: body.copied().collect(),
-            first_line: number + 1,
-        });
+/// The name in `Class Name` or `ROUTINE Name`. Unless the text `is_whole`, its last line may have been cut short.
+pub fn declared_name(kind: Kind, text: &[u8], is_whole: bool) -> Option<String> {
+    let text = if is_whole { text } else { &text[..text.rfind_byte(b'\n')?] };
+    if kind == Kind::Class {
+        return class::read_name(text);
     }
-    if documents.is_empty() {
-        Err("a %RO archive has two lines of heading, and then routines".into())
-    } else {
-        Ok(documents)
-    }
-}
-
-fn unpack_xml(text: &str) -> Result<Vec<Document>, String> {
-    use quick_xml::events::Event;
-    let (mut reader, mut documents, mut open) = (quick_xml::Reader::from_str(text), Vec::new(), None::<Document>);
-    let (mut line, mut counted) = (0, 0);
-    loop {
-        let event = reader.read_event().map_err(|error| format!("the XML is malformed: {error}"))?;
-        let position = (reader.buffer_position() as usize).min(text.len());
-        line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..position]).count();
-        counted = position;
-        match (event, &mut open) {
-            (Event::Start(tag), _) if tag.name().as_ref() == "Routine" => {
-                let attribute = |name| {
-                    tag.try_get_attribute(name).ok().flatten().map(|found| found.value.into_owned()).unwrap_or_default()
-                };
-                let kind = Kind::of_extension(attribute("type").as_bytes())
-                    .filter(|&kind| kind != Kind::Archive)
-                    .unwrap_or(Kind::Routine);
-                open = Some(Document { name: attribute("name"), kind, text: Vec::new(), first_line: line + 1 });
-            }
-            (Event::CData(part), Some(document)) => document.text.extend_from_slice(part.as_bytes()),
-            (Event::End(_), Some(document)) => {
-                document.text.drain(..usize::from(document.text.starts_with(b"\n")));
-                documents.extend(open.take());
-            }
-            (Event::Eof, _) if documents.is_empty() => {
-                return Err("the XML has no <Routine> element; classes are read from .cls files".into());
-            }
-            (Event::Eof, _) => return Ok(documents),
-            _ => {}
-        }
-    }
+    let header = text.strip_prefix(b"ROUTINE ").filter(|rest| kind != Kind::M && is_header(rest))?;
+    Some(header[..layout::name_end(header, 0, true)].to_str_lossy().into_owned())
 }

@@ -1,5 +1,6 @@
 //! Text to syntax tree.
 
+pub mod archive;
 pub mod ast;
 mod build;
 pub mod class;
@@ -24,6 +25,7 @@ lalrpop_util::lalrpop_mod!(
     "/m.rs"
 );
 
+pub use build::MACRO;
 pub use keyword::{COMMANDS, Keyword, is_spelling};
 pub use lines::parse;
 pub use nesting::{NESTING, too_deep};

@@ -14,14 +14,14 @@ mod variables;
 mod watch;
 
 use control::Control;
-pub use control::{Argument, Ending, HALTED, Kind, Report};
+pub use control::{ASSERTION, Argument, Ending, HALTED, Kind, Note, Report};
 use limits::Census;
 pub use limits::Limits;
 pub use objects::HostFunction;
 use objects::Objects;
 use process::Process;
 use routines::Routines;
-pub use routines::{Resolver, parse_search_path, read_documents};
+pub use routines::{Found, Resolver, TestClass, index, parse_search_path, read_documents};
 use variables::{Locals, References};
 use watch::Watch;
 

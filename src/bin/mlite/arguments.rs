@@ -9,6 +9,8 @@ use clap::{ArgMatches, Args, Command, CommandFactory, Parser, ValueEnum};
 use mlite::tools::system::{environment, files, paths};
 use mlite::{Builder, Engine, Permission};
 
+use crate::failure::Failure;
+
 const EXAMPLES: &str = "\
 Examples:
   mlite                                      start the REPL
@@ -17,8 +19,9 @@ Examples:
   mlite --db ward.db exec 'set ^bed(1)=\"Doe\"'  keep globals in a file
   mlite map '$piece(line,\"|\",3)' orders.hl7  print a field of each line
   mlite check routines/                      find syntax errors
+  mlite test                                 run the tests under this folder
 
-The exit status is 0, 1 for an uncaught error or a failed check, 2 for wrong usage, or what ZHALT says.";
+The exit status is 0, 1 for an uncaught error or a failed check or test, 2 for wrong usage, or what ZHALT says.";
 
 /// M (MUMPS) and ObjectScript, with no server and no set-up
 #[derive(Parser)]
@@ -64,6 +67,8 @@ pub enum Verb {
         #[arg(long, value_enum, default_value_t)]
         format: Format,
     },
+    /// Run %UnitTest classes and M-Unit routines
+    Test(Test),
     /// Store the globals of ZWR or GO files in the database
     Import {
         /// Or - for standard input
@@ -85,6 +90,30 @@ pub enum Verb {
     Manual,
     #[command(hide = true)]
     Job(Job),
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Files, or folders that have the tests and their code in any layout
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    /// Run only the tests that have this in their name, such as Test.Dose.TestChild or child^DOSET
+    #[arg(long, value_name = "TEXT")]
+    pub filter: Option<String>,
+    /// How to report them
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TestFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum TestFormat {
+    /// With the source of each failure marked
+    #[default]
+    Human,
+    /// One object a line
+    Json,
+    /// JUnit's XML
+    Junit,
 }
 
 /// What JOB tells the process that it starts.
@@ -281,6 +310,20 @@ fn setting(names: [&str; 2]) -> Option<OsString> {
 }
 
 impl Options {
+    /// Adds the database, if one was given.
+    pub fn with_database(&self, mut builder: Builder, only_reads: bool) -> Result<Builder, Failure> {
+        let Some(path) = &self.db else { return Ok(builder) };
+        let is_read_only = self.read_only || only_reads;
+        if is_read_only && !files::exists(path) {
+            return Err(Failure::Other(format!("there is no database {}", path.display())));
+        }
+        builder = builder.database(path).read_only(is_read_only);
+        if let Ok(program) = environment::program() {
+            builder = builder.job_program(program);
+        }
+        Ok(builder)
+    }
+
     /// All but the database and the streams. `beside` is the folder of the script.
     pub fn builder(&self, beside: Option<&Path>) -> Builder {
         let is_bytes = match self.charset {

@@ -14,6 +14,7 @@ mod input;
 mod keyboard;
 mod map;
 mod repl;
+mod test;
 mod transfer;
 
 use std::ffi::{OsStr, OsString};
@@ -26,7 +27,7 @@ use clap::CommandFactory;
 use failure::{Failure, Outcome, complain};
 use mlite::tools::system::paths::to_bytes;
 use mlite::tools::system::streams::standard_output;
-use mlite::tools::system::{environment, files, signals};
+use mlite::tools::system::{files, signals};
 use mlite::{Engine, ErrorKind, tools};
 
 #[global_allocator]
@@ -75,6 +76,7 @@ fn run(engine: &mut Engine, verb: Option<Verb>, options: &Options) -> Outcome {
         Some(Verb::Eval { expression }) => evaluate(engine, &expression)?,
         Some(Verb::Map { expression, files }) => map::run(engine, &expression, &files, options)?,
         Some(Verb::Check { paths, format }) => check::run(&paths, format, options)?,
+        Some(Verb::Test(request)) => test::run(&request, options)?,
         Some(Verb::Import { files }) => transfer::import(engine, &files)?,
         Some(Verb::Export { globals }) => transfer::export(engine, &globals)?,
         Some(Verb::Reference { topic }) => help::print(topic.as_deref(), engine.dialect())?,
@@ -97,17 +99,8 @@ fn engine_for(verb: Option<&Verb>, options: &Options) -> Result<Engine, Failure>
     if !matches!(verb, Some(Verb::Map { .. })) {
         builder = builder.standard_input();
     }
-    if let Some(path) = &options.db
-        && !matches!(verb, Some(Verb::Check { .. }))
-    {
-        let is_read_only = options.read_only || matches!(verb, Some(Verb::Export { .. }));
-        if is_read_only && !files::exists(path) {
-            return Err(Failure::Other(format!("there is no database {}", path.display())));
-        }
-        builder = builder.database(path).read_only(is_read_only);
-        if let Ok(program) = environment::program() {
-            builder = builder.job_program(program);
-        }
+    if !matches!(verb, Some(Verb::Check { .. } | Verb::Test(_))) {
+        builder = options.with_database(builder, matches!(verb, Some(Verb::Export { .. })))?;
     }
     Ok(builder.build()?)
 }

@@ -5,17 +5,18 @@
 mod entry;
 mod prompt;
 mod reference;
+pub mod testing;
 
 use std::io::Read;
 use std::path::Path;
 
-use bstr::ByteSlice;
 pub use entry::{highlight, is_incomplete};
 pub use prompt::Prompt;
 pub use reference::{Topic, reference};
 
 use super::{Engine, Error, Program, Result};
 use crate::fault::code;
+use crate::syntax::archive;
 use crate::syntax::file::Kind;
 pub use crate::syntax::highlight::Role;
 use crate::system::{errors, files};
@@ -26,14 +27,14 @@ pub mod system {
     pub use crate::system::{clock, environment, files, paths, signals, streams, terminal, threads};
 }
 
-/// Whether a file in a folder is one for [`Engine::check`]: by its extension, and for XML by its being an export of routines.
+/// Whether a file in a folder is one for [`Engine::check`]: by its extension, and for XML by its being an export of code.
 pub fn is_source_file(path: impl AsRef<Path>) -> bool {
     let path = path.as_ref();
     if Kind::of_path(path).is_none() {
         return false;
     }
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xml")) {
-        return files::read(path, u64::MAX).is_ok_and(|text| text.contains_str("<Routine "));
+        return files::read(path, u64::MAX).is_ok_and(|text| archive::has_code(&text));
     }
     true
 }

@@ -78,7 +78,7 @@ impl<'a> Prompt<'a> {
         let source = std::sync::Arc::new(engine.machine.routines.library_mut().source(
             document(&typed),
             None,
-            engine.machine.context.charset,
+            &engine.machine.context,
         ));
         let tree = syntax::parse(&source.text, engine.dialect, Goal::Routine);
         let code =

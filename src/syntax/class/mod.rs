@@ -5,5 +5,5 @@ mod read;
 mod translate;
 
 pub use definition::{Definition, Keywords, Member, MemberKind, Problem};
-pub use read::read;
+pub use read::{read, read_name};
 pub use translate::translate;

@@ -48,6 +48,13 @@ pub fn read(text: &[u8]) -> Definition {
     definition
 }
 
+/// The name alone, for which the start of the text is enough.
+pub fn read_name(text: &[u8]) -> Option<String> {
+    let mut definition = Definition::default();
+    Reader::new(text).opening(&mut definition).ok()?;
+    Some(definition.name).filter(|name| !name.is_empty())
+}
+
 fn string(text: &[u8]) -> String {
     text.trim_ascii().to_str_lossy().into_owned()
 }
@@ -167,7 +174,8 @@ impl<'a> Reader<'a> {
         Ok(self.bracketed(b'(')?.unwrap_or_else(|| self.word()))
     }
 
-    fn definition(&mut self, definition: &mut Definition) -> Read {
+    /// As far as the class's name.
+    fn opening(&mut self, definition: &mut Definition) -> Read {
         loop {
             match &*self.word().to_ascii_lowercase() {
                 b"include" => definition.includes.extend(names(self.list()?)),
@@ -180,6 +188,11 @@ impl<'a> Reader<'a> {
         definition.description = self.take_description();
         definition.line = self.line_at(self.offset);
         definition.name = string(self.word());
+        Ok(())
+    }
+
+    fn definition(&mut self, definition: &mut Definition) -> Read {
+        self.opening(definition)?;
         if self.eat_word("extends") {
             definition.extends.extend(names(self.list()?));
         }

@@ -16,8 +16,8 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 pub use names::{
-    Entry, Modified, create_folders, exists, has_contents, is_file, is_folder, length, link_target, list, modified,
-    read, remove, rename,
+    Entry, Modified, create_folders, exists, has_contents, is_file, is_folder, length, link_target, list, list_at_most,
+    modified, read, remove, rename,
 };
 pub use platform::{create_fifo, is_fifo, is_socket, keep_from_other_programs};
 

@@ -80,7 +80,12 @@ impl Entry {
 
 /// What a folder holds, in no order.
 pub fn list(folder: &Path) -> io::Result<Vec<Entry>> {
-    folder.read_dir()?.map(|entry| entry.map(Entry)).collect()
+    list_at_most(folder, usize::MAX)
+}
+
+/// The same, but no more than so many.
+pub fn list_at_most(folder: &Path, most: usize) -> io::Result<Vec<Entry>> {
+    folder.read_dir()?.take(most).map(|entry| entry.map(Entry)).collect()
 }
 
 /// Makes a folder and those above it, unless they are there.

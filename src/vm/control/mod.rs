@@ -8,6 +8,7 @@ mod errors;
 mod filter;
 mod frames;
 mod indirection;
+mod journal;
 mod leave;
 mod nested;
 mod prompt;
@@ -19,6 +20,7 @@ mod traps;
 pub use call::Invocation;
 pub use frames::Kind;
 use frames::{Frame, Scoped};
+pub use journal::{ASSERTION, Note};
 pub use leave::{HALTED, no_value};
 pub use report::Report;
 pub use run::{Argument, Ending};
@@ -48,6 +50,8 @@ pub struct Control {
     exit_status: u8,
     /// Whether the host is a prompt, where a NEW lasts beyond its line.
     is_interactive: bool,
+    /// What has befallen a test, if the host is running one.
+    journal: Option<Vec<Note>>,
 }
 
 impl Control {
@@ -65,6 +69,7 @@ impl Control {
             result: Value::UNDEFINED,
             exit_status: 0,
             is_interactive: false,
+            journal: None,
         }
     }
 

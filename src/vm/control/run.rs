@@ -93,6 +93,23 @@ impl Machine {
 
     /// Calls `label^routine` or `Package.Class.Method`, and gives its value if it has one.
     pub fn run_call(&mut self, entry: &[u8], arguments: Vec<Argument>, dialect: Dialect) -> Ending {
+        self.run_entered(arguments, dialect, |machine, invocation| machine.enter_named(entry, invocation))
+    }
+
+    /// The same for a method of an object, or of a class that a text names.
+    pub fn run_method(&mut self, receiver: Value, name: &[u8], argument: Option<Value>) -> Ending {
+        let arguments = Vec::from_iter(argument.map(Argument::Value));
+        self.run_entered(arguments, Dialect::ObjectScript, |machine, invocation| {
+            machine.enter_method(receiver, name, invocation)
+        })
+    }
+
+    fn run_entered(
+        &mut self,
+        arguments: Vec<Argument>,
+        dialect: Dialect,
+        enter: impl FnOnce(&mut Machine, Invocation) -> Result<()>,
+    ) -> Ending {
         self.begin_call(dialect);
         let to = self.locals.variable(b"$result");
         let invocation = Invocation { base: self.locals.mark(), has_actuals: !arguments.is_empty(), live: 0, to };
@@ -105,7 +122,7 @@ impl Machine {
                 }
             }
         }
-        let entered = self.enter_named(entry, invocation);
+        let entered = enter(self, invocation);
         if entered.is_err() {
             self.locals.drop_actuals(invocation.base);
         }

@@ -119,6 +119,7 @@ impl Machine {
                 let is_overflow = fault.is(&code::STACKCRIT);
                 let report = self.note_report(fault);
                 self.control.errors.record(&report, self.context.dialect);
+                self.note_if_lack(&report);
                 if exception.is_none() {
                     self.leave_failed_trap(is_overflow);
                 }

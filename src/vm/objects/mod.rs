@@ -15,6 +15,7 @@ mod native;
 mod natives;
 mod parameters;
 mod properties;
+mod testing;
 
 use std::sync::Arc;
 

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::library::{ClassFile, Found, Library};
+use crate::builtins::Context;
 use crate::fault::Result;
-use crate::mode::Charset;
 use crate::syntax::class::{self, Definition};
 use crate::syntax::file::{Document, Kind};
 use crate::text::MAX_NESTING;
@@ -22,11 +22,11 @@ impl ClassFile {
 
 impl Library {
     /// By its full name.
-    pub(super) fn class_file(&mut self, name: &[u8], charset: Charset) -> Result<Option<Arc<ClassFile>>> {
+    pub(super) fn class_file(&mut self, name: &[u8], context: &Context) -> Result<Option<Arc<ClassFile>>> {
         if let Some(known) = self.known_class(name) {
             return Ok(Some(known));
         }
-        let Some(Found { document, path }) = self.find(name, &[Kind::Class], charset)? else { return Ok(None) };
+        let Some(Found { document, path }) = self.find(name, &[Kind::Class], context)? else { return Ok(None) };
         let file = ClassFile::read(document, path);
         // It may have been found under another spelling.
         let known = self.known_class(file.definition.name.as_bytes());
@@ -41,13 +41,13 @@ impl Library {
         &mut self,
         user: Option<&Definition>,
         name: &[u8],
-        charset: Charset,
+        context: &Context,
     ) -> Result<Option<Arc<ClassFile>>> {
         if name.contains(&b'.') {
-            return self.class_file(name, charset);
+            return self.class_file(name, context);
         }
         if let Some(short) = name.strip_prefix(b"%") {
-            return self.class_file(&[b"%Library.", short].concat(), charset);
+            return self.class_file(&[b"%Library.", short].concat(), context);
         }
         let mut packages = Vec::new();
         if let Some(user) = user {
@@ -56,29 +56,42 @@ impl Library {
         }
         packages.push("User");
         for package in packages {
-            if let Some(file) = self.class_file(&[package.as_bytes(), b".", name].concat(), charset)? {
+            if let Some(file) = self.class_file(&[package.as_bytes(), b".", name].concat(), context)? {
                 return Ok(Some(file));
             }
         }
-        self.class_file(name, charset)
+        self.class_file(name, context)
     }
 
-    /// The include files of a class and of those of its ancestors that can be found, the oldest's first.
-    pub(super) fn includes_of(&mut self, class: &Arc<Definition>, charset: Charset) -> Vec<String> {
+    /// A class and those of its ancestors that can be found, the nearest first; and the names of the others.
+    pub(super) fn ancestry(
+        &mut self,
+        class: &Arc<Definition>,
+        context: &Context,
+    ) -> (Vec<Arc<Definition>>, Vec<String>) {
         let mut lineage = vec![class.clone()];
+        let mut missing = Vec::new();
         let mut next = 0;
         while let Some(class) = lineage.get(next).cloned()
             && lineage.len() < MAX_NESTING
         {
             for name in &class.extends {
-                if let Ok(Some(parent)) = self.class_seen_from(Some(&class), name.as_bytes(), charset)
-                    && !lineage.iter().any(|known| known.name == parent.definition.name)
-                {
+                let Ok(Some(parent)) = self.class_seen_from(Some(&class), name.as_bytes(), context) else {
+                    missing.push(name.clone());
+                    continue;
+                };
+                if !lineage.iter().any(|known| known.name == parent.definition.name) {
                     lineage.push(parent.definition.clone());
                 }
             }
             next += 1;
         }
+        (lineage, missing)
+    }
+
+    /// The include files of a class and of those of its ancestors that can be found, the oldest's first.
+    pub(super) fn includes_of(&mut self, class: &Arc<Definition>, context: &Context) -> Vec<String> {
+        let (lineage, _) = self.ancestry(class, context);
         let mut includes = Vec::new();
         for class in lineage.iter().rev() {
             for name in class.includes.iter().chain(&class.generator_includes) {

@@ -1,5 +1,6 @@
 //! Where the source of routines, classes and include files comes from.
 
+use std::collections::BTreeSet;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,11 +9,13 @@ use bstr::ByteSlice;
 use foldhash::HashMap;
 
 use super::built_in;
+use super::index::{self, Budget, Family, Index};
+use crate::builtins::Context;
 use crate::fault::{Fault, Result, code};
 use crate::mode::{Charset, Dialect};
 use crate::syntax::class::Definition;
 use crate::syntax::file::{self, Document, EXTENSIONS, Kind};
-use crate::syntax::is_name;
+use crate::syntax::{archive, is_name};
 use crate::system::errors::describe;
 use crate::system::{files, paths};
 use crate::text::lines;
@@ -21,25 +24,31 @@ use crate::value::Value;
 /// Gives the text of a file name such as `DEMO.m`, `Demo.mac`, `Demo.inc` or `Package.Name.cls`.
 pub type Resolver = Box<dyn FnMut(&str) -> Option<String> + Send>;
 
-/// A source's offsets are 32 bits.
-const LARGEST_FILE: u64 = 256 << 20;
+/// What is so named is the vendor's, so no folder is indexed for it.
+const SYSTEM_PREFIXES: [&str; 3] = ["%Library.", "%SYSTEM.", "%occ"];
 
 /// A document, and its file if it has one.
 #[derive(Clone)]
-pub(super) struct Found {
+pub struct Found {
     pub document: Document,
     pub path: Option<PathBuf>,
 }
 
 pub struct ClassFile {
     pub definition: Arc<Definition>,
-    pub(super) document: Document,
+    pub document: Document,
     pub path: Option<PathBuf>,
 }
 
 #[derive(Default)]
 pub struct Library {
     folders: Vec<PathBuf>,
+    /// That of the document that is being preprocessed.
+    beside: Option<PathBuf>,
+    /// Of the folders in which a look-up has missed.
+    indexes: Vec<Arc<Index>>,
+    /// Whether M's code too finds a routine anywhere under a folder.
+    is_thorough: bool,
     /// What the host has added, and what has been unpacked from archives. The last of a name counts.
     documents: Vec<Found>,
     /// The classes that have been read, by each name that they have been found under.
@@ -55,18 +64,26 @@ fn unreadable(path: &Path, reason: impl std::fmt::Display) -> Fault {
 
 /// The documents in a file. One of no known kind is a routine in `dialect`.
 pub fn read_documents(path: &Path, charset: Charset, dialect: Dialect) -> Result<Vec<Document>> {
-    let bytes = files::read(path, LARGEST_FILE).map_err(|error| match error.kind() {
+    let bytes = files::read(path, archive::LARGEST).map_err(|error| match error.kind() {
         ErrorKind::FileTooLarge => unreadable(path, "it is larger than the limit of 256 MiB"),
         _ => unreadable(path, describe(&error)),
     })?;
     let text = lines::decode(bytes, charset);
     let kind = Kind::of_path(path).unwrap_or(Kind::of_dialect(dialect));
-    // Source control saves one routine as an archive, under the routine's own extension.
-    let has_archive_header = text.starts_with(b"^") && text.lines().nth(1).is_some_and(|line| line.starts_with(b"%RO"));
-    if kind == Kind::Archive || has_archive_header {
-        return file::unpack(&text).map_err(|reason| unreadable(path, reason));
+    if kind == Kind::Archive || archive::has_heading(&text) {
+        return archive::unpack(&text).map_err(|reason| unreadable(path, reason));
     }
     Ok(vec![Document::new(file::routine_name(path), kind, text)])
+}
+
+/// The document in a file, under the name that it was looked for by.
+fn read_as(name: &str, path: PathBuf, charset: Charset) -> Result<Option<Found>> {
+    let Some(document) = read_documents(&path, charset, Dialect::Gtm)?.pop() else { return Ok(None) };
+    Ok(Some(Found { document: Document { name: name.into(), ..document }, path: Some(path) }))
+}
+
+fn declares_another_name(Found { document, .. }: &Found) -> bool {
+    file::declared_name(document.kind, &document.text, true).is_some_and(|declared| declared != document.name)
 }
 
 /// The source folders of a list in the form of `$ZROUTINES`: `objects(sources more) both library.so`.
@@ -127,7 +144,12 @@ impl Library {
         }
         let mut documents = read_documents(path, charset, Dialect::Gtm)?;
         if Kind::of_path(path).is_none() {
-            documents = file::unpack(&documents[0].text).map_err(|reason| unreadable(path, reason))?;
+            documents = archive::unpack(&documents[0].text).map_err(|reason| unreadable(path, reason))?;
+        }
+        if let [only] = &documents[..]
+            && let Some(name) = file::declared_name(only.kind, &only.text, true).filter(|name| *name != only.name)
+        {
+            documents.push(Document { name, ..only.clone() });
         }
         self.documents.splice(..0, documents.into_iter().map(|document| Found { document, path: Some(path.into()) }));
         Ok(())
@@ -137,7 +159,7 @@ impl Library {
         self.documents.push(Found { document, path: None });
     }
 
-    pub(super) fn known_class(&self, name: &[u8]) -> Option<Arc<ClassFile>> {
+    pub fn known_class(&self, name: &[u8]) -> Option<Arc<ClassFile>> {
         self.classes.get(name).cloned()
     }
 
@@ -161,9 +183,9 @@ impl Library {
 
     /// Looks in one more folder, before the others, for the length of `action`.
     pub(super) fn with_first_folder<T>(&mut self, folder: &Path, action: impl FnOnce(&mut Library) -> T) -> T {
-        self.folders.insert(0, folder.into());
+        let outer = self.beside.replace(folder.into());
         let result = action(self);
-        self.folders.remove(0);
+        self.beside = outer;
         result
     }
 
@@ -188,7 +210,7 @@ impl Library {
         self.search_path = Some(Value::string(text));
     }
 
-    pub(super) fn find(&mut self, name: &[u8], kinds: &[Kind], charset: Charset) -> Result<Option<Found>> {
+    pub fn find(&mut self, name: &[u8], kinds: &[Kind], context: &Context) -> Result<Option<Found>> {
         // A valid name cannot lead out of a folder.
         if !is_name(name, true) {
             return Ok(None);
@@ -198,14 +220,83 @@ impl Library {
         if let Some(known) = self.documents.iter().rfind(is_wanted) {
             return Ok(Some(known.clone()));
         }
-        if let Some(document) = self.ask_resolver(name, kinds, charset) {
+        if let Some(document) = self.ask_resolver(name, kinds, context.charset) {
             return Ok(Some(Found { document, path: None }));
         }
         if let Some(path) = self.find_file(name, kinds) {
-            let Some(document) = read_documents(&path, charset, Dialect::Gtm)?.pop() else { return Ok(None) };
-            return Ok(Some(Found { document: Document { name: name.into(), ..document }, path: Some(path) }));
+            let found = read_as(name, path, context.charset)?;
+            // The file serves even if it declares another name, but only if no other declares this one.
+            if found.as_ref().is_some_and(declares_another_name) {
+                return Ok(self.find_declared(name, kinds[0], context)?.or(found));
+            }
+            return Ok(found);
         }
-        Ok(built_in::document(name, kinds).map(|document| Found { document, path: None }))
+        if let Some(document) = built_in::document(name, kinds) {
+            return Ok(Some(Found { document, path: None }));
+        }
+        self.find_declared(name, kinds[0], context)
+    }
+
+    fn find_declared(&mut self, name: &str, kind: Kind, context: &Context) -> Result<Option<Found>> {
+        let family = Family::of(kind);
+        // M asks all the time whether a routine is there, and expects GT.M's answer.
+        let is_plain_m = family == Family::Routine && context.dialect == Dialect::Gtm && !name.contains('.');
+        if is_plain_m && !self.is_thorough || SYSTEM_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) {
+            return Ok(None);
+        }
+        for number in 0..self.folders.len() {
+            let index = self.index(&self.folders[number].clone(), index::MODEST, context)?;
+            let Some(declaration) = index.find(family, name) else { continue };
+            let path = declaration.path.clone();
+            if let Some(document) = declaration.document.clone() {
+                return Ok(Some(Found { document, path: Some(path) }));
+            }
+            if files::is_file(&path) {
+                return read_as(name, path, context.charset);
+            }
+        }
+        Ok(None)
+    }
+
+    /// It is made once.
+    pub fn index(&mut self, root: &Path, budget: Budget, context: &Context) -> Result<Arc<Index>> {
+        if let Some(known) = self.indexes.iter().find(|index| index.root == root) {
+            return Ok(known.clone());
+        }
+        let index = Arc::new(Index::build(root, budget, context.charset, &context.meter)?);
+        self.indexes.push(index.clone());
+        Ok(index)
+    }
+
+    pub fn indexes(&self) -> &[Arc<Index>] {
+        &self.indexes
+    }
+
+    /// Takes the indexes that another engine has made, or with none forgets its own.
+    pub fn set_indexes(&mut self, indexes: Vec<Arc<Index>>) {
+        self.indexes = indexes;
+    }
+
+    /// Looks in these folders before the others, and has M's code too look under all of them.
+    pub fn search_thoroughly(&mut self, first: &[PathBuf]) {
+        self.folders.retain(|folder| !first.contains(folder));
+        self.folders.splice(..0, first.iter().cloned());
+        self.is_thorough = true;
+    }
+
+    /// In order: those that are built in, that have been loaded, and that are under the folders.
+    pub fn class_names(&mut self, context: &Context) -> Result<BTreeSet<String>> {
+        let mut names: BTreeSet<String> = built_in::names("cls").map(String::from).collect();
+        names.extend(self.classes.values().map(|file| file.definition.name.clone()));
+        for Found { document, .. } in self.documents.iter().filter(|found| found.document.kind == Kind::Class) {
+            names.extend(file::declared_name(Kind::Class, &document.text, true));
+        }
+        for folder in self.folders.clone() {
+            let index = self.index(&folder, index::MODEST, context)?;
+            let declared = index.all(Family::Class).filter(|(_, files)| !files[0].is_guess());
+            names.extend(declared.map(|(name, _)| name.to_string()));
+        }
+        Ok(names)
     }
 
     fn ask_resolver(&mut self, name: &str, kinds: &[Kind], charset: Charset) -> Option<Document> {
@@ -220,7 +311,7 @@ impl Library {
 
     fn find_file(&self, name: &str, kinds: &[Kind]) -> Option<PathBuf> {
         let names = file_names(name, kinds);
-        for folder in &self.folders {
+        for folder in self.beside.iter().chain(&self.folders) {
             for name in &names {
                 let path = folder.join(name);
                 if files::is_file(&path) {

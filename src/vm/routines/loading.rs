@@ -47,7 +47,7 @@ impl Machine {
             return None;
         }
         let name = document.name.clone();
-        let source = self.routines.library.source(document, path, self.context.charset);
+        let source = self.routines.library.source(document, path, &self.context);
         self.note_file(&name, false, path);
         Some(self.link(name.as_bytes(), source))
     }
@@ -74,7 +74,7 @@ impl Machine {
         name: &[u8],
     ) -> Result<Option<Arc<ClassFile>>> {
         self.context.meter.spend(64)?;
-        let file = self.routines.library.class_seen_from(user, name, self.context.charset)?;
+        let file = self.routines.library.class_seen_from(user, name, &self.context)?;
         if let Some(ClassFile { definition, path: Some(path), .. }) = file.as_deref()
             && !self.routines.loaded.iter().any(|loaded| loaded.is_class && loaded.name == definition.name)
         {
@@ -85,13 +85,13 @@ impl Machine {
 
     /// Compiles a class, or methods that have been generated for `home`. No name leads to the code, and it stays.
     pub(in crate::vm) fn compile_class(&mut self, file: &ClassFile, home: &ClassFile) -> CodeId {
-        let source = self.routines.library.class_source(file, home, self.context.charset);
+        let source = self.routines.library.class_source(file, home, &self.context);
         self.install_routine(source)
     }
 
     fn find_code(&mut self, name: &[u8], kinds: &[Kind]) -> Result<Option<CodeId>> {
         self.context.meter.charge(64);
-        match self.routines.library.find(name, kinds, self.context.charset)? {
+        match self.routines.library.find(name, kinds, &self.context)? {
             Some(Found { document, path }) => Ok(self.load(document, path.as_deref())),
             None => Ok(None),
         }
@@ -140,8 +140,9 @@ impl Machine {
         self.routines.code(id).by_name.keys().map(|name| name.to_str_lossy().into_owned()).collect()
     }
 
-    /// Compiles again the routines whose files have changed.
+    /// Compiles again the routines whose files have changed, and looks for new files.
     pub fn refresh(&mut self) {
+        self.routines.library.set_indexes(Vec::new());
         let has_changed = |loaded: &mut Loaded| files::modified(&loaded.path) != loaded.modified;
         let changed: Vec<Loaded> = self.routines.loaded.extract_if(.., has_changed).collect();
         for Loaded { name, is_class, path, .. } in changed {
@@ -176,7 +177,7 @@ impl Machine {
             return Ok(Found { document, path: Some(path) });
         }
         let routine = stem.replace("_", "%");
-        let found = self.routines.library.find(&routine, ROUTINE_KINDS, self.context.charset)?;
+        let found = self.routines.library.find(&routine, ROUTINE_KINDS, &self.context)?;
         found.ok_or_else(|| self.missing_routine(&routine))
     }
 

@@ -8,9 +8,11 @@ mod built_in;
 mod classes;
 mod codes;
 mod entries;
+pub mod index;
 mod library;
 mod loading;
 mod preprocess;
+mod test_classes;
 mod text;
 mod zcompile;
 
@@ -20,7 +22,8 @@ use sha2::{Digest, Sha256};
 
 pub use codes::CodeId;
 pub use entries::Destination;
-pub use library::{ClassFile, Library, Resolver, parse_search_path, read_documents};
+pub use library::{ClassFile, Found, Library, Resolver, parse_search_path, read_documents};
+pub use test_classes::{TestClass, is_vendors};
 
 use crate::compile::{Code, Options};
 
@@ -113,6 +116,6 @@ impl Routines {
     }
 
     pub fn heap_size(&self) -> usize {
-        self.codes.heap_size()
+        self.codes.heap_size() + self.library.indexes().iter().map(|index| index.heap_size()).sum::<usize>()
     }
 }

@@ -21,21 +21,21 @@ const COMPILE_MEMORY: usize = 64 << 20;
 
 impl Library {
     /// Preprocesses a document. Its include files are looked for beside it first.
-    pub fn source(&mut self, document: Document, path: Option<&Path>, charset: Charset) -> Source {
+    pub fn source(&mut self, document: Document, path: Option<&Path>, context: &Context) -> Source {
         match document.kind {
-            Kind::M => self.preprocessing(None, charset, |environment| document.into_source(path, environment)),
+            Kind::M => self.preprocessing(None, context, |environment| document.into_source(path, environment)),
             Kind::Class => {
                 let file = ClassFile::read(document, path.map(Path::to_path_buf));
-                self.class_source(&file, &file, charset)
+                self.class_source(&file, &file, context)
             }
-            _ => self.preprocessing(path, charset, |environment| document.into_source(path, environment)),
+            _ => self.preprocessing(path, context, |environment| document.into_source(path, environment)),
         }
     }
 
     /// The code of a class, or of methods that have been generated for one, with the include files of `home`.
-    pub(super) fn class_source(&mut self, file: &ClassFile, home: &ClassFile, charset: Charset) -> Source {
-        self.preprocessing(home.path.as_deref(), charset, |environment| {
-            let includes = environment.library.includes_of(&home.definition, charset);
+    pub(super) fn class_source(&mut self, file: &ClassFile, home: &ClassFile, context: &Context) -> Source {
+        self.preprocessing(home.path.as_deref(), context, |environment| {
+            let includes = environment.library.includes_of(&home.definition, context);
             file.document.clone().into_class_source(file.path.as_deref(), &file.definition, &includes, environment)
         })
     }
@@ -43,11 +43,11 @@ impl Library {
     fn preprocessing(
         &mut self,
         path: Option<&Path>,
-        charset: Charset,
+        context: &Context,
         run: impl FnOnce(&mut CompileTime) -> Source,
     ) -> Source {
         let run =
-            |library: &mut Library| run(&mut CompileTime { library, charset, machine: None, spent: Duration::ZERO });
+            |library: &mut Library| run(&mut CompileTime { library, context, machine: None, spent: Duration::ZERO });
         match path.and_then(Path::parent) {
             Some(folder) => self.with_first_folder(folder, run),
             None => run(self),
@@ -58,7 +58,7 @@ impl Library {
 /// Code that runs at compile time has an engine of its own, which is granted nothing.
 struct CompileTime<'a> {
     library: &'a mut Library,
-    charset: Charset,
+    context: &'a Context,
     machine: Option<Box<Machine>>,
     spent: Duration,
 }
@@ -73,7 +73,7 @@ fn closed_machine(charset: Charset) -> Box<Machine> {
 
 impl Environment for CompileTime<'_> {
     fn include(&mut self, name: &[u8]) -> Option<Vec<u8>> {
-        let found = self.library.find(name, &[Kind::Include], self.charset).ok()??;
+        let found = self.library.find(name, &[Kind::Include], self.context).ok()??;
         Some(found.document.text)
     }
 
@@ -83,7 +83,7 @@ impl Environment for CompileTime<'_> {
 
     fn run(&mut self, code: &[u8], is_command: bool) -> Result<Vec<u8>> {
         let start = Instant::now();
-        let machine = self.machine.get_or_insert_with(|| closed_machine(self.charset));
+        let machine = self.machine.get_or_insert_with(|| closed_machine(self.context.charset));
         machine.limits.time = Some(COMPILE_TIME.saturating_sub(self.spent));
         let fragment = if is_command { Fragment::Commands } else { Fragment::Value };
         let outcome = machine.evaluate(code, fragment, Dialect::ObjectScript);

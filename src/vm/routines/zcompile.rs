@@ -39,7 +39,7 @@ impl Machine {
     fn compile_file(&mut self, path: &Path) -> Result<i64> {
         let charset = self.context.charset;
         let document = read_documents(path, charset, Dialect::Gtm)?.swap_remove(0);
-        let source = Arc::new(self.routines.library.source(document, Some(path), charset));
+        let source = Arc::new(self.routines.library.source(document, Some(path), &self.context));
         self.context.meter.spend(source.text.len())?;
         let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
         Ok(compile_status(&compile::compile(&source, &tree, None, self.routines.options, &mut Symbols::default())))
