@@ -22,6 +22,7 @@ pub use classes::{
     missing_method, native_method, set_property,
 };
 pub use element::list_element;
+pub use lists::from_values as list_of;
 pub use zwrite::write_value;
 
 use super::Family;

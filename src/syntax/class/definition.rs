@@ -47,7 +47,6 @@ pub struct Member {
     pub kind: MemberKind,
     /// Without any quotes.
     pub name: String,
-    #[allow(dead_code)]
     pub description: String,
     pub line: u32,
     /// What follows `As`, as it is written. For `list Of` and `array Of` there is the keyword Collection too.

@@ -6,6 +6,7 @@ use bstr::BStr;
 
 use super::classes::{BASE, ClassId};
 use super::natives::{self, Native};
+use super::reflection;
 use crate::builtins::objectscript::NOMETHOD;
 use crate::fault::{Fault, Result, code};
 use crate::syntax::class::{Member, MemberKind};
@@ -38,6 +39,10 @@ pub(super) struct Method {
 pub(super) enum Body {
     Code(Destination),
     Native(Native),
+}
+
+fn native_method(class: &str, method: &str) -> Option<Native> {
+    natives::find(class, method).or_else(|| reflection::find(class, method))
 }
 
 impl Machine {
@@ -101,7 +106,7 @@ impl Machine {
         let body = if member.label.is_some() {
             let code = self.class_code(origin);
             Body::Code(self.procedure_of(code, member)?)
-        } else if let Some(native) = natives::find(&definition.name, &member.name) {
+        } else if let Some(native) = native_method(&definition.name, &member.name) {
             Body::Native(native)
         } else {
             let message =
@@ -112,7 +117,13 @@ impl Machine {
     }
 
     /// Compiles a method that the library has written out as a class would have it. An empty text is no method.
-    fn written_method(&mut self, class: ClassId, origin: ClassId, name: &[u8], text: &Value) -> Result<Option<usize>> {
+    pub(super) fn written_method(
+        &mut self,
+        class: ClassId,
+        origin: ClassId,
+        name: &[u8],
+        text: &Value,
+    ) -> Result<Option<usize>> {
         if text.text().is_empty() {
             return Ok(None);
         }

@@ -16,6 +16,7 @@ mod natives;
 mod parameters;
 mod properties;
 mod testing;
+mod reflection;
 
 use std::sync::Arc;
 
