@@ -15,8 +15,8 @@ mod native;
 mod natives;
 mod parameters;
 mod properties;
-mod testing;
 mod reflection;
+mod testing;
 
 use std::sync::Arc;
 
