@@ -16,7 +16,14 @@ use crate::value::Value;
 pub(super) fn shell(host: &Host, shell: Option<&Value>, line: &[u8]) -> Result<Launch> {
     host.require_processes()?;
     let shell = shell.map(|shell| paths::word(&shell.text()));
-    Ok(Launch::shell(shell.as_deref(), &paths::word(line), &host.resolve(b".")))
+    let mut launch = Launch::shell(shell.as_deref(), &paths::word(line), &host.resolve(b"."));
+    if let Some(file) = &host.children_output {
+        let copy = || file.duplicate().map_err(|error| system_fault(&error, "starting the shell"));
+        launch.set_input(None);
+        launch.set_output(copy()?);
+        launch.set_errors(copy()?);
+    }
+    Ok(launch)
 }
 
 /// The exit status, or `None` if the process is still running when patience ends. A limit's end is the process's too.

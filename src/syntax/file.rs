@@ -87,15 +87,15 @@ impl Document {
         Source { path, ..self.preprocessed(&lines, None, environment) }
     }
 
-    /// Of a class, whose definition this text is. `includes` are its own and its ancestors'.
+    /// Of a class, whose definition this text is. `lineage` is that class and its ancestors.
     pub fn into_class_source(
         self,
         path: Option<&Path>,
         definition: &Arc<Definition>,
-        includes: &[String],
+        lineage: &[Arc<Definition>],
         environment: &mut dyn Environment,
     ) -> Source {
-        let source = self.preprocessed(&class::translate(definition, includes), Some(definition), environment);
+        let source = self.preprocessed(&class::translate(definition, lineage), Some(definition), environment);
         let (name, path) = (definition.name.clone(), path.map(Path::to_path_buf));
         Source { name, path, class: Some(definition.clone()), ..source }
     }

@@ -1,5 +1,7 @@
 //! A class's code as a routine: a procedure for each member that has a label.
 
+use std::sync::Arc;
+
 use bstr::ByteSlice;
 
 use super::definition::{Definition, Formal, Keywords, Member, MemberKind, Passing};
@@ -8,17 +10,45 @@ use crate::syntax::layout;
 /// Each with the line of the definition that it comes from.
 type Lines = Vec<(u32, Vec<u8>)>;
 
-/// `includes` are the class's own and its ancestors'.
-pub fn translate(definition: &Definition, includes: &[String]) -> Lines {
+/// The include files of a lineage, the oldest's first.
+fn includes(lineage: &[Arc<Definition>]) -> Vec<&String> {
+    let mut includes = Vec::new();
+    for class in lineage.iter().rev() {
+        for name in class.includes.iter().chain(&class.generator_includes) {
+            if !includes.contains(&name) {
+                includes.push(name);
+            }
+        }
+    }
+    includes
+}
+
+/// A method that has fewer formals than one that it overrides gets the rest of that one's.
+fn formals<'a>(method: &'a Member, ancestors: &'a [Arc<Definition>]) -> Vec<&'a Formal> {
+    let mut formals: Vec<&Formal> = method.formals.iter().collect();
+    for overridden in ancestors.iter().filter_map(|class| class.member(MemberKind::Method, method.name.as_bytes())) {
+        for formal in overridden.formals.iter().skip(formals.len()) {
+            if formals.iter().any(|own| own.passing == Passing::Rest || own.name == formal.name) {
+                return formals;
+            }
+            formals.push(formal);
+        }
+    }
+    formals
+}
+
+/// `lineage` is the class and its ancestors, the nearest first.
+pub fn translate(definition: &Definition, lineage: &[Arc<Definition>]) -> Lines {
     let mut lines = Lines::new();
-    for name in includes {
+    let ancestors = lineage.get(1..).unwrap_or_default();
+    for name in includes(lineage) {
         lines.push((definition.line, format!("#include {name}").into_bytes()));
     }
     for member in &definition.members {
         let Some(label) = &member.label else { continue };
         let value = match member.kind {
             MemberKind::Method => {
-                method(&mut lines, label, member, &definition.keywords);
+                method(&mut lines, label, member, &definition.keywords, ancestors);
                 continue;
             }
             MemberKind::Parameter if member.is_live_expression() => member.keywords.text("Default").unwrap_or_default(),
@@ -58,11 +88,12 @@ fn is_code(line: &[u8]) -> bool {
 }
 
 /// A generator's procedure has the code that writes the method, and so none of its formals.
-fn method(lines: &mut Lines, label: &str, member: &Member, class: &Keywords) {
+fn method(lines: &mut Lines, label: &str, member: &Member, class: &Keywords, ancestors: &[Arc<Definition>]) {
     let keywords = &member.keywords;
     let is_procedure = keywords.flag("ProcedureBlock").or(class.flag("ProcedureBlock")).unwrap_or(true);
     let publics = if is_procedure { keywords.text("PublicList").unwrap_or_default() } else { b"*".to_vec() };
-    let formals: Vec<_> = if member.is_generator() { Vec::new() } else { member.formals.iter().map(formal).collect() };
+    let formals: Vec<_> =
+        if member.is_generator() { Vec::new() } else { formals(member, ancestors).into_iter().map(formal).collect() };
     lines.push((member.line, [label.as_bytes(), b"(", &formals.join(&b','), b") [", &publics, b"] PUBLIC {"].concat()));
 
     // It goes before the first line of code.

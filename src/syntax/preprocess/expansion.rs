@@ -134,7 +134,7 @@ impl Preprocessor<'_> {
                 let Ok(value) = self.compute(inside, false, depth) else { return Ok(None) };
                 self.expanded(&value, depth + 1)?
             }
-            b"quote" => quoted(inside),
+            b"quote" => quoted(&inside.lines().map(<[u8]>::trim_ascii).collect::<Vec<_>>().join(&b' ')),
             b"quoteexp" => quoted(&self.expanded(inside, depth + 1)?),
             b"stripq" => match self.expanded(inside.trim_ascii(), depth + 1)? {
                 text if text.starts_with(b"\"") => string_value(&text).into_owned(),

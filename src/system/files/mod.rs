@@ -209,6 +209,11 @@ pub fn spool(most_in_memory: usize) -> impl Read + Write + Seek {
     tempfile::spooled_tempfile(most_in_memory)
 }
 
+/// A temporary file that is gone once every process has closed it.
+pub fn unnamed() -> io::Result<File> {
+    tempfile::tempfile().map(File)
+}
+
 /// Leaves bytes for another process of this user, in a new temporary file that it must remove.
 pub fn leave(bytes: &[u8]) -> io::Result<PathBuf> {
     let mut file = tempfile::Builder::new().prefix("mlite-").tempfile()?;

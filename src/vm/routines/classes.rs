@@ -88,18 +88,4 @@ impl Library {
         }
         (lineage, missing)
     }
-
-    /// The include files of a class and of those of its ancestors that can be found, the oldest's first.
-    pub(super) fn includes_of(&mut self, class: &Arc<Definition>, context: &Context) -> Vec<String> {
-        let (lineage, _) = self.ancestry(class, context);
-        let mut includes = Vec::new();
-        for class in lineage.iter().rev() {
-            for name in class.includes.iter().chain(&class.generator_includes) {
-                if !includes.contains(name) {
-                    includes.push(name.clone());
-                }
-            }
-        }
-        includes
-    }
 }

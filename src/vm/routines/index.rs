@@ -84,6 +84,8 @@ pub struct Index {
     pub flaws: Vec<(PathBuf, String)>,
     /// Whether the budget ran out.
     pub is_partial: bool,
+    /// What the making of it counts as.
+    pub steps: usize,
     size: usize,
 }
 
@@ -133,7 +135,9 @@ impl Index {
 impl Walk<'_> {
     /// Tells whether the budget allowed it.
     fn spend(&mut self, cost: Budget) -> Result<bool> {
-        self.meter.spend(16 * cost.min(self.budget))?;
+        let steps = 16 * cost.min(self.budget);
+        self.meter.spend(steps)?;
+        self.index.steps += steps;
         match self.budget.checked_sub(cost) {
             Some(left) => self.budget = left,
             None => self.index.is_partial = true,

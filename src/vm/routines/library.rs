@@ -12,6 +12,7 @@ use super::built_in;
 use super::index::{self, Budget, Family, Index};
 use crate::builtins::Context;
 use crate::fault::{Fault, Result, code};
+use crate::meter::Meter;
 use crate::mode::{Charset, Dialect};
 use crate::syntax::class::Definition;
 use crate::syntax::file::{self, Document, EXTENSIONS, Kind};
@@ -45,6 +46,7 @@ pub struct Library {
     folders: Vec<PathBuf>,
     /// That of the document that is being preprocessed.
     beside: Option<PathBuf>,
+    is_preprocessing: bool,
     /// Of the folders in which a look-up has missed.
     indexes: Vec<Arc<Index>>,
     /// Whether M's code too finds a routine anywhere under a folder.
@@ -181,11 +183,17 @@ impl Library {
         self.classes.retain(|_, file| file.definition.name != name);
     }
 
-    /// Looks in one more folder, before the others, for the length of `action`.
-    pub(super) fn with_first_folder<T>(&mut self, folder: &Path, action: impl FnOnce(&mut Library) -> T) -> T {
-        let outer = self.beside.replace(folder.into());
+    /// Looks in the folder of a document before the others, for the length of `action`.
+    pub(super) fn while_preprocessing<T>(
+        &mut self,
+        folder: Option<&Path>,
+        action: impl FnOnce(&mut Library) -> T,
+    ) -> T {
+        self.beside = folder.map(Path::to_path_buf);
+        self.is_preprocessing = true;
         let result = action(self);
-        self.beside = outer;
+        self.beside = None;
+        self.is_preprocessing = false;
         result
     }
 
@@ -263,7 +271,13 @@ impl Library {
         if let Some(known) = self.indexes.iter().find(|index| index.root == root) {
             return Ok(known.clone());
         }
-        let index = Arc::new(Index::build(root, budget, context.charset, &context.meter)?);
+        // Compiling cannot fail, and what it makes is kept. So there a limit is noticed once the walk has ended.
+        let unlimited = Meter::default();
+        let meter = if self.is_preprocessing { &unlimited } else { &context.meter };
+        let index = Arc::new(Index::build(root, budget, context.charset, meter)?);
+        if self.is_preprocessing {
+            context.meter.charge(index.steps);
+        }
         self.indexes.push(index.clone());
         Ok(index)
     }

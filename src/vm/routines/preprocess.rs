@@ -35,8 +35,8 @@ impl Library {
     /// The code of a class, or of methods that have been generated for one, with the include files of `home`.
     pub(super) fn class_source(&mut self, file: &ClassFile, home: &ClassFile, context: &Context) -> Source {
         self.preprocessing(home.path.as_deref(), context, |environment| {
-            let includes = environment.library.includes_of(&home.definition, context);
-            file.document.clone().into_class_source(file.path.as_deref(), &file.definition, &includes, environment)
+            let (lineage, _) = environment.library.ancestry(&home.definition, context);
+            file.document.clone().into_class_source(file.path.as_deref(), &file.definition, &lineage, environment)
         })
     }
 
@@ -48,10 +48,7 @@ impl Library {
     ) -> Source {
         let run =
             |library: &mut Library| run(&mut CompileTime { library, context, machine: None, spent: Duration::ZERO });
-        match path.and_then(Path::parent) {
-            Some(folder) => self.with_first_folder(folder, run),
-            None => run(self),
-        }
+        self.while_preprocessing(path.and_then(Path::parent), run)
     }
 }
 

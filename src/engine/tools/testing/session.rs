@@ -1,7 +1,7 @@
 //! One suite's run. Each step is a run of the engine, so a HALT or a time limit ends only that step.
 
 use std::collections::VecDeque;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -11,6 +11,7 @@ use crate::engine::{Engine, Error};
 use crate::fault::{Code, Fault};
 use crate::mode::Dialect;
 use crate::system::clock::Instant;
+use crate::system::files::{self, ReadFrom};
 use crate::value::Value;
 use crate::vm::{Ending, HALTED, Note, Report};
 
@@ -59,6 +60,8 @@ pub(super) struct Session<'a> {
     /// Of the test in hand.
     pub outcome: Outcome,
     start: Instant,
+    /// The bytes that commands have written, and that have been taken.
+    relayed: u64,
     /// Whether the caller wants no more tests run.
     pub is_stopped: bool,
 }
@@ -88,8 +91,10 @@ impl<'a> Session<'a> {
         report: &'a mut dyn FnMut(Outcome) -> ControlFlow<()>,
     ) -> Session<'a> {
         engine.machine.turn_journal();
+        // With nowhere to keep it, what a command writes goes to the standard streams.
+        engine.machine.context.host.children_output = files::unnamed().ok();
         let outcome = Outcome::default();
-        Session { engine, transcript, report, outcome, start: Instant::now(), is_stopped: false }
+        Session { engine, transcript, report, outcome, start: Instant::now(), relayed: 0, is_stopped: false }
     }
 
     pub fn begin(&mut self, test: &str) {
@@ -165,8 +170,13 @@ impl<'a> Session<'a> {
 
     /// What has been written since this was last asked.
     pub fn take_output(&mut self) -> String {
-        // A device that fails here has failed the test already.
+        // Output that cannot be had changes no verdict.
         let _ = self.engine.machine.with_devices(|devices, scope| devices.principal().end_line(scope));
+        if let Some(file) = &self.engine.machine.context.host.children_output {
+            let end = file.length().unwrap_or(0);
+            let start = std::mem::replace(&mut self.relayed, end).max(end.saturating_sub(KEPT as u64));
+            let _ = io::copy(&mut ReadFrom(file, start).take(end.saturating_sub(start)), &mut self.transcript.clone());
+        }
         let output = self.transcript.take();
         self.outcome.output.push_str(&output);
         output
