@@ -19,7 +19,7 @@ pub use classes::json::from_json;
 pub use classes::memory::heap_size;
 pub use classes::{
     INVALIDOREF, NOCLASS, NOMETHOD, NOPARAMETER, NOPROPERTY, built_in_class, call_method, class_name, get_property,
-    missing_method, native_method, set_property,
+    json_buffer, missing_method, native_method, set_property,
 };
 pub use element::list_element;
 pub use lists::from_values as list_of;

@@ -52,6 +52,7 @@ static ROWS: &[(&str, &str, Native)] = &[
     ("%Library.Base", "%Extends", Native::Machine(extends)),
     ("%Library.Base", "%IsA", Native::Machine(is_a)),
     ("%Library.RegisteredObject", "%New", Native::New),
+    ("%Core.Json", "Format", Native::Machine(format_json)),
     ("%Core.Object", "Allocate", Native::Machine(allocate)),
     ("%Core.Object", "Implements", Native::Machine(implements)),
     ("%Core.Object", "NextProperty", Native::Machine(next_property)),
@@ -95,6 +96,11 @@ fn is_a(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
     let objects = &machine.objects;
     let is_other = |id| objects.class(id).shape.name == objects.class(other).shape.name;
     Ok(objects.primaries(arguments.class).any(is_other).into())
+}
+
+/// An object that holds another many times over may be far smaller than its JSON.
+fn format_json(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
+    objectscript::json_buffer(&arguments.value(0), &machine.context, &|length| machine.check_memory(length))
 }
 
 fn allocate(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {

@@ -2,9 +2,11 @@
 
 use indexmap::IndexMap;
 
-use super::exceptions;
+use super::buffer::whole_text;
 use super::instance::new_object;
+use super::{base64, exceptions};
 use crate::builtins::objectscript::illegal;
+use crate::builtins::objectscript::octets::from_octets;
 use crate::builtins::{Call, Context};
 use crate::fault::Result;
 use crate::value::{Object, Value, note_allocation, number};
@@ -28,6 +30,7 @@ pub enum Member {
     Value(Value),
 }
 
+#[derive(Clone)]
 pub enum Dynamic {
     Object(IndexMap<Box<[u8]>, Member, foldhash::fast::RandomState>),
     Array(Vec<Member>),
@@ -44,7 +47,8 @@ impl Member {
             Member::Hole | Member::Null => Value::EMPTY,
             Member::Boolean(truth) => (*truth).into(),
             Member::Numeral(text) => number::from_text(&text.text().to_ascii_uppercase(), context.dialect)?,
-            Member::Value(value) => value.clone(),
+            // One that came from a stream may be too long for a string.
+            Member::Value(value) => context.checked(value.clone())?,
         })
     }
 
@@ -64,16 +68,39 @@ impl Member {
         }
     }
 
-    /// The argument at `index`, as the type after it says.
+    /// As JSON spells it, but without quotes, and then converted as a type such as `string>base64` says.
+    pub fn as_string(&self, kind: &[u8], context: &Context) -> Result<Value> {
+        let text = match self {
+            Member::Hole | Member::Null => Value::EMPTY,
+            Member::Boolean(truth) => truth.to_string().into(),
+            Member::Numeral(value) | Member::Value(value) => value.to_text(),
+        };
+        converted(text, kind, context)
+    }
+
+    /// The argument at `index`, as the type after it says. For a stream's type it is a buffer.
     pub fn from_arguments(call: &Call, index: usize) -> Result<Member> {
         Ok(match &*call.text(index + 1) {
             b"" => Member::Value(call.value(index).clone()),
-            b"string" => Member::Value(call.value(index).to_text()),
             b"number" => Member::Value(number::from_value(call.value(index), call.context.dialect)?),
             b"boolean" => Member::Boolean(call.is_true(index)?),
-            b"null" => Member::Null,
-            _ => return Err(illegal("the type is none of string, number, boolean and null")),
+            b"null" if call.value(index).is_empty() => Member::Null,
+            b"null" => Member::Value(call.value(index).clone()),
+            kind if kind.starts_with(b"stream") => {
+                Member::Value(converted(whole_text(call.value(index), call.context)?.into(), kind, call.context)?)
+            }
+            kind => Member::Value(converted(call.value(index).to_text(), kind, call.context)?),
         })
+    }
+}
+
+fn converted(text: Value, kind: &[u8], context: &Context) -> Result<Value> {
+    context.note_scan(&text);
+    match kind {
+        b"string" | b"stream" => Ok(text),
+        b"string>base64" | b"stream>base64" => Ok(base64::encode(&text.text(), context)?.into()),
+        b"string<base64" | b"stream<base64" => Ok(from_octets(&base64::decode(&text.text())?, context)),
+        _ => Err(illegal(format!("{} is no type that this method takes", bstr::BStr::new(kind)))),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The methods of dynamic objects and arrays, and of their iterators.
 
+use super::buffer;
 use super::dynamic::{ARRAY, ARRAY_ITERATOR, Cursor, Dynamic, Member, OBJECT_ITERATOR, release};
 use super::instance::{Found, new_object};
 use super::json;
@@ -11,12 +12,17 @@ pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -
     let context = call.context;
     let is_array = object.class() == ARRAY;
     match name {
+        // What needs a stream is left to the library.
+        b"%ToJSON" if !call.value(0).is_empty() => None,
+        b"%Get" if call.text(2).starts_with(b"stream") => None,
+        b"%Set" if is_stream(call, 1) => None,
+        b"%Push" if is_stream(call, 0) => None,
         b"%ToJSON" => Some(to_json(receiver, call)),
         b"%GetIterator" => {
             let class = if is_array { ARRAY_ITERATOR } else { OBJECT_ITERATOR };
             Some(Ok(new_object(class, Cursor { target: receiver.clone(), next: 0 }, context)))
         }
-        b"%Get" => object.with(|dynamic| get(dynamic, call)),
+        b"%Get" => object.with(|dynamic: &mut Dynamic| dynamic.member(call)).map(|member| get(member?, call)),
         b"%Set" => object.with(|dynamic| set(dynamic, receiver, call)),
         b"%Push" if is_array => object.with(|dynamic| push(dynamic, receiver, call)),
         b"%Pop" if is_array => object.with(|dynamic| pop(dynamic, call)),
@@ -28,15 +34,24 @@ pub fn method(receiver: &Value, object: &Object, name: &[u8], call: &mut Call) -
     }
 }
 
+/// Whether the type after an argument is a stream's, and the library has not yet read that into a buffer.
+fn is_stream(call: &Call, index: usize) -> bool {
+    call.text(index + 1).starts_with(b"stream")
+        && call.value(index).as_object().is_none_or(|object| object.native_class() != Some(buffer::CLASS))
+}
+
 fn to_json(receiver: &Value, call: &Call) -> Result<Value> {
     let text = json::to_json(receiver, call.context)?;
     Ok(if call.discarded { call.context.write(&text) } else { text })
 }
 
-fn get(dynamic: &mut Dynamic, call: &Call) -> Result<Value> {
-    match dynamic.member(call)? {
-        Member::Hole => Ok(call.value(1).clone()),
-        member => member.value(call.context),
+fn get(member: Member, call: &Call) -> Result<Value> {
+    let context = call.context;
+    match (member, &*call.text(2)) {
+        (Member::Hole, _) => Ok(call.value(1).clone()),
+        (member, b"") => member.value(context),
+        (member, b"json") => Ok(json::to_text(&member, context, &|length| context.check_length(length))?.into()),
+        (member, kind) => member.as_string(kind, context),
     }
 }
 
@@ -55,14 +70,19 @@ fn push(array: &mut Dynamic, receiver: &Value, call: &Call) -> Result<Value> {
     Ok(receiver.clone())
 }
 
+/// DO may remove a member that is too long to be a result.
+fn removed(member: Member, call: &Call) -> Result<Value> {
+    if call.discarded { Ok(Value::EMPTY) } else { member.value(call.context) }
+}
+
 fn pop(array: &mut Dynamic, call: &Call) -> Result<Value> {
     let last = array.len().checked_sub(1);
-    array.remove(last).value(call.context)
+    removed(array.remove(last), call)
 }
 
 fn remove(dynamic: &mut Dynamic, call: &Call) -> Result<Value> {
     let index = dynamic.place(call)?;
-    dynamic.remove(index).value(call.context)
+    removed(dynamic.remove(index), call)
 }
 
 fn is_defined(dynamic: &mut Dynamic, call: &Call) -> Result<Value> {
@@ -70,17 +90,25 @@ fn is_defined(dynamic: &mut Dynamic, call: &Call) -> Result<Value> {
     Ok((!is_hole).into())
 }
 
-/// An iterator's `%GetNext(.key,.value,.type)`.
-pub fn next(iterator: &Object, call: &mut Call) -> Result<Value> {
-    let Some((key, member)) = iterator.with(advance).flatten() else { return Ok(false.into()) };
+/// An iterator's `%GetNext(.key,.value,.type)`. With a type, the library gives too long a string as a stream.
+pub fn next(iterator: &Object, call: &mut Call) -> Found {
+    let Some((key, member)) = iterator.with(advance)? else { return Some(Ok(false.into())) };
+    let value = match member.value(call.context) {
+        Ok(value) => value,
+        Err(_) if member.kind() == "string" && call.variable(2).is_some() => {
+            iterator.with(|cursor: &mut Cursor| cursor.next -= 1);
+            return None;
+        }
+        Err(fault) => return Some(Err(fault)),
+    };
     call.assign(0, key);
-    call.assign(1, member.value(call.context)?);
+    call.assign(1, value);
     call.assign(2, member.kind().into());
-    Ok(true.into())
+    Some(Ok(true.into()))
 }
 
 /// Goes past the next member that is no hole, and gives it with its key.
-fn advance(cursor: &mut Cursor) -> Option<(Value, Member)> {
+pub fn advance(cursor: &mut Cursor) -> Option<(Value, Member)> {
     let mut index = cursor.next;
     cursor.target.as_object()?.with(|dynamic: &mut Dynamic| {
         loop {

@@ -1,10 +1,9 @@
 //! `$SYSTEM.Encryption`: base64 and hashes.
 
-use base64::Engine;
-use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD};
 use hmac::{KeyInit, Mac, SimpleHmac};
 use sha1::Digest;
 
+use super::base64;
 use super::instance::Found;
 use crate::builtins::Call;
 use crate::builtins::objectscript::illegal;
@@ -40,21 +39,15 @@ fn hash(call: &Call, bits: i64, index: usize, is_keyed: bool) -> Result<Vec<u8>>
 }
 
 fn encode(call: &Call) -> Result<Vec<u8>> {
-    let text = STANDARD.encode(bytes(call, 0)?).into_bytes();
+    let text = base64::encode(&call.text(0), call.context)?;
     Ok(if call.is_true(1)? { text } else { text.chunks(LINE).collect::<Vec<_>>().join(&b"\r\n"[..]) })
-}
-
-fn decode(call: &Call) -> Result<Vec<u8>> {
-    let digits: Vec<u8> =
-        call.text(0).iter().copied().filter(|&byte| !byte.is_ascii_whitespace() && byte != b'=').collect();
-    STANDARD_NO_PAD.decode(digits).map_err(|_| illegal("the text is not base64"))
 }
 
 pub fn class_method(name: &[u8], call: &Call) -> Found {
     let sized = |is_keyed| call.integer(0).and_then(|bits| hash(call, if bits == 128 { 0 } else { bits }, 1, is_keyed));
     let result = match name {
         b"Base64Encode" => encode(call),
-        b"Base64Decode" => decode(call),
+        b"Base64Decode" => base64::decode(&call.text(0)),
         b"MD5Hash" | b"HMACMD5" => hash(call, 128, 0, name[0] == b'H'),
         b"SHA1Hash" | b"HMACSHA1" => hash(call, 160, 0, name[0] == b'H'),
         b"SHAHash" | b"HMACSHA" => sized(name[0] == b'H'),

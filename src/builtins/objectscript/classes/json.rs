@@ -135,21 +135,32 @@ fn too_deep() -> Fault {
     illegal("the JSON nests deeper than the limit of 256 levels, or an object holds itself")
 }
 
+/// Fails if the JSON may not grow to this length.
+type Check<'a> = &'a dyn Fn(usize) -> Result<()>;
+
 pub fn to_json(value: &Value, context: &Context) -> Result<Value> {
+    Ok(to_text(&entity(value)?, context, &|length| context.check_length(length))?.into())
+}
+
+pub fn entity(value: &Value) -> Result<Member> {
     if !value.as_object().is_some_and(is_dynamic) {
         return Err(illegal("only a dynamic object or array can be JSON"));
     }
+    Ok(Member::Value(value.clone()))
+}
+
+pub fn to_text(member: &Member, context: &Context, check: Check) -> Result<Vec<u8>> {
     let mut text = Vec::new();
-    write(&mut text, &Member::Value(value.clone()), 0, context)?;
-    Ok(text.into())
+    write(&mut text, member, 0, context, check)?;
+    Ok(text)
 }
 
 fn is_dynamic(object: &Object) -> bool {
     matches!(object.class(), OBJECT | ARRAY)
 }
 
-fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -> Result<()> {
-    context.check_length(text.len())?;
+fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context, check: Check) -> Result<()> {
+    check(text.len())?;
     context.meter.spend(1)?;
     match member {
         Member::Hole | Member::Null => text.extend_from_slice(b"null"),
@@ -158,7 +169,7 @@ fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -
         Member::Value(value) => match value.view() {
             View::Double(double) if !double.is_finite() => return Err(illegal("JSON has no INF or NAN")),
             View::Object(_) if depth == MAX_NESTING => return Err(too_deep()),
-            View::Object(object) if is_dynamic(object) => write_container(text, object, depth, context)?,
+            View::Object(object) if is_dynamic(object) => write_container(text, object, depth, context, check)?,
             _ if value.is_number() => write_number(text, &value.text()),
             _ => {
                 text.push(b'"');
@@ -170,7 +181,7 @@ fn write(text: &mut Vec<u8>, member: &Member, depth: usize, context: &Context) -
     Ok(())
 }
 
-fn write_container(text: &mut Vec<u8>, object: &Object, depth: usize, context: &Context) -> Result<()> {
+fn write_container(text: &mut Vec<u8>, object: &Object, depth: usize, context: &Context, check: Check) -> Result<()> {
     let is_array = object.class() == ARRAY;
     text.push(if is_array { b'[' } else { b'{' });
     let mut index = 0;
@@ -180,10 +191,10 @@ fn write_container(text: &mut Vec<u8>, object: &Object, depth: usize, context: &
             text.push(b',');
         }
         if !is_array {
-            write(text, &Member::Value(key), depth, context)?;
+            write(text, &Member::Value(key), depth, context, check)?;
             text.push(b':');
         }
-        crate::stack::deeper(|| write(text, &member, depth + 1, context))?;
+        crate::stack::deeper(|| write(text, &member, depth + 1, context, check))?;
         index += 1;
     }
     text.push(if is_array { b']' } else { b'}' });

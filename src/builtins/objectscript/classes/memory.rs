@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::buffer::Buffer;
 use super::dynamic::{Cursor, Dynamic};
 use super::matcher::Matcher;
 use crate::builtins::holders::Holders;
@@ -27,6 +28,7 @@ fn members(object: &Object) -> Vec<Value> {
 fn own_size(object: &Object) -> usize {
     let more = object.with(|matcher: &mut Matcher| matcher.heap_size());
     160 + more
+        .or_else(|| object.with(|buffer: &mut Buffer| buffer.text.capacity()))
         .or_else(|| {
             object.with(|fault: &mut Fault| fault.message.len() + fault.subject.as_ref().map_or(0, String::len))
         })

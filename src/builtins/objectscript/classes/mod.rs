@@ -1,7 +1,10 @@
 //! The classes, and the methods of the library's classes, that are written in Rust.
 
+mod base64;
+mod buffer;
 mod dynamic;
 mod dynamic_methods;
+mod dynamic_streams;
 mod encryption;
 pub mod exceptions;
 mod instance;
@@ -12,7 +15,8 @@ mod status;
 
 use bstr::BStr;
 use dynamic::Dynamic;
-use instance::Found;
+pub use dynamic_streams::json_buffer;
+use instance::{Found, NativeRow};
 
 use super::arithmetic;
 use crate::builtins::{Builtin, Call, Context, Function};
@@ -48,11 +52,8 @@ static CLASSES: [&str; 11] = [
     "%SYSTEM.SQL.Functions",
 ];
 
-/// A class of `library/`, one of its class methods that has `CodeMode = native`, and what does the work.
-pub type NativeRow = (&'static str, &'static str, Function);
-
 /// The rows of each file that has any.
-static NATIVE_METHODS: &[&[NativeRow]] = &[status::NATIVES];
+static NATIVE_METHODS: &[&[NativeRow]] = &[buffer::NATIVES, dynamic_streams::NATIVES, status::NATIVES];
 
 pub fn native_method(class: &str, method: &str) -> Option<Function> {
     let mut rows = NATIVE_METHODS.iter().copied().flatten();
@@ -112,7 +113,7 @@ pub fn call_method(receiver: &Value, class: &'static str, name: &[u8], call: &mu
     let found = match class {
         dynamic::OBJECT | dynamic::ARRAY => dynamic_methods::method(receiver, object, name, call),
         dynamic::OBJECT_ITERATOR | dynamic::ARRAY_ITERATOR if name == b"%GetNext" => {
-            Some(dynamic_methods::next(object, call))
+            dynamic_methods::next(object, call)
         }
         matcher::CLASS => matcher::method(object, name, call),
         _ => None,

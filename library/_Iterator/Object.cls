@@ -1,0 +1,5 @@
+/// A walk over a dynamic object.
+Class %Iterator.Object Extends %Iterator.Array
+{
+
+}

@@ -1,0 +1,5 @@
+/// What dynamic objects and arrays descend from.
+Class %Library.AbstractSet Extends %RegisteredObject [ Abstract ]
+{
+
+}
