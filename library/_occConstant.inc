@@ -12,3 +12,6 @@
 #define oidClassName(%oid) $listget(%oid,2)
 #define oidForm(%id,%class) $listbuild(%id,%class)
 #define timeUTC $zdatetime($ztimestamp,3,1,3)
+#; The first day of the year 1 and the last of 9999, as $HOROLOG counts them.
+#define FirstDay -672045
+#define LastDay 2980013

@@ -255,5 +255,5 @@
 #define JSONNoPropertyName 9409
 #; Unexpected property name, %1, in the %2 mapping
 #define JSONUnexpectedPropertyName 9410
-#; Class %1, which %2 refers to, must be a subclass of %JSON.Adaptor
+#; Class %1 must be an enabled subclass of %JSON.Adaptor
 #define JSONRefNotEnabled 9411

@@ -2,6 +2,9 @@
 Class %Library.RegisteredObject Extends %Library.Base [ Abstract ]
 {
 
+/// What it held when it was last said not to be modified.
+Property "%%Snapshot" As %RawString [ Internal, Private, Transient ];
+
 /// Makes an instance, and gives its arguments to <method>%OnNew</method>. If that fails the result is empty, and the
 /// status is in <var>%objlasterror</var>.
 ClassMethod %New(arguments...) As %RegisteredObject [ CodeMode = native ]
@@ -59,6 +62,40 @@ ClassMethod %CloneOfPart(value, deep As %Integer, ByRef cloned As %String) [ Int
     if 'value.%Extends("%Library.RegisteredObject") quit value
     if (deep=1) || $parameter(value,"%ISPART") quit value.%ConstructClone(deep,.cloned)
     quit value
+}
+
+/// Checks that each required property has a value, and each value is one that its type allows. Serial objects are
+/// checked too, unless <var>checkserial</var> is 0.
+Method %ValidateObject(unused As %Integer = 0, checkserial As %Integer = 1) As %Status
+{
+    if ##class(%Core.Object).Implements($this,"%OnValidateObject") {
+        set status = ..%OnValidateObject()
+        if 'status quit status
+    }
+    quit ..%WrittenValidate(checkserial)
+}
+
+/// Gives each property the form in which its type stores it.
+Method %NormalizeObject() As %Status
+{
+    quit ..%WrittenNormalize()
+}
+
+/// Whether it has changed since <code>%SetModified(0)</code>. A new object has.
+Method %IsModified() As %Integer
+{
+    quit ##class(%Core.Snapshot).Differs($this)
+}
+
+/// Says that it has changed, or that it has not.
+Method %SetModified(value As %Integer) As %Status
+{
+    quit ##class(%Core.Snapshot).Mark($this,value)
+}
+
+/// Called by <method>%ValidateObject</method>, which fails if this does.
+Method %OnValidateObject() As %Status [ Abstract, Private ]
+{
 }
 
 /// Called by <method>%New</method>, with its arguments.

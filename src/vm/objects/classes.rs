@@ -10,6 +10,7 @@ use super::Objects;
 use crate::builtins::objectscript::{INVALIDOREF, NOCLASS};
 use crate::fault::{Code, Fault, Result};
 use crate::syntax::class::{Definition, Keywords, Member, MemberKind};
+use crate::syntax::file::{Document, Kind};
 use crate::text::MAX_NESTING;
 use crate::value::{Instance, Shape, Value, note_allocation};
 use crate::vm::Machine;
@@ -19,6 +20,9 @@ static BADCLASS: Code = Code::own("BADCLASS", "CLASS DEFINITION");
 
 /// Every class has its methods, after those of its own ancestors.
 pub(super) const BASE: &[u8] = b"%Library.Base";
+
+/// How the name starts of a class that gives a datatype the parameters of a property.
+const DERIVED: &str = "%Datatype.Derived";
 
 pub(super) type ClassId = u32;
 
@@ -71,7 +75,10 @@ impl Class {
     }
 
     pub fn heap_size(&self) -> usize {
-        1024 + 64 * (self.properties.len() + self.methods.len() + self.names.len() + self.definition().members.len())
+        let entries = self.properties.len() + self.methods.len() + self.names.len() + self.definition().members.len();
+        // No file stands behind a derived class, and its parent has its text too.
+        let text = if self.shape.name.starts_with(DERIVED) { 3 * self.file.document.text.len() } else { 0 };
+        1024 + 64 * entries + text
     }
 }
 
@@ -265,6 +272,22 @@ impl Machine {
         Ok(self.objects.add_class(file, parents, missing))
     }
 
+    /// A descendant of `parent` with these members, which all who ask for the same share.
+    pub(super) fn derive_class(&mut self, parent: ClassId, members: &[u8]) -> Result<ClassId> {
+        // The key is no class's name.
+        let key = [b" ", members].concat();
+        if let Some(&known) = self.objects.class(parent).names.get(&*key) {
+            return Ok(known);
+        }
+        self.context.meter.spend(key.len())?;
+        let name = format!("{DERIVED}{}", self.objects.classes.len());
+        let head = format!("Class {name} Extends {} {{\n", self.objects.class(parent).name);
+        let file = ClassFile::read(Document::new(name, Kind::Class, [head.as_bytes(), members, b"\n}"].concat()), None);
+        let id = self.objects.add_class(Arc::new(file), vec![parent], Vec::new());
+        self.objects.class_mut(parent).names.insert(key.into(), id);
+        Ok(id)
+    }
+
     /// Compiles the class if need be.
     pub(super) fn class_code(&mut self, class: ClassId) -> CodeId {
         if let Some(code) = self.objects.class(class).code {
@@ -283,7 +306,10 @@ impl Machine {
         let count = by_name.len();
         by_name.retain(|_, id| {
             let class = &classes[*id as usize];
-            class.missing.is_empty() && class.lineage.iter().all(|&id| classes[id as usize].shape.name != name)
+            let is_unaffected =
+                class.missing.is_empty() && class.lineage.iter().all(|&id| classes[id as usize].shape.name != name);
+            // A derived class could not be found again, and the methods that were written to use it still do.
+            is_unaffected || class.shape.name.starts_with(DERIVED)
         });
         if by_name.len() < count {
             for class in classes {

@@ -17,6 +17,8 @@ use crate::vm::routines::{ClassFile, CodeId, Destination};
 
 /// It writes the methods that a class has for its properties, indexes and queries.
 const MEMBER_WRITER: &[u8] = b"%Compiler.Members";
+/// How the name starts of a method that it writes about all of a class's members.
+const WRITTEN: &[u8] = b"%Written";
 /// It runs a generator.
 const GENERATOR: &[u8] = b"%Compiler.Generator";
 
@@ -75,7 +77,7 @@ impl Machine {
                 return Ok(Some(method));
             }
         }
-        if !self.may_belong_to_member(class, name) {
+        if !name.starts_with(WRITTEN) && !self.may_belong_to_member(class, name) {
             return Ok(None);
         }
         let arguments = [self.objects.class(class).name.clone(), Value::string(name)];

@@ -53,6 +53,7 @@ static ROWS: &[(&str, &str, Native)] = &[
     ("%Library.Base", "%IsA", Native::Machine(is_a)),
     ("%Library.RegisteredObject", "%New", Native::New),
     ("%Core.Json", "Format", Native::Machine(format_json)),
+    ("%Core.Datatype", "Derive", Native::Machine(derive)),
     ("%Core.Object", "Allocate", Native::Machine(allocate)),
     ("%Core.Object", "Implements", Native::Machine(implements)),
     ("%Core.Object", "NextProperty", Native::Machine(next_property)),
@@ -101,6 +102,12 @@ fn is_a(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
 /// An object that holds another many times over may be far smaller than its JSON.
 fn format_json(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
     objectscript::json_buffer(&arguments.value(0), &machine.context, &|length| machine.check_memory(length))
+}
+
+fn derive(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
+    let parent = machine.class_for(&arguments.value(0))?;
+    let class = machine.derive_class(parent, &arguments.value(1).text())?;
+    Ok(machine.objects.class(class).name.clone())
 }
 
 fn allocate(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {

@@ -74,12 +74,29 @@ impl Machine {
             });
             is_written || is_calculated || !is_multidimensional && (is_managed || is_of_type)
         };
-        let (has_getter, has_setter) = (has_accessor("Get"), has_accessor("Set"));
+        let has_getter = has_accessor("Get");
+        let has_setter = has_accessor("Set") || !is_multidimensional && self.causes_computing(class, name);
         let has_written_setter = self.objects.declarations(class, Method, &accessor(name, "Set")).next().is_some();
         let is_read_only = is_read_only || is_calculated && !has_written_setter;
         let route = Route { has_getter, has_setter, is_private, is_read_only, is_multidimensional };
         self.objects.class_mut(class).properties[index] = Some(route);
         Ok(route)
+    }
+
+    /// Whether another property is computed anew when this one changes.
+    fn causes_computing(&self, class: ClassId, name: &[u8]) -> bool {
+        let text_of = |property: &[u8], keyword| {
+            self.objects.keywords_with(class, Property, property, keyword).and_then(|(_, given)| given.text(keyword))
+        };
+        let field = text_of(name, "SqlFieldName");
+        for other in self.objects.class(class).properties.keys() {
+            let Some(causes) = text_of(other, "SqlComputeOnChange") else { continue };
+            if causes.split(|byte| b", \"".contains(byte)).any(|cause| cause == name || field.as_deref() == Some(cause))
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// The class after a property's `As`, if it exists.

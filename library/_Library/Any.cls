@@ -1,0 +1,5 @@
+/// Any value, or any object.
+Class %Library.Any [ Abstract ]
+{
+
+}

@@ -1,0 +1,5 @@
+/// The old name of <class>%RawString</class>.
+Class %Library.CacheString Extends %RawString
+{
+
+}

@@ -1,0 +1,7 @@
+/// Text that an index keeps as it is.
+Class %Library.ExactString Extends %String
+{
+
+Parameter COLLATION = "EXACT";
+
+}

@@ -1,0 +1,7 @@
+/// The name of a user.
+Class %Library.Username Extends %String
+{
+
+Parameter MAXLEN = 160;
+
+}
