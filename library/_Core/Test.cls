@@ -37,17 +37,17 @@ ClassMethod Literal(value) As %String [ CodeMode = native ]
 ClassMethod Show(value, start As %Integer = 1) As %String
 {
     if $isobject(value) quit ""_value
-    if (start = 1) && ($length(value) <= 100) quit ..Literal(value)
-    set text = ..Literal($extract(value,start,start+99))
+    if (start = 1) && ($length(value) <= 80) quit ..Literal(value)
+    set text = ..Literal($extract(value,start,start+59))
     if start > 1 set text = "..."_text
-    if $length(value) > (start+99) set text = text_"..."
+    if $length(value) > (start+59) set text = text_"..."
     quit text
 }
 
 /// What to say of two values that should have been equal.
 ClassMethod Difference(expected, actual) As %String
 {
-    if ($length(expected) <= 100) && ($length(actual) <= 100) {
+    if ($length(expected) <= 80) && ($length(actual) <= 80) {
         quit "expected "_..Show(expected)_", got "_..Show(actual)
     }
     // Halving finds the length of their common start.
@@ -60,7 +60,7 @@ ClassMethod Difference(expected, actual) As %String
             set most = middle-1
         }
     }
-    set start = $select(same > 60:same-19,1:1)
+    set start = $select(same > 40:same-19,1:1)
     quit "expected "_..Show(expected,start)_", got "_..Show(actual,start)_", which differ at character "_(same+1)
 }
 

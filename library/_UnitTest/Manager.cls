@@ -249,7 +249,7 @@ ClassMethod Select(part As %String, qualifiers As %String, ByRef tests) [ Privat
         set line = $piece(found,$char(10),number)
         set class = $piece(line,$char(9)), method = $piece(line,$char(9),2), below = $piece(line,$char(9),3)
         continue:("/"_below)["/_"
-        continue:(below '= "") && ..IsOff(qualifiers,"recursive")
+        continue:(below'="")&&..IsOff(qualifiers,"recursive")
         continue:'..IsNamed(cases,class,method)
         if 'isLoading && (top '= "") && ($translate(cases,":;") = "") {
             continue:$extract(class,1,$length(top)+1)'=($translate(top,"/",".")_".")

@@ -65,7 +65,8 @@ impl Compiler<'_> {
             ast::Root::Naked => Root::Naked,
             ast::Root::Indirect(atom) => Root::Indirect(self.indirect(Fragment::Name, *atom, None)?),
             ast::Root::Structured => {
-                let fault = code::GBLNAME.because("structured system variables, such as ^$JOB, are not supported");
+                let fault =
+                    code::GBLNAME.because("structured system variables, such as ^$JOB, are not supported").of_lack();
                 if !self.is_objectscript() {
                     return Err((fault, span));
                 }

@@ -32,7 +32,7 @@ pub(super) struct Search {
 pub struct Host {
     pub permissions: Permissions,
     /// What the commands that are started write to, if they are to be kept from this process's standard streams.
-    pub children_output: Option<crate::system::files::File>,
+    pub children_output: Option<files::File>,
     /// `$JOB`, if a database has chosen it. It is the process's id, unless one in another container has that.
     pub job: Option<i64>,
     /// VIEW "JOBPID": whether the names of a job's output files end with its id.

@@ -294,7 +294,7 @@ impl Device {
                 "the control mnemonic /{} is not supported: but for sockets there is only /EOF",
                 BStr::new(word)
             );
-            return Err(code::INVCTLMNE.because(message));
+            return Err(code::INVCTLMNE.because(message).of_lack());
         }
         if self.terminal.is_none() {
             self.end_line(scope)?;

@@ -89,6 +89,7 @@ impl Builder {
     }
 
     /// Looks for routines, classes and include files in a folder, or in a `%RO` or XML archive, after any added before.
+    /// ObjectScript that is not where its name says is found anywhere under the folder, by the name that it declares.
     pub fn routines(mut self, path: impl Into<PathBuf>) -> Builder {
         self.routines.push(path.into());
         self

@@ -72,7 +72,10 @@ fn archives_can_be_checked_and_searched() {
         assert_eq!(folder.run(&["-I", name, "run", "ONE"]).ok(), "12\n");
         assert!(folder.run(&["check", "--format", "short", name]).failed(1, "").starts_with(place));
     }
-    Folder::new().with("other.xml", "<a/>").run(&["-I", "other.xml", "eval", "1"]).failed(1, "no <Routine> element");
+    Folder::new()
+        .with("other.xml", "<a/>")
+        .run(&["-I", "other.xml", "eval", "1"])
+        .failed(1, "no <Routine> or <Class> element");
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn convert(call: &mut Call) -> Result<Value> {
         }
         (b"I", b"HTML" | b"XML" | b"URL" | b"URI" | b"JSON" | b"JS") => (decode(&text, &table, context), Vec::new()),
         (b"I" | b"O", _) => {
-            return Err(bad_argument(format!("$ZCONVERT's table {} is not supported", BStr::new(&table))));
+            return Err(bad_argument(format!("$ZCONVERT's table {} is not supported", BStr::new(&table))).of_lack());
         }
         (b"U" | b"L" | b"T" | b"W" | b"S" | b"A" | b"AU" | b"AL", _) => {
             (change_case(&text, &mode, context.unit()).into(), Vec::new())

@@ -155,7 +155,7 @@ fn checksum(call: &mut Call) -> Result<Value> {
             digest.finalize().into()
         }
         8 => murmur3::murmur3_32(&mut &*bytes, seed as u32).unwrap_or_default().into(),
-        mode => return Err(bad_argument(format!("$ZCRC's mode {mode} is not supported"))),
+        mode => return Err(bad_argument(format!("$ZCRC's mode {mode} is not supported")).of_lack()),
     }))
 }
 

@@ -222,7 +222,15 @@ impl Machine {
                 }
             }
         }
-        self.find_class(self.running_class(), name)?.ok_or_else(|| missing_class(name))
+        if let Some(class) = self.find_class(self.running_class(), name)? {
+            return Ok(class);
+        }
+        let mut fault = missing_class(name);
+        if let Some(index) = self.routines.library().indexes().iter().find(|index| index.is_partial) {
+            let folder = index.root.display();
+            fault = fault.with_hint(format!("the folder {folder} is too large to search whole; -I adds a smaller one"));
+        }
+        Err(fault)
     }
 
     /// The class that a name means in the code of `user`.

@@ -121,9 +121,9 @@ impl Machine {
             b"PATCODE" if is("M") => {}
             b"PATCODE" => return Err(code::PATTABNOTFND.because("the one table of pattern codes is M")),
             _ => {
-                return Err(
-                    code::VIEWNOTFOUND.because(format!("the VIEW keyword {} is not supported", BStr::new(&keyword)))
-                );
+                return Err(code::VIEWNOTFOUND
+                    .because(format!("the VIEW keyword {} is not supported", BStr::new(&keyword)))
+                    .of_lack());
             }
         }
         Ok(())
@@ -215,9 +215,9 @@ impl Machine {
                 later.min().map_or(Value::EMPTY, Value::string)
             }
             _ => {
-                return Err(
-                    code::VIEWNOTFOUND.because(format!("the $VIEW keyword {} is not supported", BStr::new(&keyword)))
-                );
+                return Err(code::VIEWNOTFOUND
+                    .because(format!("the $VIEW keyword {} is not supported", BStr::new(&keyword)))
+                    .of_lack());
             }
         })
     }

@@ -49,8 +49,8 @@ pub struct Library {
     is_preprocessing: bool,
     /// Of the folders in which a look-up has missed.
     indexes: Vec<Arc<Index>>,
-    /// Whether M's code too finds a routine anywhere under a folder.
-    is_thorough: bool,
+    /// The folders whose tests are being run. If there are any, M's code too finds a routine anywhere.
+    project: Vec<PathBuf>,
     /// What the host has added, and what has been unpacked from archives. The last of a name counts.
     documents: Vec<Found>,
     /// The classes that have been read, by each name that they have been found under.
@@ -239,17 +239,25 @@ impl Library {
             }
             return Ok(found);
         }
-        if let Some(document) = built_in::document(name, kinds) {
+        if let Some(document) = built_in::document(name, kinds)
+            && !self.is_projects_own(name, kinds[0])
+        {
             return Ok(Some(Found { document, path: None }));
         }
         self.find_declared(name, kinds[0], context)
+    }
+
+    /// Whether a routine is under the folders whose tests are being run, as their own `%ut` may be.
+    fn is_projects_own(&self, name: &str, kind: Kind) -> bool {
+        let mut indexes = self.indexes.iter().filter(|index| self.project.contains(&index.root));
+        Family::of(kind) == Family::Routine && indexes.any(|index| index.find(Family::Routine, name).is_some())
     }
 
     fn find_declared(&mut self, name: &str, kind: Kind, context: &Context) -> Result<Option<Found>> {
         let family = Family::of(kind);
         // M asks all the time whether a routine is there, and expects GT.M's answer.
         let is_plain_m = family == Family::Routine && context.dialect == Dialect::Gtm && !name.contains('.');
-        if is_plain_m && !self.is_thorough || SYSTEM_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) {
+        if is_plain_m && self.project.is_empty() || SYSTEM_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) {
             return Ok(None);
         }
         for number in 0..self.folders.len() {
@@ -292,10 +300,10 @@ impl Library {
     }
 
     /// Looks in these folders before the others, and has M's code too look under all of them.
-    pub fn search_thoroughly(&mut self, first: &[PathBuf]) {
+    pub fn set_project(&mut self, first: &[PathBuf]) {
         self.folders.retain(|folder| !first.contains(folder));
         self.folders.splice(..0, first.iter().cloned());
-        self.is_thorough = true;
+        self.project = first.into();
     }
 
     /// In order: those that are built in, that have been loaded, and that are under the folders.

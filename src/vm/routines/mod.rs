@@ -2,7 +2,7 @@
 //!
 //! [`Routines`] offers compiled code by its id, and the [`Library`] that source comes from. The machine offers the id
 //! of a routine, a class or a fragment, compiled when first needed; the line that an entry reference means; and
-//! `$TEXT`, ZPRINT and ZLINK.
+//! `$TEXT`, ZPRINT and ZLINK. The library also tells what its folders declare, and which classes are tests.
 
 mod built_in;
 mod classes;

@@ -103,7 +103,8 @@ impl Machine {
             return Ok(());
         }
         Err(code::ZGBLDIRACC
-            .because(format!("other global directories and namespaces, such as {name}, are not supported")))
+            .because(format!("other global directories and namespaces, such as {name}, are not supported"))
+            .of_lack())
     }
 
     /// Of a local.

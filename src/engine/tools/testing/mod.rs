@@ -103,7 +103,7 @@ impl Project {
                 folders.push(folder_of(path));
             }
         }
-        library.search_thoroughly(&folders);
+        library.set_project(&folders);
         library.set_indexes(self.indexes.clone());
         Ok(())
     }
