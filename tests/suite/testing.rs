@@ -245,7 +245,7 @@ fn output_is_shown_only_for_a_failure_and_is_escaped() {
  write "unseen" zsystem "echo unseen; cat" quit
 loud ; @TEST
  write "<&]]>",$char(0,27),"[2J",! zsystem "echo child"
- do CHKEQ^%ut("a","""b""","one"_$char(10)_"two") quit
+ do CHKEQ^%ut("a","""b""","one"_$char(27)_"two") quit
 "#;
     let folder = Folder::new().with("T.m", tests);
     let human = folder.feed(&["test"], "typed\n").failed(1, "");

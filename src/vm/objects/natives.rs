@@ -3,7 +3,6 @@
 //! One that needs only its arguments is a builtin, in `builtins/objectscript/classes`. These need the machine.
 
 use super::classes::ClassId;
-use super::testing;
 use crate::builtins::Function;
 use crate::builtins::objectscript::{self, INVALIDOREF};
 use crate::compile::Slot;
@@ -42,12 +41,6 @@ impl Arguments {
 }
 
 static ROWS: &[(&str, &str, Native)] = &[
-    ("%Core.Test", "Fail", Native::Machine(testing::fail)),
-    ("%Core.Test", "Find", Native::Machine(testing::find)),
-    ("%Core.Test", "Literal", Native::Machine(testing::literal)),
-    ("%Core.Test", "Log", Native::Machine(testing::log)),
-    ("%Core.Test", "NoteError", Native::Machine(testing::note_error)),
-    ("%Core.Test", "Skip", Native::Machine(testing::skip)),
     ("%Library.Base", "%ClassName", Native::Machine(class_name)),
     ("%Library.Base", "%Extends", Native::Machine(extends)),
     ("%Library.Base", "%IsA", Native::Machine(is_a)),

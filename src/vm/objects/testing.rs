@@ -1,6 +1,6 @@
 //! The native methods of `%Core.Test`, by which `%UnitTest` and `%ut` tell `mlite test` what they see.
 
-use super::natives::Arguments;
+use super::natives::{Arguments, Native};
 use crate::fault::{Result, code};
 use crate::system::{files, paths};
 use crate::value::{Value, notation};
@@ -8,21 +8,35 @@ use crate::vm::Machine;
 use crate::vm::control::{ASSERTION, Note};
 use crate::vm::routines::index::{self, Family};
 
-pub(super) fn fail(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
-    let fault = ASSERTION.because(arguments.value(0).to_string());
-    Ok(machine.note_failure(fault, arguments.value(1).to_string()).into())
+static ROWS: &[(&str, Native)] = &[
+    ("Fail", Native::Machine(fail)),
+    ("Find", Native::Machine(find_tests)),
+    ("Literal", Native::Machine(literal)),
+    ("Log", Native::Machine(log)),
+    ("NoteError", Native::Machine(note_error)),
+    ("Skip", Native::Machine(skip)),
+];
+
+pub(super) fn find(class: &str, method: &str) -> Option<Native> {
+    ROWS.iter().find(|row| class == "%Core.Test" && row.0 == method).map(|row| row.1)
 }
 
-pub(super) fn skip(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
+fn fail(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
+    // These stand in a message, where a control would break the line or command the terminal.
+    let [description, values] = [0, 1].map(|index| arguments.value(index).to_string().replace(char::is_control, " "));
+    Ok(machine.note_failure(ASSERTION.because(description), values).into())
+}
+
+fn skip(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
     Ok(machine.note(Note::Skip(arguments.value(0).to_string())).into())
 }
 
-pub(super) fn note_error(machine: &mut Machine, _: &Arguments) -> Result<Value> {
+fn note_error(machine: &mut Machine, _: &Arguments) -> Result<Value> {
     machine.note_last_error();
     Ok(Value::UNDEFINED)
 }
 
-pub(super) fn log(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
+fn log(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
     machine.with_devices(|devices, scope| {
         let device = devices.principal();
         device.end_line(scope)?;
@@ -32,14 +46,14 @@ pub(super) fn log(machine: &mut Machine, arguments: &Arguments) -> Result<Value>
     Ok(Value::UNDEFINED)
 }
 
-pub(super) fn literal(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
+fn literal(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
     let mut text = Vec::new();
     notation::write_value(&mut text, &arguments.value(0), machine.context.unit(), machine.dialect());
     Ok(text.into())
 }
 
 /// Makes a folder one of the routine folders, and gives a line for each of its tests: class, method and file.
-pub(super) fn find(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
+fn find_tests(machine: &mut Machine, arguments: &Arguments) -> Result<Value> {
     let (context, library) = (&machine.context, machine.routines.library_mut());
     let mut names = Vec::new();
     let mut root = None;
