@@ -204,7 +204,9 @@ XTROU ;
 "#;
 
 fn with_routines() -> Folder {
-    Folder::new().with("t/MT.m", ROUTINE).with("lib/MORE.m", "a ; @TEST\n quit\nb ; !TEST\n do CHKTF^%ut(0) quit\n")
+    Folder::new()
+        .with("t/MT.m", ROUTINE)
+        .with("lib/MORE.m", "a ;\u{a0}@TEST\n quit\nb ; !TEST\n do CHKTF^%ut(0) quit\n")
 }
 
 #[test]

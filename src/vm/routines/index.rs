@@ -26,7 +26,7 @@ const LONG_HEAD: u64 = 256 << 10;
 /// A budget is in entries of folders. Opening a folder or a file counts as several, and so does each kibibyte read.
 pub type Budget = usize;
 const OPENING: Budget = 8;
-/// For a look-up that has missed: some 15,000 classes, and a few tenths of a second at worst.
+/// For a look-up that has missed: some 15,000 classes.
 pub const MODEST: Budget = 200_000;
 /// For a folder that a person has asked to have searched.
 pub const AMPLE: Budget = 20_000_000;

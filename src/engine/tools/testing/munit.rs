@@ -20,13 +20,22 @@ fn starts_with_mark(comment: &[u8], mark: &[u8]) -> bool {
 
 /// The name in `;;name;description`. A table ends at the first line that has none.
 fn table_entry(line: &[u8]) -> Option<String> {
-    let name = line.trim_ascii_start().strip_prefix(b";;")?.split_str(";").next()?.trim_ascii();
+    let name = line.trim_start().strip_prefix(b";;")?.split_str(";").next()?.trim();
     if name.is_empty() { None } else { Some(name.to_str_lossy().into_owned()) }
+}
+
+/// A quick look, which most routines fail.
+fn may_have_tests(text: &[u8]) -> bool {
+    let has_mark = memchr::memchr2_iter(b'@', b'!', text).any(|offset| starts_with_mark(&text[offset + 1..], b"TEST"));
+    has_mark || text.contains_str("XTENT") || text.contains_str("XTROU")
 }
 
 impl Outline {
     pub fn read(text: &[u8]) -> Outline {
         let mut outline = Outline::default();
+        if !may_have_tests(text) {
+            return outline;
+        }
         let lines: Vec<&[u8]> = text.lines().collect();
         for (number, line) in lines.iter().enumerate() {
             let length = line.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'%').count();
@@ -34,8 +43,10 @@ impl Outline {
                 continue;
             }
             let label = line[..length].to_str_lossy().into_owned();
-            let rest = line[length..].strip_prefix(b"()").unwrap_or(&line[length..]).trim_ascii_start();
-            let comment = rest.strip_prefix(b";").unwrap_or_default().trim_start_with(|mark| " \t;".contains(mark));
+            // Any kind of blank will do, so that a test that was pasted from a page is not passed over.
+            let rest = line[length..].strip_prefix(b"()").unwrap_or(&line[length..]).trim_start();
+            let comment =
+                rest.strip_prefix(b";").unwrap_or_default().trim_start_with(|mark| mark.is_whitespace() || mark == ';');
             if starts_with_mark(comment, b"!TEST") {
                 outline.chosen.push(label.clone());
             }
