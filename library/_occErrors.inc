@@ -1,5 +1,7 @@
 #; The numbers of errors. The comment just above a number is its text, in which %1 stands for the first argument.
 
+#; (no error description)
+#define NoErrorDescription 00
 #; Error code = %1
 #define ErrorCodeIs 83
 #; Access Denied

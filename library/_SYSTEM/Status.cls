@@ -112,6 +112,7 @@ ClassMethod StatusToSQLCODE(statuscode As %Status, Output message As %String, la
 ClassMethod Errors(status As %Status) As %List [ Internal ]
 {
     if status quit ""
+    if (status="") || (status=0) quit $listbuild($listbuild("00"))
     set errors = $extract(status,3,*), pointer = 0
     set isValid = ($extract(status,1,2)="0 ") && (errors'="") && $listvalid(errors)
     while isValid && $listnext(errors,pointer,error) {

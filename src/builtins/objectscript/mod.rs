@@ -11,6 +11,7 @@ mod element;
 mod lists;
 mod numerals;
 mod octets;
+mod platform;
 mod zwrite;
 
 pub use bits::bit_logic;
@@ -36,6 +37,7 @@ pub const FAMILIES: &[Family] = &[
     ("ObjectScript's bit strings", bits::ROWS),
     ("Binary data and wide characters", octets::ROWS),
     ("Objects", classes::ROWS),
+    ("The platform", platform::ROWS),
 ];
 
 static ILLEGALVALUE: Code = Code::own("ILLEGALVALUE", "ILLEGAL VALUE");
