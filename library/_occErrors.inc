@@ -81,6 +81,8 @@
 #define PropertyNameInvalid 5056
 #; Class '%1' does not exist
 #define ClassDoesNotExist 5351
+#; Error $ZE='%1' reported while running generator for method '%2'
+#define ErrorRunningGenerator 5490
 #; SQLError: SQLCODE=%1 %msg=%2
 #define SQLError 5521
 #; SQLCODE: %1 Message: %2
@@ -205,10 +207,18 @@
 #define IDKeyCounterNotValid 5834
 #; Null GUID: '%1'
 #define NullGUID 5837
+#; Datatype validation failed for tag, %1, with value: %2
+#define XMLImportInvalid 6232
+#; Required tag not present: %1
+#define XMLImportRequiredTag 6234
+#; Unexpected tag in XML input: %1.
+#define XMLImportBadTag 6237
 #; Collection property requires ELEMENTTYPE parameter in referenced class: %1
 #define XMLNeedElementType 6250
 #; Invalid ENCODING parameter '%1' for property '%2'.
 #define XMLInvalidEncoding 6258
+#; SAX XML Parser Error: %1
+#define SAXXMLParserError 6301
 #; Datatype value '%1' failed IsValidDT validation
 #define DTFailure 7200
 #; Datatype value '%1' length longer than MAXLEN allowed of %2

@@ -7,9 +7,9 @@ use quick_xml::events::{BytesStart, Event};
 use crate::text::MAX_NESTING;
 
 #[derive(Default)]
-pub(super) struct Element<'a> {
+pub struct Element<'a> {
     pub tag: String,
-    attributes: Vec<(String, String)>,
+    pub attributes: Vec<(String, String)>,
     /// Its own text, whether that was escaped or in CDATA.
     pub text: String,
     /// All between its tags, as it is written.
@@ -17,6 +17,8 @@ pub(super) struct Element<'a> {
     pub children: Vec<Element<'a>>,
     /// That on which its opening tag ends, from 0.
     pub line: usize,
+    /// How much of its parent's text comes before it.
+    pub place: usize,
 }
 
 fn malformed(reason: impl std::fmt::Display) -> String {
@@ -32,6 +34,10 @@ impl<'a> Element<'a> {
             element.attributes.push((attribute.key.as_ref().to_string(), value.into_owned()));
         }
         Ok(element)
+    }
+
+    fn adopt(&mut self, child: Element<'a>) {
+        self.children.push(Element { place: self.text.len(), ..child });
     }
 
     /// An element without a tag, whose children are those of the text.
@@ -51,12 +57,12 @@ impl<'a> Element<'a> {
                     return Err("the XML nests deeper than the limit of 256 levels".into());
                 }
                 Event::Start(tag) => outer.push((std::mem::replace(&mut current, Element::open(&tag, line)?), end)),
-                Event::Empty(tag) => current.children.push(Element::open(&tag, line)?),
+                Event::Empty(tag) => current.adopt(Element::open(&tag, line)?),
                 Event::End(_) => {
                     let (parent, from) = outer.pop().ok_or_else(|| malformed("a tag closes nothing"))?;
                     current.inside = text.get(from..start).unwrap_or_default();
                     let child = std::mem::replace(&mut current, parent);
-                    current.children.push(child);
+                    current.adopt(child);
                 }
                 Event::Text(part) => current.text.push_str(&part),
                 Event::CData(part) => current.text.push_str(&part),

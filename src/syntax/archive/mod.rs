@@ -6,6 +6,8 @@ mod export;
 
 use bstr::ByteSlice;
 
+pub use element::Element;
+
 use super::file::{Document, Kind};
 use super::layout;
 

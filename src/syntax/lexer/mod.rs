@@ -265,6 +265,7 @@ impl<'text> Lexer<'text> {
             [b'+', ..] => self.mark(Expect::Operand, Token::Plus),
             [b'-', ..] if self.form == Form::Breakpoint => self.mark(Expect::Label, Token::Unary),
             [b'*', ..] if self.form == Form::Breakpoint => self.mark(Expect::Infix, Token::Star),
+            [b'i', b'%', ..] if self.objectscript => self.operand(),
             _ if end > self.offset && !(self.objectscript && is_receiver()) => self.word(end, Token::Label),
             _ => self.operand(),
         }

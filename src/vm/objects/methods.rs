@@ -6,7 +6,7 @@ use bstr::BStr;
 
 use super::classes::{BASE, ClassId};
 use super::natives::{self, Native};
-use super::{reflection, testing};
+use super::{compiler, reflection, testing};
 use crate::builtins::objectscript::NOMETHOD;
 use crate::fault::{Fault, Result, code};
 use crate::syntax::class::{Member, MemberKind};
@@ -44,7 +44,7 @@ pub(super) enum Body {
 }
 
 fn native_method(class: &str, method: &str) -> Option<Native> {
-    natives::find(class, method).or_else(|| reflection::find(class, method)).or_else(|| testing::find(class, method))
+    [natives::find, compiler::find, reflection::find, testing::find].iter().find_map(|find| find(class, method))
 }
 
 impl Machine {

@@ -7,6 +7,7 @@
 //! The system classes are ObjectScript, in `library/`. A method there with `CodeMode = native` has a row in `natives`.
 
 mod classes;
+mod compiler;
 mod dispatch;
 mod exceptions;
 mod instances;
@@ -48,6 +49,8 @@ pub struct Objects {
     closers: usize,
     /// Whether dropped instances are being freed further down the stack.
     is_settling: bool,
+    /// What the code takes that scripts have loaded.
+    loaded_size: usize,
     host_functions: HashMap<Box<[u8]>, HostFunction>,
 }
 
@@ -72,6 +75,6 @@ impl Objects {
 
     /// Near enough, without a walk.
     pub fn heap_size(&self) -> usize {
-        self.classes.iter().map(classes::Class::heap_size).sum::<usize>() + self.methods.len() * 256
+        self.classes.iter().map(classes::Class::heap_size).sum::<usize>() + self.methods.len() * 256 + self.loaded_size
     }
 }

@@ -39,6 +39,10 @@ pub fn system_macro(name: &[u8]) -> Option<&'static str> {
     None
 }
 
+pub fn is_class(name: &str) -> bool {
+    names("cls").any(|known| known == name)
+}
+
 /// Those of one extension, without it.
 pub fn names(extension: &str) -> impl Iterator<Item = &'static str> {
     FILES.iter().filter_map(move |(file, _)| file.strip_suffix(extension)?.strip_suffix('.'))

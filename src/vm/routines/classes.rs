@@ -28,6 +28,9 @@ impl Library {
         }
         let Some(Found { document, path }) = self.find(name, &[Kind::Class], context)? else { return Ok(None) };
         let file = ClassFile::read(document, path);
+        if self.deleted.contains(&file.definition.name) {
+            return Ok(None);
+        }
         // It may have been found under another spelling.
         let known = self.known_class(file.definition.name.as_bytes());
         let file = known.unwrap_or_else(|| self.add_class(file));

@@ -55,6 +55,8 @@ pub struct Library {
     documents: Vec<Found>,
     /// The classes that have been read, by each name that they have been found under.
     classes: HashMap<Box<[u8]>, Arc<ClassFile>>,
+    /// The classes that a script has deleted. Their files are still there.
+    pub(super) deleted: BTreeSet<String>,
     resolver: Option<Resolver>,
     /// `$ZROUTINES`, once it has been set.
     search_path: Option<Value>,
@@ -168,6 +170,7 @@ impl Library {
     /// In the place of any other of its name.
     pub(super) fn add_class(&mut self, file: ClassFile) -> Arc<ClassFile> {
         let file = Arc::new(file);
+        self.deleted.remove(&file.definition.name);
         if self.classes.contains_key(file.definition.name.as_bytes()) {
             self.forget_class(&file.definition.name);
         }
@@ -181,6 +184,12 @@ impl Library {
 
     pub(super) fn forget_class(&mut self, name: &str) {
         self.classes.retain(|_, file| file.definition.name != name);
+    }
+
+    /// Its name means nothing until it is loaded again.
+    pub fn delete_class(&mut self, name: &str) {
+        self.forget_class(name);
+        self.deleted.insert(name.into());
     }
 
     /// Looks in the folder of a document before the others, for the length of `action`.
@@ -318,6 +327,7 @@ impl Library {
             let declared = index.all(Family::Class).filter(|(_, files)| !files[0].is_guess());
             names.extend(declared.map(|(name, _)| name.to_string()));
         }
+        names.retain(|name| !self.deleted.contains(name));
         Ok(names)
     }
 

@@ -20,6 +20,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
+pub use built_in::is_class as is_built_in_class;
 pub use codes::CodeId;
 pub use entries::Destination;
 pub use library::{ClassFile, Found, Library, Resolver, parse_search_path, read_documents};

@@ -1,0 +1,5 @@
+/// An older name of <class>%Dictionary.Classname</class>.
+Class %Dictionary.CacheClassname Extends %Dictionary.Classname
+{
+
+}

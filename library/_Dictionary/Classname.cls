@@ -1,0 +1,7 @@
+/// The name of a class.
+Class %Dictionary.Classname Extends %Library.String
+{
+
+Parameter MAXLEN = 220;
+
+}

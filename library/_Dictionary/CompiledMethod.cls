@@ -1,0 +1,13 @@
+/// A method that a class declares or inherits.
+Class %Dictionary.CompiledMethod Extends (%Dictionary.MethodDefinition, %Compiler.Dictionary.CompiledMember) [ Inheritance = right ]
+{
+
+/// <code>$listbuild(name,type,passing,default)</code> for each formal.
+Property FormalSpecParsed As %RawString [ Calculated ];
+
+Method FormalSpecParsedGet() As %String
+{
+    quit ..%Keyword("FormalSpecParsed")
+}
+
+}

@@ -1,0 +1,5 @@
+/// A block of XData that a class declares or inherits.
+Class %Dictionary.CompiledXData Extends (%Dictionary.XDataDefinition, %Compiler.Dictionary.CompiledMember) [ Inheritance = right ]
+{
+
+}

@@ -1,0 +1,6 @@
+Class G.Child Extends G.Base
+{
+
+Parameter WORD = "child";
+
+}

@@ -1,0 +1,9 @@
+Class Far.Broken
+{
+
+ClassMethod Run()
+{
+    set = 1
+}
+
+}
