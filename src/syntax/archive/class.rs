@@ -116,8 +116,9 @@ impl Writer {
             body = rest;
             line += 1;
         }
+        // Empty lines inside the braces would be part of the body.
+        self.go_to(line.saturating_sub(1));
         self.push(" {\n");
-        self.go_to(line);
         self.push(body.strip_suffix('\n').unwrap_or(body));
         self.push("\n}");
     }

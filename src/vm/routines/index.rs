@@ -63,7 +63,8 @@ impl Declaration {
     }
 }
 
-/// Of two files that declare one name the better claim wins, and then the first in the walk.
+/// Of two files that declare one name the better claim wins, then the one nearer the top, and then the later in the
+/// walk, which is the one that IRIS is left with when it has loaded the folder.
 #[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
 enum Claim {
     /// A class whose heading cannot be read goes by its file's name.
@@ -127,7 +128,8 @@ impl Index {
         let text = declaration.document.as_ref().map_or(0, |document| document.text.len());
         self.size += 256 + name.len() + declaration.path.as_os_str().len() + text;
         let rivals = self.names.entry((Family::of(kind), name)).or_default();
-        let place = rivals.partition_point(|rival| rival.claim >= declaration.claim);
+        let rank = |file: &Declaration| (file.claim, std::cmp::Reverse(file.path.components().count()));
+        let place = rivals.partition_point(|rival| rank(rival) > rank(&declaration));
         rivals.insert(place, declaration);
     }
 }
