@@ -43,6 +43,8 @@ fn of_two_files_with_one_name_the_likelier_wins() {
     assert_eq!(answer(), "2");
     folder.write("z/z/A.cls", class("P.A", "3"));
     assert_eq!(answer(), "3");
+    folder.write("z/a/A.cls", class("P.A", "0"));
+    assert_eq!(answer(), "3");
     folder.write("P/A.cls", class("Other.A", "4"));
     assert_eq!(answer(), "3");
     folder.write("P.A.cls", class("P.A", "5"));

@@ -18,6 +18,7 @@ mod parameters;
 mod properties;
 mod reflection;
 mod testing;
+mod xml;
 
 use std::sync::Arc;
 
