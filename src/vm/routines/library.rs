@@ -57,7 +57,9 @@ pub struct Library {
     classes: HashMap<Box<[u8]>, Arc<ClassFile>>,
     /// The classes that a script has deleted. Their files are still there.
     pub(super) deleted: BTreeSet<String>,
-    resolver: Option<Resolver>,
+    pub(super) resolver: Option<Resolver>,
+    /// How many engines are waiting for this one to run code at their compile time.
+    pub(super) depth: usize,
     /// `$ZROUTINES`, once it has been set.
     search_path: Option<Value>,
 }
@@ -132,6 +134,20 @@ fn file_names(name: &str, kinds: &[Kind]) -> Vec<String> {
 impl Library {
     pub fn folders(&self) -> &[PathBuf] {
         &self.folders
+    }
+
+    /// The same classes, for an engine that runs code at this one's compile time and must change nothing here.
+    pub(super) fn for_compile_time(&self) -> Library {
+        let is_needed = |found: &&Found| matches!(found.document.kind, Kind::Class | Kind::Include);
+        Library {
+            folders: self.folders.clone(),
+            indexes: self.indexes.clone(),
+            documents: self.documents.iter().filter(is_needed).cloned().collect(),
+            classes: self.classes.clone(),
+            deleted: self.deleted.clone(),
+            depth: self.depth + 1,
+            ..Library::default()
+        }
     }
 
     pub fn set_resolver(&mut self, resolver: Option<Resolver>) {

@@ -18,6 +18,8 @@ use crate::vm::Machine;
 /// What the `#if` and `##expression` of one document may take in all.
 const COMPILE_TIME: Duration = Duration::from_secs(1);
 const COMPILE_MEMORY: usize = 64 << 20;
+/// Such code may call a class that has some too, or the very class that is being compiled.
+const COMPILE_DEPTH: usize = 4;
 
 impl Library {
     /// Preprocesses a document. Its include files are looked for beside it first.
@@ -52,7 +54,7 @@ impl Library {
     }
 }
 
-/// Code that runs at compile time has an engine of its own, which is granted nothing.
+/// Code that runs at compile time has an engine of its own, which sees the classes and is granted nothing.
 struct CompileTime<'a> {
     library: &'a mut Library,
     context: &'a Context,
@@ -60,11 +62,12 @@ struct CompileTime<'a> {
     spent: Duration,
 }
 
-fn closed_machine(charset: Charset) -> Box<Machine> {
+fn closed_machine(library: &Library, charset: Charset) -> Box<Machine> {
     let devices = Devices::new(Input::Empty, Output::Writer(Box::new(std::io::sink())));
     let context = Context::new(charset, Dialect::ObjectScript);
     let mut machine = Box::new(Machine::new(context, Options { charset, short_circuit: false }, devices));
     machine.limits.memory = Some(COMPILE_MEMORY);
+    machine.routines.library = library.for_compile_time();
     machine
 }
 
@@ -79,11 +82,16 @@ impl Environment for CompileTime<'_> {
     }
 
     fn run(&mut self, code: &[u8], is_command: bool) -> Result<Vec<u8>> {
+        if self.library.depth >= COMPILE_DEPTH {
+            return Err(code::UNIMPLOP.because("code at compile time calls classes that have such code, too deeply"));
+        }
         let start = Instant::now();
-        let machine = self.machine.get_or_insert_with(|| closed_machine(self.context.charset));
+        let machine = self.machine.get_or_insert_with(|| closed_machine(self.library, self.context.charset));
         machine.limits.time = Some(COMPILE_TIME.saturating_sub(self.spent));
         let fragment = if is_command { Fragment::Commands } else { Fragment::Value };
-        let outcome = machine.evaluate(code, fragment, Dialect::ObjectScript);
+        machine.routines.library.resolver = self.library.resolver.take();
+        let outcome = crate::stack::deeper(|| machine.evaluate(code, fragment, Dialect::ObjectScript));
+        self.library.resolver = machine.routines.library.resolver.take();
         self.spent += start.elapsed();
         match outcome {
             Ok(value) => Ok(value.unwrap_or_default().text().to_vec()),
