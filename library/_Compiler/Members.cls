@@ -18,6 +18,9 @@ ClassMethod Method(class As %String, name As %String) As %String
         if (text="") && (##class(%Core.Class).Origin(class,"Index",member)'="") && ..IsStored(class) {
             set text = ##class(%Compiler.IndexMethods).Method(class,member,verb)
         }
+        if (text="") && (##class(%Core.Class).Origin(class,"Trigger",member)'="") && ..IsStored(class) {
+            set text = ##class(%Compiler.TriggerMethods).Method(class,member,verb)
+        }
         if text'="" return text
     }
     quit ""

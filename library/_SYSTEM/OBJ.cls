@@ -163,6 +163,18 @@ ClassMethod ExportUDL(itemname As %String = "", filename As %String = "", qspec 
     quit ..Logged(##class(%Compiler.UDL.TextServices).GetTextAsFile(,class,filename),.errorlog)
 }
 
+/// Sets the concurrency of the persistent classes that name none, and gives the one before.
+ClassMethod SetConcurrencyMode(mode As %Integer = 1, Output status As %Status) As %Integer
+{
+    set status = $select((mode?1N)&&(mode<5):$$$OK,1:$$$ERROR($$$ConcurrencyValueInvalid))
+    quit ##class(%Core.Storage).Concurrency($select(status:mode,1:""))
+}
+
+ClassMethod GetConcurrencyMode() As %Integer
+{
+    quit ##class(%Core.Storage).Concurrency()
+}
+
 /// Gives a status back, with the text of each of its errors in <var>errorlog</var>.
 ClassMethod Logged(status As %Status, Output errorlog As %String) As %Status [ Private ]
 {

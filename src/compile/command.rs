@@ -83,7 +83,7 @@ impl<'a> Compiler<'a> {
             Keyword::Break => Operation::Break { live: self.live },
             Keyword::Halt | Keyword::Zhalt => Operation::Halt(ABSENT),
             Keyword::Lock | Keyword::Zdeallocate => {
-                Operation::Lock { sign: None, names: Box::default(), timeout: ABSENT }
+                Operation::Lock { sign: None, names: Box::default(), kind: ABSENT, timeout: ABSENT }
             }
             Keyword::New => Operation::NewExcept(Box::default()),
             Keyword::Tcommit => Operation::Tcommit,
@@ -282,17 +282,20 @@ impl<'a> Compiler<'a> {
                 Operation::Step { stride: self.stride(keyword)?, action: self.optional(action)? }
             }
             (_, ArgumentKind::Lock { sign, names, kind, timeout }) => {
-                if let Some(kind) = *kind {
-                    self.raise((code::UNIMPLOP.because("lock types are not supported"), self.tree[kind].span), true);
+                if let Some(kind) = kind.filter(|_| !self.is_objectscript()) {
+                    self.raise(
+                        (code::UNIMPLOP.because("only ObjectScript has lock types"), self.tree[kind].span),
+                        true,
+                    );
                 }
                 let sign = match keyword {
                     Keyword::Zallocate => Some(b'+'),
                     Keyword::Zdeallocate => Some(b'-'),
                     _ => *sign,
                 };
-                let before_effects = timeout.iter().chain(names).any(|&id| self.facts(id).has_effects);
+                let before_effects = timeout.iter().chain(kind).chain(names).any(|&id| self.facts(id).has_effects);
                 let names = names.iter().map(|&id| self.lock_name(id, before_effects)).collect::<Compiled<_>>()?;
-                Operation::Lock { sign, names, timeout: self.optional(*timeout)? }
+                Operation::Lock { sign, names, kind: self.optional(*kind)?, timeout: self.optional(*timeout)? }
             }
             (_, ArgumentKind::Job { target, parameters, timeout }) => {
                 let (call, parameters) =

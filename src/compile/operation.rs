@@ -72,7 +72,8 @@ pub enum Operation {
     Zshow { codes: Slot, to: Option<Index> },
     Print { from: Option<Entry>, until: Option<Entry> },
 
-    Lock { sign: Option<u8>, names: Box<[Index]>, timeout: Slot },
+    /// `kind` is ObjectScript's lock type.
+    Lock { sign: Option<u8>, names: Box<[Index]>, kind: Slot, timeout: Slot },
     /// `call` is the index of a call.
     Job { call: Index, parameters: Parameters, timeout: Slot },
     /// `id` is the value of TRANSACTIONID.

@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use super::Key;
+use super::Claim;
 use super::counts::Space;
 use crate::fault::Result;
 use crate::meter::Meter;
@@ -137,11 +137,11 @@ pub trait Backend: Lookup + Send {
     }
 
     /// Takes LOCK names that this engine does not hold from the store's other users: all, or none if time runs out.
-    fn claim(&mut self, _names: &[&Key], _timeout: Option<Duration>, _meter: &Meter) -> Result<bool> {
+    fn claim(&mut self, _names: &[&Claim], _timeout: Option<Duration>, _meter: &Meter) -> Result<bool> {
         Ok(true)
     }
 
-    fn unclaim(&mut self, _name: &Key, _meter: &Meter) -> Result<()> {
+    fn unclaim(&mut self, _name: &Claim, _meter: &Meter) -> Result<()> {
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use super::counts::{Counts, Space};
 use super::key::{after_all, first_part, first_subscript, just_after};
 use super::memory::Memory;
 use super::transaction::{Terms, Transaction};
-use super::{Key, Locks};
+use super::{Claim, Key, Locks};
 use crate::fault::Result;
 use crate::meter::Meter;
 use crate::value::{Direction, Value, View};
@@ -284,12 +284,12 @@ impl Globals {
     }
 
     /// Takes all the names if nobody stands in the way, and tells whether it did.
-    pub fn try_lock(&mut self, names: &[Key], meter: &Meter) -> Result<bool> {
+    pub fn try_lock(&mut self, names: &[Claim], meter: &Meter) -> Result<bool> {
         self.locks.acquire(&mut *self.backend, names, Some(Duration::ZERO), meter)
     }
 
     /// Waits for the names after [`Globals::try_lock`] has failed, and tells whether they came in time.
-    pub fn wait_for_lock(&mut self, names: &[Key], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
+    pub fn wait_for_lock(&mut self, names: &[Claim], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
         let mut is_held = false;
         if timeout != Some(Duration::ZERO) {
             // Whoever has the lock may need to write before giving it up.
@@ -307,8 +307,18 @@ impl Globals {
     }
 
     /// Takes one from a name's count, if it is held.
-    pub fn unlock(&mut self, name: &Key, meter: &Meter) -> Result<()> {
+    pub fn unlock(&mut self, name: &Claim, meter: &Meter) -> Result<()> {
         self.locks.release(&mut *self.backend, name, 1, meter)
+    }
+
+    /// The same, without waiting for the end of the transaction. But a name that may guard writes which others cannot
+    /// see yet is kept until they can.
+    pub fn unlock_at_once(&mut self, name: &Claim, meter: &Meter) -> Result<()> {
+        self.unlock(name, meter)?;
+        if name.is_shared || self.transaction.as_ref().is_none_or(|transaction| transaction.changes.is_empty()) {
+            self.locks.stop_keeping(&mut *self.backend, name, meter)?;
+        }
+        Ok(())
     }
 
     pub fn unlock_all(&mut self, meter: &Meter) -> Result<()> {
@@ -324,6 +334,13 @@ impl Globals {
     #[inline]
     pub fn level(&self) -> usize {
         self.level
+    }
+
+    /// Has the open transaction not wait for the disk, unless it is inside another.
+    pub fn commit_without_waiting(&mut self) {
+        if let Some(transaction) = self.transaction.as_mut().filter(|_| self.level == 1) {
+            transaction.terms.waits_for_disk = false;
+        }
     }
 
     /// TSTART. Only the outermost one's terms count. The caller limits the depth.

@@ -34,6 +34,13 @@ pub struct Key {
     bytes: Vec<u8>,
 }
 
+/// What LOCK takes. A name that is held both alone and shared is two locks, each with its count.
+#[derive(Clone, Eq, Hash, Ord, PartialEq, PartialOrd)]
+pub struct Claim {
+    pub name: Key,
+    pub is_shared: bool,
+}
+
 impl Key {
     /// The most bytes in a key, counting a final terminator that is not stored.
     pub const LIMIT: usize = 1019;

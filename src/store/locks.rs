@@ -5,7 +5,7 @@ use std::time::Duration;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::Key;
+use super::Claim;
 use super::backend::Backend;
 use super::transaction::Isolation;
 use crate::fault::{Result, code};
@@ -27,23 +27,23 @@ struct Held {
 /// A global's name has its caret: `^a` and `a` are different locks.
 #[derive(Default)]
 pub struct Locks {
-    held: HashMap<Key, Held>,
+    held: HashMap<Claim, Held>,
     bytes: usize,
     transaction: Option<Isolation>,
     /// The names whose counts the open transaction has changed. They stay in `held` until it ends.
-    changed: Vec<Key>,
+    changed: Vec<Claim>,
     was_holding_at_start: bool,
     pub granted: u64,
     pub timed_out: u64,
 }
 
-fn size_of_entry(name: &Key) -> usize {
-    name.as_bytes().len() + 2 * size_of::<(Key, Held)>()
+fn size_of_entry(name: &Claim) -> usize {
+    name.name.as_bytes().len() + 2 * size_of::<(Claim, Held)>()
 }
 
 impl Locks {
     /// Whether unlocking a name would give up what was taken before the open transaction.
-    pub fn is_older_than_transaction(&self, name: &Key) -> bool {
+    pub fn is_older_than_transaction(&self, name: &Claim) -> bool {
         let Some(held) = self.held.get(name).filter(|_| self.transaction.is_some()) else { return false };
         held.count > 0 && held.count <= held.at_start.unwrap_or(held.count)
     }
@@ -54,7 +54,7 @@ impl Locks {
     }
 
     /// The names and their counts, the newest first.
-    pub fn list(&self) -> Vec<(&Key, u32)> {
+    pub fn list(&self) -> Vec<(&Claim, u32)> {
         let mut all: Vec<_> = self.held.iter().filter(|(_, held)| held.count > 0).collect();
         all.sort_by_key(|(_, held)| std::cmp::Reverse(held.taken));
         all.into_iter().map(|(name, held)| (name, held.count)).collect()
@@ -73,11 +73,11 @@ impl Locks {
     pub(super) fn acquire(
         &mut self,
         store: &mut dyn Backend,
-        names: &[Key],
+        names: &[Claim],
         timeout: Option<Duration>,
         meter: &Meter,
     ) -> Result<bool> {
-        let mut new = SmallVec::<[&Key; 4]>::new();
+        let mut new = SmallVec::<[&Claim; 4]>::new();
         for name in names {
             match self.held.get(name) {
                 Some(held) if held.count >= MOST_REPEATS => {
@@ -112,7 +112,7 @@ impl Locks {
     }
 
     /// Takes so many from a name's count, or all that it has.
-    pub(super) fn release(&mut self, store: &mut dyn Backend, name: &Key, times: u32, meter: &Meter) -> Result<()> {
+    pub(super) fn release(&mut self, store: &mut dyn Backend, name: &Claim, times: u32, meter: &Meter) -> Result<()> {
         let Some(held) = self.held.get_mut(name).filter(|held| held.count > 0) else { return Ok(()) };
         if held.count <= times && self.transaction != Some(Isolation::Locked) {
             store.unclaim(name, meter)?;
@@ -128,7 +128,16 @@ impl Locks {
         Ok(())
     }
 
-    fn forget(&mut self, name: &Key) {
+    /// Lets others have a name whose unlocking would wait for the end of the transaction.
+    pub(super) fn stop_keeping(&mut self, store: &mut dyn Backend, name: &Claim, meter: &Meter) -> Result<()> {
+        if self.held.get(name).is_some_and(|held| held.count == 0 && self.is_claimed(held)) {
+            store.unclaim(name, meter)?;
+            self.forget(name);
+        }
+        Ok(())
+    }
+
+    fn forget(&mut self, name: &Claim) {
         self.held.remove(name);
         self.bytes -= size_of_entry(name);
         // Going over a table takes as long as it is large, however few names are left in it.
@@ -139,7 +148,7 @@ impl Locks {
 
     pub(super) fn release_all(&mut self, store: &mut dyn Backend, meter: &Meter) -> Result<()> {
         let names = self.held.iter().filter(|(_, held)| held.count > 0).map(|(name, _)| name.clone());
-        for name in names.collect::<SmallVec<[Key; 4]>>() {
+        for name in names.collect::<SmallVec<[Claim; 4]>>() {
             self.release(store, &name, u32::MAX, meter)?;
         }
         Ok(())

@@ -20,6 +20,6 @@ pub use backend::{Batch, Change, Lookup};
 pub use counts::Space;
 pub use globals::{Globals, Outcome};
 pub use grouped::{BatchStore, Grouped};
-pub use key::Key;
+pub use key::{Claim, Key};
 pub use locks::Locks;
 pub use transaction::{Isolation, Terms};

@@ -320,22 +320,26 @@ fn the_map_grows_while_another_engine_has_it_open() {
 }
 
 #[test]
-fn a_lock_excludes_its_ancestors_and_descendants_and_nothing_else() {
+fn a_lock_excludes_its_ancestors_and_descendants_unless_both_are_shared() {
+    let claim = |(node, is_shared): &(Node, bool)| Claim { name: key(node), is_shared: *is_shared };
+    let conflict = |one: &(Node, bool), other: &(Node, bool)| {
+        !(one.1 && other.1) && (one.0.starts_with(&other.0) || other.0.starts_with(&one.0))
+    };
     let (folder, meter, mut random) = (tempfile::tempdir().unwrap(), &Meter::default(), Rng::with_seed(5));
-    let mut engines: Vec<(Globals, Vec<Node>)> = (0..3).map(|_| (open(folder.path()), Vec::new())).collect();
+    let mut engines: Vec<(Globals, Vec<(Node, bool)>)> = (0..3).map(|_| (open(folder.path()), Vec::new())).collect();
     for _ in 0..3000 {
         let (mut globals, mut held) = engines.swap_remove(random.usize(..3));
         match random.usize(..100) {
             0 => (globals, held) = (open(folder.path()), Vec::new()),
             1..50 if !held.is_empty() => {
-                globals.unlock(&key(&held.swap_remove(random.usize(..held.len()))), meter).unwrap()
+                globals.unlock(&claim(&held.swap_remove(random.usize(..held.len()))), meter).unwrap()
             }
             _ => {
-                let nodes: Vec<Node> = (0..random.usize(1..3)).map(|_| random_node(&mut random)).collect();
+                let nodes: Vec<_> =
+                    (0..random.usize(1..3)).map(|_| (random_node(&mut random), random.bool())).collect();
                 let mut others = engines.iter().flat_map(|(_, held)| held);
-                let is_free =
-                    !others.any(|other| nodes.iter().any(|node| node.starts_with(other) || other.starts_with(node)));
-                let names: Vec<Key> = nodes.iter().map(|node| key(node)).collect();
+                let is_free = !others.any(|other| nodes.iter().any(|node| conflict(node, other)));
+                let names: Vec<Claim> = nodes.iter().map(claim).collect();
                 assert_eq!(globals.try_lock(&names, meter).unwrap(), is_free);
                 held.extend(nodes.into_iter().filter(|_| is_free));
             }

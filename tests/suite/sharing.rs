@@ -241,3 +241,60 @@ fn an_objectscript_transaction_sees_what_others_add_where_it_has_searched() {
     other.exec("set ^q(2)=1").unwrap();
     assert_eq!(engine.eval("$order(^q(\"\"))").unwrap(), "2");
 }
+
+const TICKET: &str = "Class T.Ticket Extends %Persistent {
+Property Code;
+Property Kind As %Integer;
+Relationship Notes As T.Note [ Cardinality = children, Inverse = Ticket ];
+Index CodeKey On Code [ Unique ];
+Index Kinds On Kind [ Type = bitmap ];
+}";
+const NOTE: &str = "Class T.Note Extends %Persistent {
+Relationship Ticket As T.Ticket [ Cardinality = parent, Inverse = Notes ];
+}";
+
+fn with_tickets(folder: &Folder) -> Engine {
+    let mut engine = objectscript(folder);
+    engine.load("T.Ticket.cls", TICKET).unwrap();
+    engine.load("T.Note.cls", NOTE).unwrap();
+    engine
+}
+
+#[test]
+fn objects_saved_at_once_keep_their_keys_unique_and_their_bitmaps_whole() {
+    let folder = Folder::new();
+    let save = "for code=1:1:60,index_\"a\",index_\"b\" { set t=##class(T.Ticket).%New(),t.Code=code,t.Kind=1,status=t.%Save() \
+                if $increment(^outcomes($select(status:\"saved\",1:$system.Status.GetErrorCodes(status)))) }";
+    together(4, |index| with_tickets(&folder).exec(&format!("set index={index} {save}")).unwrap());
+    let counts = "write ^outcomes(\"saved\"),\" \",^outcomes(5808),\" \",$bitcount(^T.TicketI(\"Kinds\",1,1),1),\" \" \
+                  write $bitcount(^T.TicketI(\"$Ticket\",1),1)";
+    assert_eq!(written(&mut with_tickets(&folder), counts), "68 180 68 68");
+}
+
+#[test]
+fn an_open_object_keeps_its_lock_until_it_is_let_go_even_in_a_cycle() {
+    let folder = Folder::new();
+    let (mut holder, mut other) = (with_tickets(&folder), with_tickets(&folder));
+    let try_both = "for shared=0,1 { set got=##class(T.Ticket).%LockId(1,shared,0) write +got } lock";
+    holder.exec("set t=##class(T.Ticket).%New() do t.Notes.Insert(##class(T.Note).%New()),t.%Save() kill t").unwrap();
+    holder.exec("set t=##class(T.Ticket).%OpenId(1,3)").unwrap();
+    assert_eq!(written(&mut other, try_both), "01");
+    holder.exec("set t=##class(T.Ticket).%OpenId(1,4) if t.Notes.GetAt(1).Ticket").unwrap();
+    assert_eq!(written(&mut other, try_both), "00");
+    holder.exec("kill t").unwrap();
+    assert_eq!(written(&mut other, try_both), "11");
+}
+
+#[test]
+fn an_immediate_unlock_waits_only_while_it_may_guard_unseen_writes() {
+    let folder = Folder::new();
+    let (mut holder, mut other) = (objectscript(&folder), objectscript(&folder));
+    holder
+        .exec("tstart  lock +^a,+^b#\"S\",+^c,+^d#\"SE\",-^a#\"I\" set ^c=1 lock -^b#\"si\",-^c#\"I\",-^d#\"SE\"")
+        .unwrap();
+    let try_all = "for name=\"^a\",\"^b\",\"^c\",\"^d\" { lock @name:0 write $test } lock";
+    assert_eq!(written(&mut other, try_all), "1100");
+    holder.exec("tcommit").unwrap();
+    assert_eq!(written(&mut other, try_all), "1111");
+    assert_eq!(written(&mut other, "try { lock +^a#\"I\" } catch error { write error.Name }"), "<COMMAND>");
+}

@@ -1,7 +1,8 @@
 //! LOCK between members: who may have a name, who is woken when it is given up, and who goes first.
 //!
 //! To hold a name is to have it *whole* and each of its ancestors *in part*. Two members conflict over a name unless
-//! both have it in part. So the work of a LOCK grows with its subscripts, and not with the locks that are held.
+//! both have it in part, or both share it. So the work of a LOCK grows with its subscripts, and not with the locks that
+//! are held.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
@@ -17,15 +18,18 @@ use super::lock_table::{Head, Node, Table};
 use super::member::Member;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
-use crate::store::Key;
+use crate::store::Claim;
 use crate::system::clock::{self, Instant};
 use crate::system::threads;
 
 // A node's modes. Those that its owner only wants are shifted up.
 const PART: u32 = 1;
 const WHOLE: u32 = 2;
+const SHARED_PART: u32 = 4;
+const SHARED_WHOLE: u32 = 8;
+const ANY: u32 = PART | WHOLE | SHARED_PART | SHARED_WHOLE;
 const HELD: u32 = 0;
-const WANTED: u32 = 2;
+const WANTED: u32 = 4;
 
 // A waiter's bell.
 const SILENT: u32 = 0;
@@ -41,25 +45,28 @@ const MOST_PRECEDENCE: u64 = 2_000_000;
 /// Nobody rings for a holder who has died, so a waiter looks this often.
 const VIGIL: Duration = Duration::from_millis(100);
 
-/// A name's hash, and whether it is needed in part or whole.
+/// A name's hash, and the mode in which it is needed.
 type Need = (u64, u32);
 type Needs = SmallVec<[Need; 8]>;
 
-fn add_needs(name: &Key, needs: &mut Needs) {
-    let bytes = name.as_bytes();
+fn add_needs(claim: &Claim, needs: &mut Needs) {
+    let bytes = claim.name.as_bytes();
+    let (whole, part) = if claim.is_shared { (SHARED_WHOLE, SHARED_PART) } else { (WHOLE, PART) };
     for (index, &byte) in bytes.iter().enumerate() {
         if byte == 0 {
-            needs.push((XxHash3_64::oneshot(&bytes[..=index]), if index + 1 == bytes.len() { WHOLE } else { PART }));
+            needs.push((XxHash3_64::oneshot(&bytes[..=index]), if index + 1 == bytes.len() { whole } else { part }));
         }
     }
 }
 
 fn modes(node: &Node, shift: u32) -> u32 {
-    node.modes.load(Relaxed) >> shift & (PART | WHOLE)
+    node.modes.load(Relaxed) >> shift & ANY
 }
 
 fn conflict(first: u32, second: u32) -> bool {
-    first != 0 && second != 0 && (first | second) & WHOLE != 0
+    let excludes =
+        |one: u32, other: u32| one & WHOLE != 0 && other != 0 || one & SHARED_WHOLE != 0 && other & PART != 0;
+    excludes(first, second) || excludes(second, first)
 }
 
 fn now() -> u64 {
@@ -83,7 +90,7 @@ struct Obstacle {
 /// This member's node for a hash, and how many of its names need each mode.
 struct Stake {
     node: u32,
-    counts: [u32; 4],
+    counts: [u32; 8],
 }
 
 pub struct Claims {
@@ -125,7 +132,7 @@ impl Claims {
     }
 
     /// Takes all the names, or none if the time runs out.
-    pub fn claim(&mut self, names: &[&Key], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
+    pub fn claim(&mut self, names: &[&Claim], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
         let mut needs = Needs::new();
         for name in names {
             add_needs(name, &mut needs);
@@ -171,7 +178,7 @@ impl Claims {
         }
     }
 
-    pub fn unclaim(&mut self, name: &Key, meter: &Meter) -> Result<()> {
+    pub fn unclaim(&mut self, name: &Claim, meter: &Meter) -> Result<()> {
         let mut needs = Needs::new();
         add_needs(name, &mut needs);
         self.latched(meter, |book| {
@@ -271,7 +278,7 @@ impl Book {
             let stake = match self.stakes.entry(hash) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => match self.table.insert(hash) {
-                    Ok(node) => entry.insert(Stake { node, counts: [0; 4] }),
+                    Ok(node) => entry.insert(Stake { node, counts: [0; 8] }),
                     Err(fault) => {
                         self.subtract_all(&needs[..index], shift);
                         return Err(fault);
@@ -297,7 +304,7 @@ impl Book {
             }
             let modes = &self.table.node(stake.node).modes;
             modes.store(modes.load(Relaxed) & !(mode << shift), Relaxed);
-            if stake.counts == [0; 4] {
+            if stake.counts == [0; 8] {
                 self.table.remove(entry.remove().node);
             }
             if self.table.nodes_of(hash).next().is_some() {

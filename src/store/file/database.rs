@@ -14,7 +14,7 @@ use super::paths::{Paths, refused};
 use super::snapshot::Snapshot;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
-use crate::store::Key;
+use crate::store::Claim;
 use crate::store::backend::{Backend, Batch, Change, Check, Lookup, Update};
 use crate::store::counts::Space;
 use crate::system::clock::Instant;
@@ -298,11 +298,11 @@ impl Backend for Database {
         Ok(Some(Box::new(Snapshot::fixed(self.member.paths.clone(), meter)?)))
     }
 
-    fn claim(&mut self, names: &[&Key], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
+    fn claim(&mut self, names: &[&Claim], timeout: Option<Duration>, meter: &Meter) -> Result<bool> {
         self.claims(meter)?.claim(names, timeout, meter)
     }
 
-    fn unclaim(&mut self, name: &Key, meter: &Meter) -> Result<()> {
+    fn unclaim(&mut self, name: &Claim, meter: &Meter) -> Result<()> {
         self.claims(meter)?.unclaim(name, meter)
     }
 

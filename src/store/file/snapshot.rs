@@ -12,7 +12,7 @@ use super::record::{Replay, Tail};
 use super::upgrade::keep_out_earlier_releases;
 use crate::fault::{Result, code};
 use crate::meter::Meter;
-use crate::store::Key;
+use crate::store::Claim;
 use crate::store::backend::{Backend, Batch, Change, Check, Lookup};
 use crate::store::counts::Space;
 use crate::store::memory::Memory;
@@ -249,7 +249,7 @@ impl Backend for Snapshot {
     }
 
     /// With no writer about, nobody holds the names; and while they are held, what is read stays as it is.
-    fn claim(&mut self, names: &[&Key], _: Option<Duration>, meter: &Meter) -> Result<bool> {
+    fn claim(&mut self, names: &[&Claim], _: Option<Duration>, meter: &Meter) -> Result<bool> {
         if !self.is_frozen() {
             self.refresh(meter)?;
             if let Some(source) = &self.source
@@ -264,7 +264,7 @@ impl Backend for Snapshot {
         Ok(true)
     }
 
-    fn unclaim(&mut self, _: &Key, _: &Meter) -> Result<()> {
+    fn unclaim(&mut self, _: &Claim, _: &Meter) -> Result<()> {
         self.lock_count = self.lock_count.saturating_sub(1);
         Ok(())
     }

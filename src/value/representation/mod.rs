@@ -503,6 +503,11 @@ impl Value {
             .then(|| unsafe { Arc::downgrade(&ManuallyDrop::new(Arc::from_raw(self.pointer::<Object>()))) })
     }
 
+    /// The reverse, while the object lives.
+    pub fn upgrade(object: &std::sync::Weak<Object>) -> Option<Value> {
+        Some(Value::raw(OBJECT, Arc::into_raw(object.upgrade()?).expose_provenance() as u64))
+    }
+
     /// How many values share this one's object or name.
     pub fn owners(&self) -> usize {
         // SAFETY: the tag names the type that the live `Arc` in the tail was made with, and the count is not given up.

@@ -116,8 +116,8 @@ impl Machine {
             Operation::Zshow { codes, to } => self.zshow(codes, to.map(place))?,
             Operation::Print { from, until } => self.print(from, until)?,
 
-            Operation::Lock { sign, ref names, timeout } => {
-                self.waiting(code, |machine| machine.lock(code, sign, names, timeout))?
+            Operation::Lock { sign, ref names, kind, timeout } => {
+                self.waiting(code, |machine| machine.lock(code, sign, names, kind, timeout))?
             }
             Operation::Job { call, ref parameters, timeout } => {
                 self.job(&code.calls[call as usize], parameters, timeout)?

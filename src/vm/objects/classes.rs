@@ -67,6 +67,8 @@ pub(super) struct Blueprint {
     pub computed: Vec<(usize, ClassId)>,
     pub has_constructor: bool,
     pub has_closer: bool,
+    /// `%OpenId` finds such an instance for as long as it lives, so no spent temporary may keep it.
+    pub is_persistent: bool,
 }
 
 impl Class {
@@ -310,6 +312,7 @@ impl Machine {
 
     /// A class has been defined anew, so its name, and those of its descendants, are looked up afresh.
     pub(in crate::vm) fn forget_class(&mut self, name: &str) {
+        self.objects.persistence.foreign_keys = None;
         let Objects { classes, by_name, .. } = &mut self.objects;
         let count = by_name.len();
         by_name.retain(|_, id| {

@@ -11,6 +11,13 @@ use crate::value::{Dropped, Instance, Object, Value, number};
 use crate::vm::Machine;
 use crate::vm::control::Invocation;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    New,
+    /// Its stored properties are about to be filled, so their initial expressions, which may have effects, are not run.
+    Loading,
+}
+
 impl Machine {
     fn blueprint(&mut self, class: ClassId) -> Result<Arc<Blueprint>> {
         if let Some(known) = &self.objects.class(class).blueprint {
@@ -33,16 +40,21 @@ impl Machine {
             values.push(value);
         }
         let (has_constructor, has_closer) = (self.implements(class, b"%OnNew")?, self.implements(class, b"%OnClose")?);
-        let blueprint = Arc::new(Blueprint { values, computed, has_constructor, has_closer });
+        let is_persistent = self.objects.class_type(class) == b"persistent";
+        let blueprint = Arc::new(Blueprint { values, computed, has_constructor, has_closer, is_persistent });
         self.objects.class_mut(class).blueprint = Some(blueprint.clone());
         Ok(blueprint)
     }
 
     /// An instance whose properties have their first values, and for which no callback has run.
     pub(super) fn instantiate(&mut self, class: ClassId) -> Result<Value> {
+        self.instantiate_for(class, Purpose::New)
+    }
+
+    pub(super) fn instantiate_for(&mut self, class: ClassId, purpose: Purpose) -> Result<Value> {
         let blueprint = self.blueprint(class)?;
         let base = self.locals.allocate_fields(&blueprint.values);
-        if blueprint.has_closer {
+        if blueprint.has_closer || blueprint.is_persistent {
             self.objects.closers += 1;
             self.objects.remains.set_has_closers(true);
         }
@@ -50,10 +62,18 @@ impl Machine {
         let instance = Instance { shape: self.objects.class(class).shape.clone(), base, is_closed: false };
         let object = Value::object(Object::of(self.context.objects.get(), instance));
         for &(index, origin) in &blueprint.computed {
+            if purpose == Purpose::Loading && !self.is_transient(class, index) {
+                continue;
+            }
             let value = self.initial_value(&object, class, index, origin)?;
             self.locals.store(base + index as Slot, value);
         }
         Ok(object)
+    }
+
+    fn is_transient(&self, class: ClassId, index: usize) -> bool {
+        let property = self.objects.class(class).properties.get_index(index);
+        property.is_some_and(|(name, _)| self.objects.has_keyword(class, Property, name, "Transient"))
     }
 
     fn initial_value(&mut self, object: &Value, class: ClassId, index: usize, origin: ClassId) -> Result<Value> {
@@ -108,7 +128,7 @@ impl Machine {
             return Ok(());
         }
         self.objects.is_settling = true;
-        let mut outcome = Ok(());
+        let mut outcome = self.review_pinned();
         loop {
             self.objects.remains.collect(&mut self.objects.pending);
             let Some(dropped) = self.objects.pending.pop() else { break };
@@ -121,11 +141,15 @@ impl Machine {
     }
 
     fn free(&mut self, Dropped { id, class, base, is_closed }: Dropped, may_close: bool) -> Result<()> {
-        let known = self.objects.class(class);
-        if !is_closed && known.blueprint.as_ref().is_some_and(|blueprint| blueprint.has_closer) {
-            let object = Value::object(Object::of(id, Instance { shape: known.shape.clone(), base, is_closed: true }));
+        let blueprint = self.objects.class(class).blueprint.as_ref().filter(|_| !is_closed);
+        let has_closer = blueprint.is_some_and(|blueprint| blueprint.has_closer);
+        if has_closer || blueprint.is_some_and(|blueprint| blueprint.is_persistent) {
             self.objects.closers -= 1;
             self.objects.remains.set_has_closers(self.objects.closers > 0);
+        }
+        let known = self.objects.class(class);
+        if has_closer {
+            let object = Value::object(Object::of(id, Instance { shape: known.shape.clone(), base, is_closed: true }));
             // It is dropped once more when this ends, unless `%OnClose` has kept it.
             if may_close {
                 self.call_by_name(object, b"%OnClose", [])?;

@@ -6,7 +6,7 @@ use bstr::BStr;
 
 use super::classes::{BASE, ClassId};
 use super::natives::{self, Native};
-use super::{compiler, reflection, testing};
+use super::{compiler, persistence, reflection, testing};
 use crate::builtins::objectscript::NOMETHOD;
 use crate::fault::{Fault, Result, code};
 use crate::syntax::class::{Member, MemberKind};
@@ -44,7 +44,8 @@ pub(super) enum Body {
 }
 
 fn native_method(class: &str, method: &str) -> Option<Native> {
-    [natives::find, compiler::find, reflection::find, testing::find].iter().find_map(|find| find(class, method))
+    let tables = [natives::find, compiler::find, persistence::find, reflection::find, testing::find];
+    tables.iter().find_map(|find| find(class, method))
 }
 
 impl Machine {
@@ -85,10 +86,10 @@ impl Machine {
         self.written_method(class, class, name, &text)
     }
 
-    /// Whether a name starts with that of a property, an index or a query, as `NameIsValid` does.
+    /// Whether a name starts with that of a property, an index, a query or a trigger, as `NameIsValid` does.
     fn may_belong_to_member(&self, class: ClassId, name: &[u8]) -> bool {
         let is_start = |member: &Member| {
-            matches!(member.kind, MemberKind::Property | MemberKind::Index | MemberKind::Query)
+            matches!(member.kind, MemberKind::Property | MemberKind::Index | MemberKind::Query | MemberKind::Trigger)
                 && name.len() > member.name.len()
                 && name.starts_with(member.name.as_bytes())
         };

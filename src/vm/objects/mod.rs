@@ -8,6 +8,7 @@
 
 mod classes;
 mod compiler;
+mod cycles;
 mod dispatch;
 mod exceptions;
 mod instances;
@@ -15,6 +16,7 @@ mod methods;
 mod native;
 mod natives;
 mod parameters;
+mod persistence;
 mod properties;
 mod reflection;
 mod testing;
@@ -46,12 +48,13 @@ pub struct Objects {
     remains: Arc<Remains>,
     /// Dropped instances that have been taken from there, the next last.
     pending: Vec<Dropped>,
-    /// How many instances are alive that have `%OnClose`.
+    /// How many instances are alive whose end can be seen: they have `%OnClose`, or are persistent.
     closers: usize,
     /// Whether dropped instances are being freed further down the stack.
     is_settling: bool,
     /// What the code takes that scripts have loaded.
     loaded_size: usize,
+    persistence: persistence::Persistence,
     host_functions: HashMap<Box<[u8]>, HostFunction>,
 }
 
@@ -76,6 +79,9 @@ impl Objects {
 
     /// Near enough, without a walk.
     pub fn heap_size(&self) -> usize {
-        self.classes.iter().map(classes::Class::heap_size).sum::<usize>() + self.methods.len() * 256 + self.loaded_size
+        self.classes.iter().map(classes::Class::heap_size).sum::<usize>()
+            + self.methods.len() * 256
+            + self.loaded_size
+            + self.persistence.heap_size()
     }
 }

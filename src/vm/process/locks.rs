@@ -5,15 +5,36 @@ use std::time::Duration;
 use smallvec::SmallVec;
 
 use crate::compile::{Code, Index, Place, Slot};
-use crate::fault::{Result, code};
+use crate::fault::{self, Result, code};
 use crate::meter::WAIT_SLICE;
-use crate::store::Key;
+use crate::store::{Claim, Key};
 use crate::system::clock::{self, Instant};
 use crate::value::{Name, Root};
 use crate::vm::Machine;
 
+static BADLOCKTYPE: fault::Code = fault::Code::own("BADLOCKTYPE", "COMMAND");
+
 /// A transaction that has made other writers wait keeps them waiting through a HANG of this length, and no longer one.
 const LONGEST_HANG_IN_TURN: Duration = Duration::from_secs(2);
+
+/// What ObjectScript's lock type asks for. E and D ask for what happens anyway, since no lock here is escalated.
+#[derive(Default)]
+struct LockType {
+    is_shared: bool,
+    is_immediate: bool,
+}
+
+impl LockType {
+    fn read(letters: &[u8], is_unlock: bool) -> Result<LockType> {
+        let letters = letters.to_ascii_uppercase();
+        let allowed: &[u8] = if is_unlock { b"SEID" } else { b"SE" };
+        let is_immediate = letters.contains(&b'I');
+        if !letters.iter().all(|letter| allowed.contains(letter)) || is_immediate && letters.contains(&b'D') {
+            return Err(BADLOCKTYPE.because("a lock type is made of S and E, and in an unlock either I or D"));
+        }
+        Ok(LockType { is_shared: letters.contains(&b'S'), is_immediate })
+    }
+}
 
 impl Machine {
     fn lock_key(&self, place: &Place) -> Result<Key> {
@@ -30,10 +51,21 @@ impl Machine {
         }
     }
 
-    pub(in crate::vm) fn lock(&mut self, code: &Code, sign: Option<u8>, places: &[Index], timeout: Slot) -> Result<()> {
-        let mut names = SmallVec::<[Key; 2]>::new();
+    pub(in crate::vm) fn lock(
+        &mut self,
+        code: &Code,
+        sign: Option<u8>,
+        places: &[Index],
+        kind: Slot,
+        timeout: Slot,
+    ) -> Result<()> {
+        let LockType { is_shared, is_immediate } = match self.optional(kind)? {
+            Some(letters) => LockType::read(&letters.text(), sign == Some(b'-'))?,
+            None => LockType::default(),
+        };
+        let mut names = SmallVec::<[Claim; 2]>::new();
         for &place in places {
-            names.push(self.lock_key(&code.places[place as usize])?);
+            names.push(Claim { name: self.lock_key(&code.places[place as usize])?, is_shared });
         }
         let timeout = self.seconds(timeout)?;
         let succeeded = match sign {
@@ -45,7 +77,11 @@ impl Machine {
             Some(b'-') => {
                 self.check_release(names.iter().any(|name| self.globals.locks().is_older_than_transaction(name)))?;
                 for name in &names {
-                    self.globals.unlock(name, &self.context.meter)?;
+                    if is_immediate {
+                        self.globals.unlock_at_once(name, &self.context.meter)?;
+                    } else {
+                        self.globals.unlock(name, &self.context.meter)?;
+                    }
                 }
                 true
             }
@@ -64,7 +100,7 @@ impl Machine {
         Ok(())
     }
 
-    fn acquire(&mut self, names: &[Key], timeout: Option<Duration>) -> Result<bool> {
+    fn acquire(&mut self, names: &[Claim], timeout: Option<Duration>) -> Result<bool> {
         if self.globals.try_lock(names, &self.context.meter)? {
             return Ok(true);
         }

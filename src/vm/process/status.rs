@@ -117,10 +117,11 @@ impl Machine {
     fn describe_locks(&self) -> Vec<Vec<u8>> {
         let locks = self.globals.locks();
         let mut lines = vec![format!("MLG:{},MLT:{}", locks.granted, locks.timed_out).into_bytes()];
-        for (key, count) in locks.list() {
+        for (claim, count) in locks.list() {
             // The name of a lock has any caret of its own.
-            let name = self.global_name(key);
-            lines.push([b"LOCK ", &name.text()[1..], format!(" LEVEL={count}").as_bytes()].concat());
+            let name = self.global_name(&claim.name);
+            let kind = if claim.is_shared { "#\"S\"" } else { "" };
+            lines.push([b"LOCK ", &name.text()[1..], format!("{kind} LEVEL={count}").as_bytes()].concat());
         }
         lines
     }

@@ -333,8 +333,14 @@ impl Library {
 
     /// In order: those that are built in, that have been loaded, and that are under the folders.
     pub fn class_names(&mut self, context: &Context) -> Result<BTreeSet<String>> {
-        let mut names: BTreeSet<String> = built_in::names("cls").map(String::from).collect();
-        names.extend(self.classes.values().map(|file| file.definition.name.clone()));
+        let mut names = self.own_class_names(context)?;
+        names.extend(built_in::names("cls").map(String::from));
+        Ok(names)
+    }
+
+    /// The same, less the built-in ones that have not been read.
+    pub fn own_class_names(&mut self, context: &Context) -> Result<BTreeSet<String>> {
+        let mut names: BTreeSet<String> = self.classes.values().map(|file| file.definition.name.clone()).collect();
         for Found { document, .. } in self.documents.iter().filter(|found| found.document.kind == Kind::Class) {
             names.extend(file::declared_name(Kind::Class, &document.text, true));
         }

@@ -1,0 +1,5 @@
+Class Clinic.Address Extends %SerialObject
+{
+Property City As %String;
+Property Zip As %String(MAXLEN = 5);
+}

@@ -1,0 +1,5 @@
+Class Clinic.Nurse Extends Person
+{
+Property Ward As %Integer;
+Index WardIndex On Ward;
+}
