@@ -21,6 +21,9 @@ ClassMethod Method(class As %String, name As %String) As %String
         if (text="") && (##class(%Core.Class).Origin(class,"Trigger",member)'="") && ..IsStored(class) {
             set text = ##class(%Compiler.TriggerMethods).Method(class,member,verb)
         }
+        if (verb="Func") && (##class(%Core.Class).Origin(class,"Query",member)'="") {
+            set text = "ClassMethod "_name_"(arguments...) { quit ##class(%SQL.ClassQueryResultSet).%Run($classname(),"""_member_""",arguments...) }"
+        }
         if text'="" return text
     }
     quit ""

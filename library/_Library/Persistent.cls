@@ -348,12 +348,6 @@ ClassMethod ExtentClose(ByRef qHandle As %Binary) As %Status
     quit $$$OK
 }
 
-/// The rows of <query>Extent</query>.
-ClassMethod ExtentFunc() As %Storage.Rows
-{
-    quit ##class(%Storage.Rows).%New($classname())
-}
-
 /// Called when it has been validated, before it is written.
 Method %OnBeforeSave(insert As %Boolean) As %Status [ Abstract, Private ]
 {

@@ -34,7 +34,7 @@ Method %Fill() [ Internal, Private ]
     if ..Id'="" {
         set header = $get(@root@(..Id))
         if $piece(header,",",3) {
-            throw ##class(%Exception.General).%New("<UNIMPLEMENTED>",,,$name(@root@(..Id))_" is a compressed stream, which is not supported")
+            do ##class(%Core.System).Refuse("a compressed stream, such as "_$name(@root@(..Id))_",")
         }
         for node = 1:1:+header do ##class(%Core.Buffer).Append(contents,@root@(..Id,node))
     }

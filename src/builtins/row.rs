@@ -74,6 +74,8 @@ pub enum Intrinsic {
     Examine,
     Get,
     Increment,
+    /// The class method of `%Core.Functions` that has its name.
+    Library,
     Method,
     Name,
     Next,

@@ -190,6 +190,7 @@ pub static ROWS: &[Row] = &[
         .only(ObjectScript)
         .settable(),
     row("ZPI", &[], Pi, "Pi.").only(ObjectScript),
+    row("ZPOS", &[], Device(Of::Zkey), "The offset in the current file of the next byte.").only(ObjectScript),
     row("ZNAME", &["ZN"], RoutineName, "The current routine.").only(ObjectScript),
     row("ZTIMESTAMP", &["ZTS"], Timestamp, "$HOROLOG in UTC, with fractions of a second.").only(ObjectScript),
     row("ZTIMEZONE", &["ZTZ"], Timezone, "The minutes west of UTC, in standard time.").only(ObjectScript),

@@ -6,7 +6,7 @@ use super::Parameter::{Optional, Value as Plain};
 use super::{Builtin, Call, Intrinsic};
 use crate::device::{paths, process};
 use crate::fault::{Result, code};
-use crate::mode::Dialect::Gtm;
+use crate::mode::Dialect::{Gtm, ObjectScript};
 use crate::system::{errors, files, processes};
 use crate::value::Value;
 
@@ -39,6 +39,19 @@ pub const ROWS: &[Builtin] = &[
         "A fact about a SOCKET device or one of its sockets, such as NUMBER, STATE, LOCALPORT or REMOTEADDRESS. With \
          the device left out it tells of the detached sockets.",
         &[(r#"write $zsocket(,"NUMBER")"#, "0")],
+    ),
+    Builtin::intrinsic("ZF", "(number[,argument...])", Intrinsic::Library).only(ObjectScript).about(
+        "Runs a command and gives its exit status: -1 takes a line for the shell, and -2 does not wait for it; -100 \
+         takes flags, a program and its arguments.",
+        &[(r#"write $zf(-100,"","sh","-c","exit 3")"#, "3")],
+    ),
+    Builtin::intrinsic("ZSEEK", "([offset[,origin]])", Intrinsic::Library).only(ObjectScript).about(
+        "Moves in the current file, from its start (0), from here (1) or from its end (2), and gives the new offset.",
+        &[(r#"open "f":"WND" use "f" write "abc" set n=$zseek(-1,2) close "f" write n"#, "2")],
+    ),
+    Builtin::intrinsic("ZUTIL", "(number[,argument...])", Intrinsic::Library).or(&["ZU"]).only(ObjectScript).about(
+        "Old forms of system methods: 5, 12, 68 with 40, 82 with 12, 96 with 12, 110, 140 with 1 to 6, 9 or 10, and 168.",
+        &[("write $zutil(82,12)", "0")],
     ),
     Builtin::new("ZMESSAGE", "(number)", message).or(&["ZM*"]).only(Gtm).about(
         "The mnemonic of an error's number, or the text of a system error.",

@@ -63,7 +63,7 @@ fn has_effects(builtin: &Builtin, arguments: usize) -> bool {
         }
         Implementation::Intrinsic(Data | Order | Query) => arguments == builtin.most,
         Implementation::Intrinsic(intrinsic) => {
-            matches!(intrinsic, ClassMethod | Increment | Method | Parameter | Property | Xecute)
+            matches!(intrinsic, ClassMethod | Increment | Library | Method | Parameter | Property | Xecute)
         }
     }
 }

@@ -178,6 +178,11 @@ impl Compiler<'_> {
                 }?;
                 return Ok(to);
             }
+            Intrinsic::Library => {
+                let (receiver, name) = (self.string(&b"%Core.Functions"[..]), self.string(builtin.name.as_bytes()));
+                let callee = Callee::Method(MethodCall { receiver, name, via: Via::Named, is_fixed: true });
+                return self.emit_call(callee, Some(arguments), (live, span), to);
+            }
             Intrinsic::Xecute => 1,
             Intrinsic::ClassMethod | Intrinsic::Method | Intrinsic::Parameter => 2,
             _ => arguments.len(),

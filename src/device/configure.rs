@@ -12,12 +12,27 @@ use super::terminal::Filter;
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::system::files::{Rights, Users};
-use crate::text::encoding::Utf16;
+use crate::text::encoding::{Utf16, narrowed};
 use crate::value::{Value, number};
 
 const LARGEST_RECORD: i64 = 1 << 20;
 /// The width that WIDTH=0 leaves a terminal with.
 const UNWRAPPED_TERMINAL: usize = 255;
+
+/// Whether one of ObjectScript's keywords, which may have a value, turns its setting on.
+pub(super) fn is_on(value: &Value, scope: &Scope) -> Result<bool> {
+    Ok(!value.is_defined() || value.is_empty() || number::is_true(value, scope.dialect)?)
+}
+
+fn terminators(characters: &Value, has_octets: bool) -> Result<Vec<u8>> {
+    if !characters.is_ascii() && !has_octets {
+        return Err(unsupported("a terminator beyond ASCII, unless the table is RAW,"));
+    }
+    let mut bytes = narrowed(&characters.text());
+    bytes.sort_unstable();
+    bytes.dedup();
+    Ok(bytes)
+}
 
 impl Device {
     pub(super) fn configure(&mut self, command: Command, parameters: &Parameters, scope: &Scope) -> Result<()> {
@@ -35,6 +50,11 @@ impl Device {
                 {
                     return Err(unsupported("UTF-16 at a terminal"));
                 }
+                Parameter::Charset if scope.dialect == Dialect::ObjectScript => self.translate(value, scope)?,
+                Parameter::Translate if !is_on(value, scope)? => self.translate(&Value::EMPTY, scope)?,
+                Parameter::Undefined => settings.is_undefined = is_on(value, scope)?,
+                Parameter::Terminators => settings.terminators = terminators(value, settings.has_octets)?,
+                Parameter::Delete if command == Command::Open => settings.is_deleted_on_close = true,
                 Parameter::Charset => settings.set_charset(value)?,
                 Parameter::Exception => settings.exception = Some(value.clone()),
                 Parameter::Fixed(on) => settings.is_fixed = on,
@@ -82,6 +102,12 @@ impl Device {
             self.flush(scope)?;
         }
         Ok(())
+    }
+
+    /// What has been written so far keeps the old table.
+    fn translate(&mut self, table: &Value, scope: &Scope) -> Result<()> {
+        self.flush(scope)?;
+        self.settings.set_table(table, scope.charset)
     }
 
     fn rewind(&mut self, scope: &Scope) -> Result<()> {

@@ -59,6 +59,8 @@ fn open_at_once(path: &Path, parameters: &Parameters) -> io::Result<File> {
 /// Does what CLOSE asks with the file of a device that has been closed, if it has one.
 pub fn dispose(device: &Device, parameters: &Parameters, scope: &Scope) -> Result<()> {
     let Some(path) = &device.settings.path else { return Ok(()) };
+    let deletion = [(Parameter::Delete, Value::EMPTY)];
+    let parameters = if device.settings.is_deleted_on_close && parameters.is_empty() { &deletion } else { parameters };
     remove_or_rename(path, parameters, scope.host).map_err(|error| system_fault(&error, &device.name))
 }
 

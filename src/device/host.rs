@@ -2,12 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Weak};
 
 use bstr::BStr;
 use foldhash::HashMap;
 
 use super::faults::system_fault;
 use crate::fault::{Result, code};
+use crate::system::files::Temporary;
 use crate::system::processes::Child;
 use crate::system::{clock, environment, files, paths};
 use crate::value::Value;
@@ -37,12 +39,16 @@ pub struct Host {
     pub job: Option<i64>,
     /// VIEW "JOBPID": whether the names of a job's output files end with its id.
     pub numbers_job_files: bool,
+    /// `$SYSTEM.Process.SetZEOF`: whether an ObjectScript READ past the end sets `$ZEOF` and is no error.
+    pub only_flags_end: Cell<bool>,
     /// `$ZDIRECTORY`, once it is set. The process's own is never changed, since other engines share it.
     directory: RefCell<Option<PathBuf>>,
     /// One for each stream of `$ZSEARCH`.
     pub(super) searches: RefCell<Option<HashMap<u8, Search>>>,
     /// Processes that nobody waits for, kept so that they can be reaped.
     children: RefCell<Vec<Child>>,
+    /// The temporary files of streams. The command line ends without dropping what holds them.
+    temporaries: RefCell<Vec<Weak<Temporary>>>,
     /// How many sockets have been given a handle.
     handles: Cell<u64>,
 }
@@ -65,6 +71,10 @@ impl Host {
         require(self.permissions.processes, "other processes")
     }
 
+    pub fn require_environment(&self) -> Result<()> {
+        require(self.permissions.environment, "the environment")
+    }
+
     pub fn require_network(&self) -> Result<()> {
         require(self.permissions.network, "the network")
     }
@@ -76,7 +86,7 @@ impl Host {
     }
 
     pub fn environment_variable(&self, name: &[u8]) -> Result<Value> {
-        require(self.permissions.environment, "the environment")?;
+        self.require_environment()?;
         let value = environment::variable(paths::word(name)).unwrap_or_default();
         Ok(Value::string(&paths::to_bytes(value)))
     }
@@ -103,6 +113,26 @@ impl Host {
     /// The path that `name` means, seen from the engine's directory. Asks for no permission.
     pub fn resolve(&self, name: &[u8]) -> PathBuf {
         self.directory.borrow().as_deref().unwrap_or(Path::new("")).join(paths::from_bytes(name))
+    }
+
+    /// Has a file removed by [`Host::remove_temporaries`], if it lasts until then.
+    pub fn watch_over(&self, file: Temporary) -> Arc<Temporary> {
+        let (file, mut all) = (Arc::new(file), self.temporaries.borrow_mut());
+        if all.len() == all.capacity() {
+            all.retain(|other| other.strong_count() > 0);
+            let living = all.len();
+            all.reserve(living);
+        }
+        all.push(Arc::downgrade(&file));
+        file
+    }
+
+    /// At exit.
+    pub fn remove_temporaries(&self) {
+        for file in self.temporaries.take().iter().filter_map(Weak::upgrade) {
+            // The script may have moved it, and nobody is left to tell.
+            let _ = files::remove(file.path());
+        }
     }
 
     /// Keeps a process that nobody will wait for, until [`Host::reap`] finds that it has ended.

@@ -3,6 +3,7 @@
 use bstr::BStr;
 
 use super::channel::Channel;
+use super::configure::is_on;
 use super::faults::unsupported;
 use super::parameter::{Command, Parameter, Parameters, has};
 use super::scope::Scope;
@@ -21,14 +22,14 @@ pub fn open(
     space: &[u8],
     scope: &Scope,
 ) -> Result<Vec<Device>> {
-    let parameters = &with_modes(parameters, scope)?;
+    let parameters = &with_modes(parameters, is_null(name, scope), scope)?;
     for (parameter, _) in parameters {
         if let Parameter::Unsupported(what) = parameter {
             return Err(unsupported(what));
         }
     }
     let mut devices = match &*space.to_ascii_uppercase() {
-        b"" if *name.text() == *b"/dev/null" => vec![Device::new(name.clone(), Channel::Null)],
+        b"" if is_null(name, scope) => vec![Device::new(name.clone(), Channel::Null)],
         b"" if scope.dialect == Dialect::ObjectScript && name.text().starts_with(b"|TCP|") => {
             return Err(unsupported("ObjectScript's TCP device"));
         }
@@ -51,6 +52,10 @@ pub fn open(
     Ok(devices)
 }
 
+fn is_null(name: &Value, scope: &Scope) -> bool {
+    *name.text() == *b"/dev/null" || scope.dialect == Dialect::ObjectScript && *name.text() == *b"/dev/null/"
+}
+
 /// OPEN of a device that exists. Gives false if a socket that it should make was not made.
 pub fn reopen(device: &mut Device, parameters: &Parameters, deadline: Option<Instant>, scope: &Scope) -> Result<bool> {
     device.configure(Command::Open, parameters, scope)?;
@@ -58,32 +63,45 @@ pub fn reopen(device: &mut Device, parameters: &Parameters, deadline: Option<Ins
 }
 
 /// The parameters, with ObjectScript's letters, as in `"WNS"`, spelled out as GT.M's.
-fn with_modes(parameters: &Parameters, scope: &Scope) -> Result<Vec<(Parameter, Value)>> {
-    let mut all = parameters.to_vec();
-    let mut positional = parameters.iter().filter(|(parameter, _)| *parameter == Parameter::Positional);
-    let modes = positional.next().map(|(_, modes)| modes.text().to_ascii_uppercase()).unwrap_or_default();
-    if let Some((_, size)) = positional.next()
-        && size.is_defined()
-    {
-        all.push((Parameter::RecordSize, size.clone()));
-    }
-    let mut parts = modes.split(|&byte| byte == b'\\');
-    for letter in parts.next().unwrap_or_default() {
-        match letter {
-            b'W' | b'E' => all.push((Parameter::Create, Value::EMPTY)),
-            b'N' | b'T' => all.push((Parameter::NewVersion, Value::EMPTY)),
-            b'A' => all.push((Parameter::Append, Value::EMPTY)),
-            b'F' => all.push((Parameter::Fixed(true), Value::EMPTY)),
-            b'K' => all.push((Parameter::Charset, Value::string(parts.next().unwrap_or_default()))),
-            b'R' | b'S' | b'V' => {}
-            _ => return Err(unsupported(&format!("the file mode {}", letter.escape_ascii()))),
+fn with_modes(parameters: &Parameters, is_null: bool, scope: &Scope) -> Result<Vec<(Parameter, Value)>> {
+    use Parameter::{Append, Create, Delete, Fixed, Modes, NewVersion, Positional, RecordSize, Terminators};
+    let mut all = Vec::new();
+    let mut places = [Modes, RecordSize, Terminators].into_iter();
+    for (parameter, value) in parameters {
+        match if *parameter == Positional { places.next() } else { Some(*parameter) } {
+            None => return Err(unsupported("a fourth positional parameter of OPEN")),
+            Some(Modes) => spell_out(&value.text().to_ascii_uppercase(), &mut all)?,
+            Some(_) if *parameter == Positional && !value.is_defined() => {}
+            Some(Append | Create | Delete | Fixed(_) | NewVersion) if !is_on(value, scope)? => {}
+            Some(parameter) => all.push((parameter, value.clone())),
         }
     }
     if scope.dialect == Dialect::ObjectScript {
-        let writes = has(&all, Parameter::Create) || has(&all, Parameter::NewVersion) || has(&all, Parameter::Append);
+        let writes = has(&all, Create) || has(&all, NewVersion) || has(&all, Append) || is_null;
         all.push((Parameter::ReadOnly(!writes), Value::EMPTY));
     }
     Ok(all)
+}
+
+fn spell_out(modes: &[u8], all: &mut Vec<(Parameter, Value)>) -> Result<()> {
+    // A table's name stands between backslashes.
+    let mut parts = modes.split(|&byte| byte == b'\\');
+    while let Some(letters) = parts.next() {
+        for letter in letters {
+            match letter {
+                b'W' | b'E' => all.push((Parameter::Create, Value::EMPTY)),
+                b'N' | b'T' => all.push((Parameter::NewVersion, Value::EMPTY)),
+                b'A' => all.push((Parameter::Append, Value::EMPTY)),
+                b'D' => all.push((Parameter::Delete, Value::EMPTY)),
+                b'F' => all.push((Parameter::Fixed(true), Value::EMPTY)),
+                b'U' => all.push((Parameter::Undefined, Value::EMPTY)),
+                b'K' => all.push((Parameter::Charset, Value::string(parts.next().unwrap_or_default()))),
+                b'R' | b'S' | b'V' => {}
+                _ => return Err(unsupported(&format!("the file mode {}", letter.escape_ascii()))),
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Gives the exit status of a pipe's process.

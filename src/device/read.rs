@@ -10,6 +10,7 @@ use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::system::clock::Instant;
 use crate::text::characters;
+use crate::text::encoding::widened;
 use crate::value::Value;
 
 /// What a READ asks for.
@@ -67,7 +68,11 @@ impl Device {
         if is_sequential {
             self.move_past(&text, stop, scope);
         }
-        let value = if reading == Reading::Code { self.code_of(&text, scope) } else { text };
+        let value = match reading {
+            Reading::Code => self.code_of(&text, scope),
+            _ if self.settings.has_octets && !text.is_ascii() => widened(&text.text()).into(),
+            _ => text,
+        };
         Ok(Received { value, timed_out: stop == Stop::Timeout })
     }
 
@@ -81,7 +86,11 @@ impl Device {
         self.status = "1,Device detected EOF".into();
         let is_repeated = was_at_end && !matches!(self.channel, Channel::Null);
         let has_exception = self.settings.exception.as_ref().is_some_and(|code| !code.is_empty());
-        if is_repeated || has_exception || scope.dialect == Dialect::ObjectScript {
+        let is_error = match scope.dialect {
+            Dialect::Gtm => is_repeated || has_exception,
+            Dialect::ObjectScript => !scope.host.only_flags_end.get() && !matches!(self.channel, Channel::Null),
+        };
+        if is_error {
             return Err(code::IOEOF
                 .because("READ went past the end of the input")
                 .with_hint("$ZEOF is 1 once the end is reached"));

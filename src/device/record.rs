@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
+
 use super::channel::Channel;
 use super::receive::Stop;
 use super::scope::Scope;
@@ -26,6 +28,13 @@ fn find_line_end(text: &[u8], from: usize, takes_any: bool) -> Option<Range<usiz
         }
     }
     line_feed.map(|start| start..start + 1)
+}
+
+/// The same for a script's own terminators. If they have a CR and an LF, those together are one.
+fn find_any(text: &[u8], from: usize, terminators: &[u8]) -> Option<Range<usize>> {
+    let start = from + text[from..].find_byteset(terminators)?;
+    let is_pair = text[start..].starts_with(b"\r\n") && terminators.contains(&b'\n');
+    Some(start..start + 1 + usize::from(is_pair))
 }
 
 /// The offset after `count` characters, if the line has so many.
@@ -65,7 +74,11 @@ impl Device {
             self.skip_late_line_feed();
             let rest = &self.inbox[self.consumed..];
             let rest = &rest[..rest.len().min(scope.max_string)];
-            let terminator = if is_fixed { None } else { find_line_end(rest, searched, takes_any) };
+            let terminator = match &*self.settings.terminators {
+                _ if is_fixed || self.settings.is_undefined => None,
+                [] => find_line_end(rest, searched, takes_any),
+                bytes => find_any(rest, searched, bytes),
+            };
             // A file's next byte tells whether this CR has an LF. A pipe's may never come.
             let ends_in_return = terminator.as_ref().is_some_and(|places| rest[places.start..] == *b"\r");
             if ends_in_return && self.is_regular_file && shortfall.is_none() && rest.len() < scope.max_string {
@@ -90,7 +103,7 @@ impl Device {
                 continue;
             };
             let mut text = &rest[..ending.start];
-            if scope.dialect == Dialect::ObjectScript {
+            if scope.dialect == Dialect::ObjectScript && rest[ending.clone()] == *b"\n" {
                 text = text.strip_suffix(b"\r").unwrap_or(text);
             }
             let value = Value::string(text);

@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::faults::unsupported;
 use super::terminal::Filter;
 use crate::fault::{Result, code};
+use crate::mode::Charset;
 use crate::text::encoding::Utf16;
 use crate::value::Value;
 
@@ -23,6 +25,13 @@ pub struct Settings {
     pub is_write_only: bool,
     pub truncates: bool,
     pub is_binary: bool,
+    /// With that, for ObjectScript's RAW table: whether a script has each byte as the character with its code.
+    pub has_octets: bool,
+    /// ObjectScript's mode U, in which nothing ends a READ but its count.
+    pub is_undefined: bool,
+    /// The bytes, any of which ends a READ in the place of an LF.
+    pub terminators: Vec<u8>,
+    pub is_deleted_on_close: bool,
     pub encoding: Option<Utf16>,
     pub exception: Option<Value>,
     pub path: Option<PathBuf>,
@@ -45,6 +54,10 @@ impl Settings {
             is_write_only: false,
             truncates: false,
             is_binary: false,
+            has_octets: false,
+            is_undefined: false,
+            terminators: Vec::new(),
+            is_deleted_on_close: false,
             encoding: None,
             exception: None,
             path: None,
@@ -81,6 +94,21 @@ impl Settings {
         format!("WIDTH={width} LENG={length} {}", self.filter.describe())
     }
 
+    /// The same by the name of one of ObjectScript's translation tables.
+    pub fn set_table(&mut self, name: &Value, charset: Charset) -> Result<()> {
+        let upper = name.text().to_ascii_uppercase();
+        let is_raw = matches!(&*upper, b"" | b"RAW" | b"SAME" | b"BIN" | b"LATIN1");
+        let named = match &*upper {
+            _ if is_raw => self.set_charset(&"M".into()),
+            b"UNICODELITTLE" => self.set_charset(&"UTF-16LE".into()),
+            b"UNICODEBIG" => self.set_charset(&"UTF-16BE".into()),
+            _ => self.set_charset(name),
+        };
+        named.map_err(|_| unsupported(&format!("the translation table {name} on a device")))?;
+        self.has_octets = is_raw && charset != Charset::Bytes;
+        Ok(())
+    }
+
     pub fn set_charset(&mut self, name: &Value) -> Result<()> {
         let upper = name.text().to_ascii_uppercase();
         let is_binary = matches!(&*upper, b"M" | b"RAW");
@@ -92,6 +120,7 @@ impl Settings {
             self.encoding = Some(Utf16::named(&upper).ok_or_else(unknown)?);
         }
         self.is_binary = is_binary;
+        self.has_octets = false;
         Ok(())
     }
 }

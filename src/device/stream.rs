@@ -13,13 +13,21 @@ use super::terminal::{Movement, Terminal};
 use crate::fault::{Result, code};
 use crate::mode::{Dialect, Unit};
 use crate::text::characters;
-use crate::text::encoding::Utf16;
+use crate::text::encoding::{Utf16, narrowed};
 use crate::value::Value;
 
 pub(super) const BUFFER: usize = 1 << 16;
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// ObjectScript's I/O redirection, which the evaluator carries out.
+pub struct Redirection {
+    pub is_on: bool,
+    /// The name of the device's mnemonic space.
+    pub routine: Value,
+}
+
 pub struct Device {
+    pub redirection: Redirection,
     pub(super) name: Value,
     pub(super) channel: Channel,
     pub(super) settings: Settings,
@@ -53,6 +61,7 @@ impl Device {
         let is_regular_file = matches!(&channel, Channel::File(file) if file.is_regular().unwrap_or(false));
         let terminal = if is_regular_file { None } else { channel.terminal() };
         let mut device = Device {
+            redirection: Redirection { is_on: false, routine: Value::EMPTY },
             name,
             channel,
             settings,
@@ -280,7 +289,7 @@ impl Device {
 
     /// `WRITE *code`.
     pub fn write_code(&mut self, code: i64, scope: &Scope) -> Result<()> {
-        let unit = self.unit(scope);
+        let unit = if self.settings.has_octets { scope.unit() } else { self.unit(scope) };
         let Some(character) = characters::from_code(if unit == Unit::Byte { code & 0xff } else { code }, unit) else {
             return Ok(());
         };
@@ -325,6 +334,7 @@ impl Device {
     fn send_pending(&mut self, scope: &Scope) -> Result<()> {
         let sent = match self.settings.encoding {
             Some(encoding) => self.channel.send(&encoding.encode(&String::from_utf8_lossy(&self.pending)), scope.meter),
+            None if self.settings.has_octets => self.channel.send(&narrowed(&self.pending), scope.meter),
             None => self.channel.send(&self.pending, scope.meter),
         };
         self.pending.clear();
@@ -350,7 +360,19 @@ impl Device {
     pub(super) fn position(&mut self) -> Option<u64> {
         let Channel::File(file) = &mut self.channel else { return None };
         let unread = (self.inbox.len() - self.consumed) as u64;
-        Some((file.stream_position().ok()? + self.pending.len() as u64).saturating_sub(unread))
+        let unsent = if self.settings.has_octets { narrowed(&self.pending).len() } else { self.pending.len() };
+        Some((file.stream_position().ok()? + unsent as u64).saturating_sub(unread))
+    }
+
+    /// `$ZSEEK`. Gives the new position, unless this is no file.
+    pub fn go_to(&mut self, to: SeekFrom, scope: &Scope) -> Result<Option<u64>> {
+        self.flush(scope)?;
+        let Some(position) = self.position() else { return Ok(None) };
+        self.seek(match to {
+            SeekFrom::Current(distance) => SeekFrom::Start(position.saturating_add_signed(distance)),
+            other => other,
+        })?;
+        Ok(self.position())
     }
 
     /// Nothing may be pending.

@@ -96,6 +96,18 @@ impl Devices {
         &mut self.principal
     }
 
+    #[inline]
+    pub fn current(&mut self) -> &mut Device {
+        self.at(self.current)
+    }
+
+    /// Names the routine that an open device's I/O can be redirected to.
+    pub fn set_routine(&mut self, name: &[u8], routine: &[u8]) -> Result<()> {
+        let which = self.find_open(name)?;
+        self.at(which).redirection.routine = Value::string(routine);
+        Ok(())
+    }
+
     /// Does something to the current device.
     #[inline]
     pub fn with_current<T>(&mut self, operation: impl FnOnce(&mut Device) -> Result<T>) -> Result<T> {

@@ -47,3 +47,18 @@ pub fn state_folder() -> Option<PathBuf> {
         None => Some(std::env::home_dir()?.join(".local/state")),
     }
 }
+
+/// Where files go that are needed only for a while.
+pub fn temporary_folder() -> PathBuf {
+    std::env::temp_dir()
+}
+
+/// How many threads can run at once.
+pub fn processors() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Fills a buffer with bytes that nobody can guess.
+pub fn fill_with_secrets(bytes: &mut [u8]) -> io::Result<()> {
+    getrandom::fill(bytes).map_err(|error| io::Error::other(error.to_string()))
+}

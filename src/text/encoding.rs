@@ -1,4 +1,4 @@
-//! UTF-16, as `$ZCONVERT` and a file's CHSET name it.
+//! UTF-16, as `$ZCONVERT` and a file's CHSET name it; and bytes as the characters up to 255.
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Utf16 {
@@ -40,5 +40,28 @@ impl Utf16 {
     pub fn encode(self, text: &str) -> Vec<u8> {
         let units = (self == Utf16::Marked).then_some(0xfeff).into_iter().chain(text.encode_utf16());
         units.flat_map(if self == Utf16::Big { u16::to_be_bytes } else { u16::to_le_bytes }).collect()
+    }
+}
+
+/// Each byte as the character that has its code.
+pub fn widened(bytes: &[u8]) -> String {
+    bytes.iter().map(|&byte| char::from(byte)).collect()
+}
+
+/// Undoes [`widened`]. A character above 255 has no byte, and stays as it is.
+pub fn narrowed(mut text: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(text.len());
+    loop {
+        text = match *text {
+            [lead @ 0xc2..=0xc3, last @ 0x80..=0xbf, ref rest @ ..] => {
+                bytes.push(lead << 6 | last & 0x3f);
+                rest
+            }
+            [byte, ref rest @ ..] => {
+                bytes.push(byte);
+                rest
+            }
+            [] => return bytes,
+        };
     }
 }

@@ -183,6 +183,8 @@ fn memory_that_no_variable_reaches_still_counts() {
         "set a(i)=[] do a(i).%Set(1E5,1)",
         "set a(i)=##class(%Regex.Matcher).%New(1,$justify(1,9000))",
         "try { set x=$ztimeh($justify(1,9000)) } catch e { set a(i)=e }",
+        "set:i=1 s=##class(%Stream.TmpCharacter).%New() do s.Write($justify(1,9000))",
+        "set:i=1 a=[] set a=[(a),(a)] if i=40 do a.%ToJSON(##class(%Stream.NullCharacter).%New())",
         "new $etrap set $etrap=$justify(1,9000)",
         "lock +a(i,$justify(1,900))",
     ] {

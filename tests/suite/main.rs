@@ -17,6 +17,7 @@ mod sandbox;
 mod sharing;
 mod sockets;
 mod stages;
+mod streams;
 mod support;
 mod terminal;
 mod testing;

@@ -56,6 +56,35 @@ fn each_way_out_needs_its_own_permission() {
     assert_eq!(folder.shell("ls; cat secret.m").ok(), "secret.m\n quit");
 }
 
+const WAYS_OUT_OF_THE_LIBRARY: [(Permission, &str); 14] = [
+    (Files, "write ##class(%File).Exists(file)"),
+    (Files, "do ##class(%File).Delete(file)"),
+    (Files, "do ##class(%File).RemoveDirectoryTree(folder)"),
+    (Files, "do ##class(%File).TempFilename()"),
+    (Files, "do ##class(%File).FileSetFunc(folder)"),
+    (Files, "do ##class(%File).%New(file).Open(\"WN\")"),
+    (Files, "do ##class(%Stream.FileCharacter).%New().LinkToFile(file)"),
+    (Files, "do ##class(%Stream.FileBinary).%New().Write(1)"),
+    (Files, "do ##class(%Core.Reader).Open(file,0)"),
+    (Files, "do ##class(%Core.Draft).New(folder)"),
+    (Processes, "do $zf(-1,\"true\")"),
+    (Processes, "do $zf(-100,\"\",\"true\")"),
+    (Environment, "write $system.Util.GetEnviron(\"PATH\")"),
+    (Environment, "write $system.INetInfo.LocalHostName()"),
+];
+
+#[test]
+fn the_system_classes_need_the_same_permissions() {
+    let folder = Folder::new().with("secret.m", " quit");
+    for (needed, commands) in WAYS_OUT_OF_THE_LIBRARY {
+        let others = [Files, Processes, Environment, Network].into_iter().filter(|&other| other != needed);
+        let mut m = engine_with(&folder, others);
+        m.set_dialect(Dialect::ObjectScript);
+        assert_eq!(m.exec(commands).map_err(|error| error.kind()), Err(ErrorKind::Permission), "{commands}");
+    }
+    assert_eq!(folder.shell("ls; cat secret.m").ok(), "secret.m\n quit");
+}
+
 #[test]
 fn a_file_name_does_not_reveal_the_environment() {
     let mut m = engine_with(&Folder::new(), [Files].into_iter());

@@ -2,7 +2,9 @@
 //!
 //! No file opened here is open in another program, unless it is given to that as a standard stream.
 
+mod about;
 mod names;
+mod temporary;
 
 cfg_select! {
     unix => {
@@ -15,11 +17,13 @@ use std::fs;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+pub use about::{About, Kind, about, set_attributes, set_modified};
 pub use names::{
-    Entry, Modified, create_folders, exists, has_contents, is_file, is_folder, length, link_target, list, list_at_most,
-    modified, read, remove, rename,
+    Entry, Modified, create_folder, create_folders, exists, has_contents, is_file, is_folder, length, link_target,
+    list, list_at_most, modified, read, remove, remove_folder, remove_tree, rename,
 };
-pub use platform::{create_fifo, is_fifo, is_socket, keep_from_other_programs};
+pub use platform::{check_writable, create_fifo, is_fifo, is_socket, keep_from_other_programs, space};
+pub use temporary::Temporary;
 
 /// An open file, or one end of a pipe. It has no buffer.
 pub struct File(pub(super) fs::File);
@@ -86,6 +90,13 @@ impl File {
         let mut options = fs::File::options();
         options.read(access.reads).write(access.writes);
         options.create(access.writes).truncate(access.writes && access.empties);
+        platform::open_at_once(path, options).map(File)
+    }
+
+    /// The same, to write at the end of a file that is made if need be.
+    pub fn open_to_append(path: &Path) -> io::Result<File> {
+        let mut options = fs::File::options();
+        options.append(true).create(true);
         platform::open_at_once(path, options).map(File)
     }
 

@@ -102,3 +102,18 @@ pub fn remove(path: &Path) -> io::Result<()> {
 pub fn rename(old: &Path, new: &Path) -> io::Result<()> {
     fs::rename(old, new)
 }
+
+/// Makes one folder, which must not be there.
+pub fn create_folder(folder: &Path) -> io::Result<()> {
+    fs::create_dir(folder)
+}
+
+/// Removes an empty folder.
+pub fn remove_folder(folder: &Path) -> io::Result<()> {
+    fs::remove_dir(folder)
+}
+
+/// Removes a folder with all that is in it. Of a symbolic link, only the link goes.
+pub fn remove_tree(folder: &Path) -> io::Result<()> {
+    fs::remove_dir_all(folder)
+}

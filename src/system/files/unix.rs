@@ -21,7 +21,7 @@ pub fn open_plain(path: &Path, is_writable: bool) -> io::Result<File> {
 
 pub fn open_at_once(path: &Path, mut options: OpenOptions) -> io::Result<File> {
     let file = options.custom_flags(OFlags::NONBLOCK.bits() as i32).open(path)?;
-    rustix::fs::fcntl_setfl(&file, OFlags::empty())?;
+    rustix::fs::fcntl_setfl(&file, rustix::fs::fcntl_getfl(&file)? - OFlags::NONBLOCK)?;
     Ok(file)
 }
 
@@ -144,4 +144,33 @@ pub fn was_cut_short(path: &Path, error: &io::Error) -> bool {
 pub unsafe fn keep_from_other_programs(descriptor: RawFd) -> io::Result<()> {
     // SAFETY: the caller's promise.
     Ok(rustix::io::fcntl_setfd(unsafe { BorrowedFd::borrow_raw(descriptor) }, rustix::io::FdFlags::CLOEXEC)?)
+}
+
+/// Before the umask takes its part.
+pub const OF_NEW_FILES: u32 = 0o666;
+
+pub fn attributes(about: &Metadata) -> u32 {
+    about.mode()
+}
+
+pub fn permissions(attributes: u32) -> Permissions {
+    Permissions::from_mode(attributes & 0o7777)
+}
+
+/// When the contents last changed, and when the attributes did.
+pub fn times(about: &Metadata) -> (i64, i64) {
+    let microseconds =
+        |seconds: i64, nanoseconds: i64| seconds.saturating_mul(1_000_000).saturating_add(nanoseconds / 1000);
+    (microseconds(about.mtime(), about.mtime_nsec()), microseconds(about.ctime(), about.ctime_nsec()))
+}
+
+/// Fails unless this process may write to it.
+pub fn check_writable(path: &Path) -> io::Result<()> {
+    Ok(rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?)
+}
+
+/// The bytes that are free on its disk, and all that the disk holds.
+pub fn space(path: &Path) -> io::Result<(u64, u64)> {
+    let disk = rustix::fs::statvfs(path)?;
+    Ok((disk.f_bavail.saturating_mul(disk.f_frsize), disk.f_blocks.saturating_mul(disk.f_frsize)))
 }

@@ -18,6 +18,8 @@ use std::time::Duration;
 
 use socket2::{Domain, SockAddr, Type};
 
+pub use platform::host_name;
+
 use super::files::File;
 use super::threads;
 

@@ -123,3 +123,8 @@ pub fn wait(sockets: &[(&super::Socket, Ready)], longest: Duration) -> io::Resul
     }
     Ok(states)
 }
+
+/// The name that this machine gives itself.
+pub fn host_name() -> Vec<u8> {
+    rustix::system::uname().nodename().to_bytes().to_vec()
+}

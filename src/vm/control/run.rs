@@ -221,6 +221,7 @@ impl Machine {
         self.context.meter.wind_up(self.limits.time);
         let traced = self.roll_back(0).and_then(|()| self.end_trace());
         let closed = self.globals.close(&self.context.meter);
+        self.context.host.remove_temporaries();
         traced.and(closed).and(self.with_devices(|devices, scope| devices.finish(scope)))
     }
 }

@@ -379,9 +379,7 @@ impl Machine {
                 Instruction::End { from } => transfer!(self.end(from)),
 
                 Instruction::Write { from } => work!(self.write(from)),
-                Instruction::NewLine => {
-                    attempt!(self.on_device(|device, scope| device.new_line(scope)))
-                }
+                Instruction::NewLine => attempt!(self.new_line()),
                 Instruction::Operation { to, operation } => {
                     transfer!(self.operate(code, &code.operations[operation as usize], to));
                     if self.watch.is_on() {

@@ -2,7 +2,7 @@
 
 use crate::builtins::objectscript;
 use crate::compile::{ABSENT, Code, Index, Operation, Slot};
-use crate::device::{Command, Device};
+use crate::device::Command;
 use crate::fault::Result;
 use crate::value::Value;
 use crate::value::notation::write_value;
@@ -96,15 +96,9 @@ impl Machine {
             Operation::KillAlias(None) => self.kill_all_aliases(),
             Operation::ForgetUnnamed => self.forget_unnamed(),
 
-            Operation::FormFeed => self.on_device(Device::form_feed)?,
-            Operation::Tab(column) => {
-                let column = self.integer(column)?;
-                self.on_device(|device, scope| device.tab(column, scope))?;
-            }
-            Operation::WriteCode(code) => {
-                let code = self.integer(code)?;
-                self.on_device(|device, scope| device.write_code(code, scope))?;
-            }
+            Operation::FormFeed => self.form_feed()?,
+            Operation::Tab(column) => self.tab(self.integer(column)?)?,
+            Operation::WriteCode(code) => self.write_code(self.integer(code)?)?,
             Operation::Device { command: Command::Open, name, ref parameters, timeout, space } => {
                 self.waiting(code, |machine| machine.command_device(Command::Open, name, parameters, timeout, space))?
             }

@@ -8,13 +8,14 @@ use indexmap::IndexMap;
 
 use super::Objects;
 use crate::builtins::objectscript::{INVALIDOREF, NOCLASS};
+use crate::compile::{Index, Label};
 use crate::fault::{Code, Fault, Result};
 use crate::syntax::class::{Definition, Keywords, Member, MemberKind};
 use crate::syntax::file::{Document, Kind};
 use crate::text::MAX_NESTING;
 use crate::value::{Instance, Shape, Value, note_allocation};
 use crate::vm::Machine;
-use crate::vm::routines::{ClassFile, CodeId};
+use crate::vm::routines::{ClassFile, CodeId, Destination};
 
 static BADCLASS: Code = Code::own("BADCLASS", "CLASS DEFINITION");
 
@@ -308,6 +309,19 @@ impl Machine {
         self.objects.class_mut(class).code = Some(code);
         self.objects.owners.insert(code, class);
         code
+    }
+
+    /// A label among the methods of a class that is loaded. IRIS's name for their routine has `.1` after the class's.
+    pub(in crate::vm) fn label_in_class(&mut self, routine: &[u8], label: &[u8]) -> Option<Destination> {
+        let class = *self.objects.by_name.get(routine.strip_suffix(b".1").unwrap_or(routine))?;
+        let id = self.class_code(class);
+        let code = self.routines.code(id);
+        // Only a method that has no variables of its own, as with `ProcedureBlock = 0`, can be entered in its middle.
+        let is_open = |method: Index| {
+            code.labels[method as usize].procedure.as_ref().is_some_and(|procedure| procedure.privates.is_empty())
+        };
+        let is_wanted = |inner: &Label| code.label_name(inner) == label && inner.owner.is_some_and(is_open);
+        Some(Destination::at(id, code, code.labels.iter().position(is_wanted)? as Index))
     }
 
     /// A class has been defined anew, so its name, and those of its descendants, are looked up afresh.

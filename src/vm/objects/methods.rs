@@ -6,7 +6,7 @@ use bstr::BStr;
 
 use super::classes::{BASE, ClassId};
 use super::natives::{self, Native};
-use super::{compiler, persistence, reflection, testing};
+use super::{compiler, devices, persistence, reflection, testing};
 use crate::builtins::objectscript::NOMETHOD;
 use crate::fault::{Fault, Result, code};
 use crate::syntax::class::{Member, MemberKind};
@@ -44,7 +44,7 @@ pub(super) enum Body {
 }
 
 fn native_method(class: &str, method: &str) -> Option<Native> {
-    let tables = [natives::find, compiler::find, persistence::find, reflection::find, testing::find];
+    let tables = [natives::find, compiler::find, devices::find, persistence::find, reflection::find, testing::find];
     tables.iter().find_map(|find| find(class, method))
 }
 

@@ -9,6 +9,7 @@
 mod classes;
 mod compiler;
 mod cycles;
+mod devices;
 mod dispatch;
 mod exceptions;
 mod instances;

@@ -96,7 +96,7 @@ impl Machine {
         self.locals.drop_actuals(invocation.base);
         let written = self.context.output.take();
         if !written.is_empty() {
-            self.on_device(|device, scope| device.write(&written, false, scope))?;
+            self.write_value(written.into())?;
         }
         let value = self.context.checked(result?)?;
         if invocation.to != ABSENT {

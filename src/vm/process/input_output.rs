@@ -23,7 +23,53 @@ impl Machine {
     #[inline]
     pub(in crate::vm) fn write(&mut self, from: Slot) -> Result<()> {
         let value = self.scanned(from)?.clone();
+        self.write_value(value)
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn write_value(&mut self, value: Value) -> Result<()> {
+        if self.is_redirected() {
+            return self.redirect("wstr", &[value]).map(drop);
+        }
         self.on_device(|device, scope| device.write(&value.text(), value.is_ascii(), scope))
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn is_redirected(&mut self) -> bool {
+        self.devices.current().redirection.is_on
+    }
+
+    /// `WRITE !`.
+    #[inline]
+    pub(in crate::vm) fn new_line(&mut self) -> Result<()> {
+        if self.is_redirected() {
+            return self.redirect("wnl", &[]).map(drop);
+        }
+        self.on_device(|device, scope| device.new_line(scope))
+    }
+
+    /// `WRITE #`.
+    pub(in crate::vm) fn form_feed(&mut self) -> Result<()> {
+        if self.is_redirected() {
+            return self.redirect("wff", &[]).map(drop);
+        }
+        self.on_device(Device::form_feed)
+    }
+
+    /// `WRITE ?column`.
+    pub(in crate::vm) fn tab(&mut self, column: i64) -> Result<()> {
+        if self.is_redirected() {
+            return self.redirect("wtab", &[column.into()]).map(drop);
+        }
+        self.on_device(|device, scope| device.tab(column, scope))
+    }
+
+    /// `WRITE *code`.
+    pub(in crate::vm) fn write_code(&mut self, code: i64) -> Result<()> {
+        if self.is_redirected() {
+            return self.redirect("wchr", &[code.into()]).map(drop);
+        }
+        self.on_device(|device, scope| device.write_code(code, scope))
     }
 
     pub(in crate::vm) fn read_device(&mut self, is_code: bool, length: Slot, timeout: Slot) -> Result<Value> {
@@ -32,6 +78,9 @@ impl Machine {
             None if is_code => Reading::Code,
             None => Reading::Line,
         };
+        if self.is_redirected() {
+            return self.read_redirected(reading, self.optional(timeout)?.cloned());
+        }
         let timeout = self.seconds(timeout)?;
         if !self.devices.reads_file() {
             self.globals.pause(&self.context.meter)?;
@@ -92,8 +141,14 @@ impl Machine {
     ) -> Result<()> {
         let name = self.value(name)?.to_text();
         let parameters = self.parameters(parameters)?;
+        // USE has no timeout, so its mnemonic space comes third.
+        let (timeout, space) = if command == Command::Use { (ABSENT, timeout) } else { (timeout, space) };
         let timeout = self.seconds(timeout)?;
-        let space = self.value(space)?.clone();
+        let mut space = self.value(space)?.clone();
+        let mut routine = None;
+        if self.is_objectscript() && space.text().starts_with(b"^") {
+            routine = Some(std::mem::replace(&mut space, Value::EMPTY));
+        }
         let may_wait = |(parameter, _): &(Parameter, Value)| parameter.may_wait();
         if command == Command::Open && !space.text().is_empty() || parameters.iter().any(may_wait) {
             self.publish()?;
@@ -103,6 +158,9 @@ impl Machine {
             Command::Use => devices.select(&name.text(), &parameters, scope).map(|()| true),
             _ => devices.close(&name.text(), &parameters, scope).map(|()| true),
         })?;
+        if succeeded && let Some(routine) = routine {
+            self.devices.set_routine(&name.text(), &routine.text()[1..])?;
+        }
         if timeout.is_some() {
             self.control.set_test(succeeded);
         }

@@ -6,6 +6,7 @@
 mod input_output;
 mod jobs;
 mod locks;
+mod redirection;
 mod region;
 mod special;
 mod status;
@@ -27,6 +28,8 @@ pub struct Process {
     last_job: i64,
     shell_status: i64,
     quits_anyway: bool,
+    /// What `$TEST` is to be after a redirected READ.
+    redirected_test: bool,
     id: Option<i64>,
     /// The rows of [`Special::Memo`] that have been set.
     memos: Vec<(u8, Value)>,
@@ -44,6 +47,7 @@ impl Default for Process {
             last_job: 0,
             shell_status: 0,
             quits_anyway: false,
+            redirected_test: true,
             id: None,
             memos: Vec::new(),
             advice: view::Advice::default(),

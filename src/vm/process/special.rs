@@ -2,6 +2,7 @@
 
 use crate::builtins::clock::{self, Moment};
 use crate::builtins::special::{ROWS, Special, not_settable};
+use crate::device::Variable;
 use crate::fault::{Result, code};
 use crate::mode::Charset;
 use crate::system::{self, environment, processes};
@@ -16,6 +17,9 @@ impl Machine {
         let level = i64::from(self.control.level());
         Ok(match ROWS[usize::from(row)].special {
             Special::Test => self.control.test().into(),
+            Special::Device(Variable::Zeof) if self.is_objectscript() => {
+                (-number::to_integer(&self.devices.get(Variable::Zeof), self.dialect())?).into()
+            }
             Special::Device(variable) => self.devices.get(variable),
             Special::Memo(_) => self.process.recall(row),
             Special::Fixed(text) => text.into(),

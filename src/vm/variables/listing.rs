@@ -59,10 +59,12 @@ impl Machine {
             kept.push(self.context.checked(Value::string(text))?);
             return Ok(());
         }
-        self.on_device(|device, scope| {
-            device.write(text, text.is_ascii(), scope)?;
-            device.new_line(scope)
-        })?;
+        if self.is_redirected() {
+            self.write_value(Value::string(text))?;
+        } else {
+            self.on_device(|device, scope| device.write(text, text.is_ascii(), scope))?;
+        }
+        self.new_line()?;
         self.keep_house_if_due()
     }
 

@@ -4,6 +4,8 @@ use std::collections::HashSet;
 
 use super::buffer::Buffer;
 use super::dynamic::{Cursor, Dynamic};
+use super::files::drafts::Draft;
+use super::files::readers::Reader;
 use super::matcher::Matcher;
 use crate::builtins::holders::Holders;
 use crate::fault::Fault;
@@ -29,6 +31,8 @@ fn own_size(object: &Object) -> usize {
     let more = object.with(|matcher: &mut Matcher| matcher.heap_size());
     160 + more
         .or_else(|| object.with(|buffer: &mut Buffer| buffer.text.capacity()))
+        .or_else(|| object.with(|reader: &mut Reader| reader.heap_size()))
+        .or_else(|| object.with(|draft: &mut Draft| draft.heap_size()))
         .or_else(|| {
             object.with(|fault: &mut Fault| fault.message.len() + fault.subject.as_ref().map_or(0, String::len))
         })

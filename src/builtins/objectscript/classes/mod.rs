@@ -7,11 +7,13 @@ mod dynamic_methods;
 mod dynamic_streams;
 mod encryption;
 pub mod exceptions;
+mod files;
 mod instance;
 pub mod json;
 mod matcher;
 pub mod memory;
 mod status;
+mod system;
 
 use bstr::BStr;
 use dynamic::Dynamic;
@@ -53,7 +55,16 @@ static CLASSES: [&str; 11] = [
 ];
 
 /// The rows of each file that has any.
-static NATIVE_METHODS: &[&[NativeRow]] = &[buffer::NATIVES, dynamic_streams::NATIVES, status::NATIVES];
+static NATIVE_METHODS: &[&[NativeRow]] = &[
+    buffer::NATIVES,
+    dynamic_streams::NATIVES,
+    encryption::NATIVES,
+    files::drafts::NATIVES,
+    files::names::NATIVES,
+    files::readers::NATIVES,
+    system::NATIVES,
+    status::NATIVES,
+];
 
 pub fn native_method(class: &str, method: &str) -> Option<Function> {
     let mut rows = NATIVE_METHODS.iter().copied().flatten();

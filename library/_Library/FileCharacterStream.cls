@@ -1,0 +1,5 @@
+/// The old name of <class>%Stream.FileCharacter</class>, with attributes.
+Class %Library.FileCharacterStream Extends (%CharacterStream, %FileStreamAdaptor, %Stream.FileCharacter) [ Deprecated, Inheritance = right ]
+{
+
+}
