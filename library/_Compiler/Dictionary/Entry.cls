@@ -99,6 +99,7 @@ Method %Xml() As %String [ Internal ]
         continue:",%Library.RawString,%Library.Boolean,%Library.Integer,"'[(","_##class(%Core.Class).Type($this,"Property",name)_",")
         set value = $property($this,name)
         continue:(value="")||((value=##class(%Compiler.Keywords).Default(..#KIND,name))&&'$data(i%%Given(name)))
+        if name="Description" set value = $char(10)_value
         set text = text_..%Element(name,value)
     }
     quit text_..%Parts()_"</"_..#KIND_">"_$char(10)
