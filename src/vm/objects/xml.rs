@@ -29,7 +29,8 @@ impl Tree {
     }
 
     fn add_text(&mut self, parent: i64, text: &str) {
-        if !text.is_empty() {
+        // The white space around the outermost element is no node.
+        if parent > 0 && !text.is_empty() {
             self.add(parent, "text", text);
         }
     }
