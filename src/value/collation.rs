@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::number::Decimal;
 use super::{Value, View, number};
 use crate::mode::Dialect;
 
@@ -45,7 +46,10 @@ impl Value {
             {
                 false
             }
-            _ => *self.text() == *other.text(),
+            _ => match (number::short_text(self), number::short_text(other)) {
+                (Some(left), Some(right)) => left == right,
+                _ => *self.text() == *other.text(),
+            },
         }
     }
 }
@@ -64,28 +68,20 @@ pub fn collate(left: &Value, right: &Value) -> Ordering {
     if let (Some(left), Some(right)) = (left.as_short_rank(), right.as_short_rank()) {
         return left.cmp(&right);
     }
+    if let (Some(left), Some(right)) = (Decimal::of(left), Decimal::of(right)) {
+        return left.compare(right);
+    }
     collate_slowly(left, right)
 }
 
+/// At least one of the two is a string.
 fn collate_slowly(left: &Value, right: &Value) -> Ordering {
     let against_a_number = |text: &[u8]| if text.is_empty() { Ordering::Less } else { Ordering::Greater };
     match (left.as_bytes(), right.as_bytes()) {
         (Some(left), Some(right)) => left.cmp(right),
         (Some(left), None) => against_a_number(left),
-        (None, Some(right)) => against_a_number(right).reverse(),
-        (None, None) => scientific(left).cmp(&scientific(right)),
+        (None, right) => right.map_or(Ordering::Equal, against_a_number).reverse(),
     }
-}
-
-/// A decimal number as its sign, its order of magnitude and its 19 leading digits, which compare as the numbers do.
-pub(super) fn scientific(number: &Value) -> (i64, i64, i128) {
-    let (significand, exponent) = match number.view() {
-        View::Integer(integer) => (integer, 0),
-        View::Decimal { significand, exponent } => (significand, exponent),
-        _ => (0, 0),
-    };
-    let (sign, power) = (significand.signum(), significand.unsigned_abs().checked_ilog10().unwrap_or(0));
-    (sign, sign * (i64::from(power) + i64::from(exponent)), i128::from(significand) * i128::from(10i64.pow(18 - power)))
 }
 
 /// M's `]]`.

@@ -63,10 +63,10 @@ impl Children {
     fn reshape(&mut self, subscript: Option<&Value>) {
         let is_dense = match self {
             Children::Dense(_) => false,
-            Children::Few(entries) => Dense::suits(entries.iter().map(|entry| &entry.0).chain(subscript)),
+            Children::Few(entries) => Dense::suits(entries.iter().map(|entry| &entry.0), subscript),
             Children::Sorted(sorted) => {
                 sorted.note_review();
-                if !Dense::suits(sorted.subscripts().chain(subscript)) {
+                if !Dense::suits(sorted.subscripts(), subscript) {
                     return;
                 }
                 true
@@ -81,12 +81,14 @@ impl Children {
     pub fn remove(&mut self, subscript: &Value) -> bool {
         match self {
             Children::Few(entries) => {
-                entries.retain(|entry| !sorted::same(&entry.0, subscript));
+                if let Some(index) = sorted::scan(entries, subscript) {
+                    entries.remove(index);
+                }
                 !entries.is_empty()
             }
             Children::Dense(dense) => {
                 let any = dense.note_vacated();
-                if any && dense.is_thin() {
+                if any && dense.is_thin(subscript.as_integer().unwrap_or_default()) {
                     self.reshape(None);
                 }
                 any
@@ -101,7 +103,10 @@ impl Children {
             Children::Dense(dense) => return dense.neighbour(subscript, direction),
             Children::Sorted(sorted) => sorted.neighbour(subscript, direction),
             Children::Few(entries) => {
-                let place = subscript.map(|subscript| sorted::search(entries, subscript));
+                let place = subscript.map(|subscript| match sorted::scan(entries, subscript) {
+                    Some(index) => Ok(index),
+                    None => sorted::search(entries, subscript),
+                });
                 entries.get(sorted::step(place, entries.len(), direction))
             }
         };

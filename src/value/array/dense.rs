@@ -11,6 +11,12 @@ const SPREAD_TO_ENTER: u64 = 3;
 const SPREAD_TO_GROW: u64 = 6;
 const SPREAD_TO_STAY: usize = 12;
 
+const FIRST_CAPACITY: usize = 16;
+
+/// The farthest that a child may be from the next. It bounds the work of `$ORDER`, and of a child that comes and goes
+/// beyond an end.
+const LONGEST_STEP: usize = 64;
+
 /// A vacant node is a gap. There is none at either end.
 #[derive(Clone, Default)]
 pub struct Dense {
@@ -20,11 +26,26 @@ pub struct Dense {
 }
 
 impl Dense {
-    pub fn suits<'a>(subscripts: impl Iterator<Item = &'a Value>) -> bool {
-        let (mut least, mut most, mut count) = (i64::MAX, i64::MIN, 0);
-        for subscript in subscripts {
-            let Some(integer) = subscript.as_integer() else { return false };
-            (least, most, count) = (least.min(integer), most.max(integer), count + 1);
+    /// Whether the form suits some subscripts that are in order, and one more.
+    pub fn suits<'a>(subscripts: impl Iterator<Item = &'a Value>, extra: Option<&Value>) -> bool {
+        let mut integers = subscripts.map(Value::as_integer);
+        let Some(Some(mut least)) = integers.next() else { return false };
+        let (mut most, mut count) = (least, 1);
+        for integer in integers {
+            match integer {
+                Some(integer) if integer.abs_diff(most) <= LONGEST_STEP as u64 => most = integer,
+                _ => return false,
+            }
+            count += 1;
+        }
+        if let Some(extra) = extra {
+            let Some(extra) = extra.as_integer() else { return false };
+            if extra.abs_diff(extra.clamp(least, most)) > LONGEST_STEP as u64 {
+                return false;
+            }
+            least = least.min(extra);
+            most = most.max(extra);
+            count += 1;
         }
         most.abs_diff(least) < count * SPREAD_TO_ENTER
     }
@@ -47,12 +68,12 @@ impl Dense {
 
     #[inline(always)]
     pub fn admits(&self, subscript: i64) -> bool {
-        self.index(subscript) < self.nodes.len()
-            || subscript.abs_diff(self.first).saturating_add(if subscript < self.first {
-                self.nodes.len() as u64
-            } else {
-                0
-            }) < (self.count as u64 + 1) * SPREAD_TO_GROW
+        if self.index(subscript) < self.nodes.len() {
+            return true;
+        }
+        let nearest = if subscript < self.first { self.first } else { self.first + (self.nodes.len() as i64 - 1) };
+        let step = subscript.abs_diff(nearest);
+        step <= LONGEST_STEP as u64 && self.nodes.len() as u64 + step <= (self.count as u64 + 1) * SPREAD_TO_GROW
     }
 
     #[inline(always)]
@@ -91,7 +112,16 @@ impl Dense {
         self.count > 0
     }
 
-    pub fn is_thin(&self) -> bool {
+    /// Whether the form no longer suits, now that the child at a subscript has gone.
+    pub fn is_thin(&self, vacated: i64) -> bool {
+        let index = self.index(vacated);
+        if index < self.nodes.len() {
+            let before = self.nodes.range(..index).rev().take_while(|node| node.is_vacant()).count();
+            let after = self.nodes.range(index..).take_while(|node| node.is_vacant()).count();
+            if before + after >= LONGEST_STEP {
+                return true;
+            }
+        }
         self.nodes.len() > self.count * SPREAD_TO_STAY
     }
 
@@ -127,7 +157,7 @@ impl Dense {
 
 impl FromIterator<Entry> for Dense {
     fn from_iter<Entries: IntoIterator<Item = Entry>>(entries: Entries) -> Dense {
-        let mut dense = Dense::default();
+        let mut dense = Dense { nodes: VecDeque::with_capacity(FIRST_CAPACITY), ..Dense::default() };
         for (subscript, node) in entries {
             *dense.get_or_insert(subscript.as_integer().unwrap_or_default()) = node;
         }

@@ -1,12 +1,16 @@
 //! Children with any subscripts: sorted runs, and a sorted list of the bounds between them.
 //!
-//! A run's length grows with the square root of the whole, which keeps both kinds of insertion short. A search first
+//! A run's length grows with the cube root of the whole, which keeps both kinds of insertion short. A search first
 //! tries where the last one ended, so that `$ORDER` and the references that follow it search nothing.
 
 use std::cell::{Cell, OnceCell};
 use std::cmp::Ordering;
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
 
 use super::{Direction, Node};
+use crate::value::number::Decimal;
 use crate::value::{Value, collate, note_allocation};
 
 pub type Entry = (Value, Node);
@@ -33,7 +37,7 @@ pub struct Sorted {
 }
 
 #[inline(always)]
-pub fn same(left: &Value, right: &Value) -> bool {
+fn same(left: &Value, right: &Value) -> bool {
     left.identical(right) || !right.is_plain() && left.as_bytes() == right.as_bytes()
 }
 
@@ -58,6 +62,10 @@ fn search_by<T>(items: &[T], subscript: &Value, key: impl Fn(&T) -> &Value) -> P
     let generally = |item: &T| collate(key(item), subscript);
     if let Some(wanted) = subscript.as_integer() {
         items.binary_search_by(|item| key(item).as_integer().map_or_else(|| generally(item), |own| own.cmp(&wanted)))
+    } else if let Some(wanted) = Decimal::of(subscript) {
+        items.binary_search_by(|item| Decimal::of(key(item)).map_or_else(|| generally(item), |own| own.compare(wanted)))
+    } else if subscript.is_empty() {
+        if items.first().is_some_and(|first| key(first).is_empty()) { Ok(0) } else { Err(0) }
     } else if let Some(wanted) = subscript.as_short_rank() {
         items.binary_search_by(|item| key(item).as_short_rank().map_or_else(|| generally(item), |own| own.cmp(&wanted)))
     } else {
@@ -97,23 +105,44 @@ impl Sorted {
 
     #[inline(never)]
     fn locate_afar(&self, subscript: &Value) -> (usize, Place) {
-        let hash = subscript.fingerprint().wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let hash = match subscript.as_bytes() {
+            Some(text) if !subscript.is_short() => FixedState::default().hash_one(text),
+            _ => subscript.fingerprint().wrapping_mul(0x9e37_79b9_7f4a_7c15),
+        };
         let bucket = |hints: &[Hint]| ((u128::from(hash) * hints.len() as u128) >> 64) as usize;
         if let Some((run, index)) = self.hints.get().map(|hints| hints[bucket(hints)].get())
             && let Some(entry) = self.runs.get(usize::from(run)).and_then(|run| run.get(usize::from(index)))
-            && entry.0.identical(subscript)
+            && same(&entry.0, subscript)
         {
             self.last.set((run.into(), index.into()));
             return (run.into(), Ok(index.into()));
         }
-        let run = search_by(&self.bounds, subscript, |bound| bound).map_or_else(|run| run, |bound| bound + 1);
-        let place @ (Ok(index) | Err(index)) = search(&self.runs[run], subscript);
+        let (run, place @ (Ok(index) | Err(index))) = self.at_an_end(subscript).unwrap_or_else(|| {
+            let run = search_by(&self.bounds, subscript, |bound| bound).map_or_else(|run| run, |bound| bound + 1);
+            (run, search(&self.runs[run], subscript))
+        });
         self.last.set((run as u32, index as u32));
-        if place.is_ok() && subscript.is_plain() {
+        if place.is_ok() {
             let hints = self.hints.get_or_init(|| vec![Hint::default(); 3 * self.count].into());
             hints[bucket(hints)].set((run as u16, index as u16));
         }
         (run, place)
+    }
+
+    /// The place, unless it is between the first child and the last. Queues and stacks use no other.
+    #[inline(always)]
+    fn at_an_end(&self, subscript: &Value) -> Option<(usize, Place)> {
+        match collate(subscript, &self.runs[0].first()?.0) {
+            Ordering::Less => return Some((0, Err(0))),
+            Ordering::Equal => return Some((0, Ok(0))),
+            Ordering::Greater => {}
+        }
+        let (run, entries) = (self.bounds.len(), self.runs.last()?);
+        match collate(subscript, &entries.last()?.0) {
+            Ordering::Less => None,
+            Ordering::Equal => Some((run, Ok(entries.len() - 1))),
+            Ordering::Greater => Some((run, Err(entries.len()))),
+        }
     }
 
     #[inline]
@@ -137,9 +166,10 @@ impl Sorted {
 
     fn insert(&mut self, mut run: usize, mut index: usize, entry: Entry) -> (usize, usize) {
         let length = self.runs[run].len();
-        if length == self.runs[run].capacity() && length >= SHORTEST_RUN && length * length * 64 >= self.count {
-            // Subscripts that come in order leave full runs behind them.
-            let middle = if index == length && run == self.bounds.len() { length } else { length / 2 };
+        if length == self.runs[run].capacity() && length >= SHORTEST_RUN && length.saturating_pow(3) / 4 >= self.count {
+            // Subscripts that come in order, or in the opposite one, leave full runs behind them.
+            let is_at_an_end = (run, index) == (self.bounds.len(), length) || (run, index) == (0, 0);
+            let middle = if is_at_an_end { index } else { length / 2 };
             let mut upper = Vec::with_capacity(length);
             upper.extend(self.runs[run].drain(middle..));
             self.bounds.insert(run, upper.first().unwrap_or(&entry).0.clone());
@@ -161,6 +191,7 @@ impl Sorted {
         if let (run, Ok(index)) = self.locate(subscript) {
             self.runs[run].remove(index);
             self.count -= 1;
+            self.last.set((run as u32, index.saturating_sub(1) as u32));
             if self.runs[run].is_empty() && self.count > 0 {
                 self.runs.remove(run);
                 self.bounds.remove(run.saturating_sub(1));
@@ -171,8 +202,13 @@ impl Sorted {
 
     pub fn neighbour(&self, subscript: Option<&Value>, direction: Direction) -> Option<&Entry> {
         let forward = direction == Direction::Forward;
-        let (mut run, place) = match subscript.map(|subscript| self.locate(subscript)) {
-            Some((run, place)) => (run, Some(place)),
+        let (mut run, place) = match subscript {
+            // Nothing sorts before it.
+            Some(subscript) if subscript.is_empty() => (0, Some(search(&self.runs[0], subscript))),
+            Some(subscript) => {
+                let (run, place) = self.locate(subscript);
+                (run, Some(place))
+            }
             None => (if forward { 0 } else { self.bounds.len() }, None),
         };
         let mut index = step(place, self.runs[run].len(), direction);

@@ -58,6 +58,46 @@ fn every_form_behaves_as_an_ordered_map_of_paths() {
 }
 
 #[test]
+fn integers_come_and_go_in_any_order() {
+    let mut random = fastrand::Rng::with_seed(8);
+    for start in [0, i64::MIN + 4000, i64::MAX - 4000].into_iter().cycle().take(24) {
+        let (mut array, mut model) = (Node::default(), BTreeMap::new());
+        for _ in 0..24 {
+            let (from, step) = (random.i64(-300..300), *random.choice(&[1, 1, -1, -1, 2, -3, 7]).unwrap());
+            let removes = random.usize(..3) == 0;
+            for integer in (0..random.i64(1..400)).map(|count| start + from + count * step) {
+                let path = [Value::integer(integer)];
+                if removes {
+                    array.remove(&path);
+                    model.remove(&integer);
+                } else {
+                    array.descendant_or_insert(&path).value = Value::integer(step);
+                    model.insert(integer, step);
+                }
+            }
+            let children = array.children().map(|(subscript, node)| (subscript.as_integer(), node.value.as_integer()));
+            assert!(children.eq(model.iter().map(|(&integer, &step)| (Some(integer), Some(step)))));
+        }
+    }
+}
+
+#[test]
+fn a_long_gap_takes_no_room() {
+    let mut array = Node::default();
+    for integer in 0..1000 {
+        array.child_or_insert(&Value::integer(integer)).value = Value::EMPTY;
+    }
+    let is_dense = |array: &Node| matches!(array.children.as_deref(), Some(Children::Dense(_)));
+    let mut hollow = array.clone();
+    assert!(is_dense(&array));
+    array.child_or_insert(&Value::integer(2000)).value = Value::EMPTY;
+    for integer in 400..600 {
+        hollow.remove(&[Value::integer(integer)]);
+    }
+    assert!(!is_dense(&array) && !is_dense(&hollow));
+}
+
+#[test]
 fn a_node_is_three_words() {
     assert_eq!(size_of::<Node>(), 24);
 }
