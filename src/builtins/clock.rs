@@ -26,6 +26,8 @@ pub const SECONDS_IN_A_DAY: i64 = 86_400;
 pub const UNIX_DAY: i64 = 47_117;
 /// The calendar repeats after 400 years.
 const DAYS_IN_A_CYCLE: i64 = 146_097;
+/// The days from 1 March 1600, when a cycle began.
+const DAY_ZERO_IN_CYCLE: i64 = 87_963;
 const DAY_ZERO: civil::Date = civil::date(1840, 12, 31);
 
 #[derive(Clone, Copy, Debug)]
@@ -39,9 +41,17 @@ pub struct Date {
 
 impl Date {
     pub fn from_day(number: i64) -> Date {
-        let date = DAY_ZERO.saturating_add(jiff::SignedDuration::from_hours(number.rem_euclid(DAYS_IN_A_CYCLE) * 24));
-        let year = i64::from(date.year()) + number.div_euclid(DAYS_IN_A_CYCLE) * 400;
-        Date { year, month: date.month().into(), day: date.day().into(), number }
+        // In years that start with March, the leap day comes last and the months' lengths repeat after five.
+        let since = number + DAY_ZERO_IN_CYCLE;
+        let quarters = 4 * since.rem_euclid(DAYS_IN_A_CYCLE) as u32 + 3;
+        let century = quarters / DAYS_IN_A_CYCLE as u32;
+        let quarters = (quarters % DAYS_IN_A_CYCLE as u32) | 3;
+        let (in_century, in_year) = (quarters / 1461, quarters % 1461 / 4);
+        let after_march = (5 * in_year + 2) / 153;
+        let day = in_year - (153 * after_march + 2) / 5 + 1;
+        let (month, carry) = if after_march < 10 { (after_march + 3, 0) } else { (after_march - 9, 1) };
+        let year = 1600 + since.div_euclid(DAYS_IN_A_CYCLE) * 400 + i64::from(100 * century + in_century + carry);
+        Date { year, month: month.into(), day: day.into(), number }
     }
 
     /// `None` if the calendar has no such date.
@@ -106,6 +116,14 @@ impl Moment {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_day_of_a_cycle_has_its_date() {
+        for number in (-100_000..60_000).chain([-672_045, 2_980_013]) {
+            let Date { year, month, day, .. } = Date::from_day(number);
+            assert_eq!(Date::new(year, month, day).map(|date| date.number), Some(number));
+        }
+    }
 
     #[test]
     fn standard_time_is_the_same_on_every_day_of_the_year() {

@@ -43,6 +43,9 @@ fn subscript(call: &mut Call) -> Result<Value> {
 }
 
 fn literal(call: &mut Call) -> Result<Value> {
+    if call.optional(1).is_none() && call.value(0).as_decimal().is_some() {
+        return Ok(call.value(0).to_text());
+    }
     let (text, unit, dialect) = (call.text(0), call.context.unit(), call.context.dialect);
     if call.is_true(1)? {
         let is_number = text.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'));
@@ -51,7 +54,7 @@ fn literal(call: &mut Call) -> Result<Value> {
             read.map_or_else(|| if is_number { call.value(0).clone() } else { Value::EMPTY }, |(value, _)| value)
         );
     }
-    let mut literal = Vec::new();
+    let mut literal = Vec::with_capacity(text.len() + 16);
     write_value(&mut literal, call.value(0), unit, dialect);
     Ok(literal.into())
 }

@@ -129,17 +129,28 @@ pub fn splice(
     let length = (old.len() - places.len() + new.len()).saturating_add(filler.len().saturating_mul(padding));
     if places.start == old.len() && target.as_bytes().is_some() && padding < 16 {
         context.check_length(length)?;
-        (0..padding).for_each(|_| target.append(filler));
+        match *filler {
+            [byte] if padding > 1 => target.append(&[byte; 16][..padding]),
+            _ => (0..padding).for_each(|_| target.append(filler)),
+        }
         target.append(new);
         return Ok(());
     }
     context.reserve(length)?;
     let is_ascii = target.is_ascii() && new.is_ascii() && filler.is_ascii();
-    if padding == 0 && (is_ascii || unit != Unit::Utf16) {
+    if is_ascii || unit != Unit::Utf16 {
         *target = Value::written_by(length, is_ascii, |buffer| {
-            buffer[..places.start].copy_from_slice(&old[..places.start]);
-            buffer[places.start..][..new.len()].copy_from_slice(new);
-            buffer[places.start + new.len()..].copy_from_slice(&old[places.end..]);
+            let (before, rest) = buffer.split_at_mut(places.start);
+            let (filling, rest) = rest.split_at_mut(filler.len() * padding);
+            let (middle, after) = rest.split_at_mut(new.len());
+            before.copy_from_slice(&old[..places.start]);
+            match *filler {
+                _ if filling.is_empty() => {}
+                [byte] => filling.fill(byte),
+                _ => filling.chunks_mut(filler.len()).for_each(|copy| copy.copy_from_slice(filler)),
+            }
+            middle.copy_from_slice(new);
+            after.copy_from_slice(&old[places.end..]);
             length
         });
         return Ok(());

@@ -139,8 +139,31 @@ pub fn count(text: &[u8], unit: Unit) -> usize {
     advance(text, 0, usize::MAX, unit).1
 }
 
+/// Writes the sequences of `text` in reverse order to `result`, which is as long.
+pub fn reverse(mut text: &[u8], result: &mut [u8], unit: Unit) {
+    if unit == Unit::Byte {
+        result.copy_from_slice(text);
+        return result.reverse();
+    }
+    while !text.is_empty() {
+        let length = decode(text, unit).1;
+        let place = &mut result[text.len() - length..text.len()];
+        match (place, text) {
+            ([only], [byte, ..]) => *only = *byte,
+            ([first, second], [lead, last, ..]) => (*first, *second) = (*lead, *last),
+            (place, _) => place.copy_from_slice(&text[..length]),
+        }
+        text = &text[length..];
+    }
+}
+
 /// The columns that `text` takes on a terminal.
 pub fn columns(text: &[u8], unit: Unit) -> usize {
+    if text.is_ascii() {
+        // A sum that fits a byte takes a lane of a vector for each.
+        let printable = |part: &[u8]| part.iter().map(|byte| u8::from(matches!(byte, b' '..=b'~'))).sum::<u8>();
+        return text.chunks(128).map(|part| usize::from(printable(part))).sum();
+    }
     let unit = if unit == Unit::Byte { unit } else { Unit::CodePoint };
     codes(text, unit).map(|code| classes::columns(code, unit)).sum()
 }
@@ -183,6 +206,14 @@ pub fn slice(text: &[u8], places: Range<usize>, unit: Unit) -> Cow<'_, [u8]> {
 pub struct Encoded {
     bytes: [u8; 4],
     length: u8,
+}
+
+impl Encoded {
+    /// The bytes as a little-endian number, and their count.
+    #[inline(always)]
+    pub fn as_word(self) -> (u32, usize) {
+        (u32::from_le_bytes(self.bytes), self.length.into())
+    }
 }
 
 impl Deref for Encoded {
@@ -295,6 +326,11 @@ mod tests {
                 offset = after;
             }
             assert_eq!(rebuilt, text);
+            if unit != Unit::Utf16 {
+                let backwards = codes(&text, unit).collect::<Vec<_>>().into_iter().rev();
+                reverse(&text, &mut rebuilt, unit);
+                assert_eq!(rebuilt, backwards.flat_map(|code| encode(code, unit).to_vec()).collect::<Vec<_>>());
+            }
             assert_eq!(count(&text, unit), codes(&text, unit).count());
         }
     }

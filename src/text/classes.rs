@@ -34,14 +34,17 @@ pub fn named(letter: u8) -> Option<Classes> {
     })
 }
 
-static ASCII: [Classes; 128] = {
-    let mut table = [CONTROL; 128];
+/// As GT.M sees bytes. The first 128 are of the same class in every unit.
+static BYTES: [Classes; 256] = {
+    let mut table = [CONTROL; 256];
     let mut byte = b' ';
-    while byte < 127 {
+    while byte < 255 {
+        // Beyond ASCII, GT.M's built-in table follows the DEC Multinational Character Set.
         table[byte as usize] = match byte {
             b'0'..=b'9' => DIGIT,
-            b'A'..=b'Z' => UPPER,
-            b'a'..=b'z' => LOWER,
+            b'A'..=b'Z' | 192..=207 | 209..=221 => UPPER,
+            b'a'..=b'z' | 170 | 186 | 223..=239 | 241..=253 => LOWER,
+            127..160 => CONTROL,
             _ => PUNCTUATION,
         };
         byte += 1;
@@ -52,22 +55,17 @@ static ASCII: [Classes; 128] = {
 /// The class of a character, as GT.M sees bytes and code points and as ObjectScript sees its 16-bit units.
 #[inline]
 pub fn of(code: u32, unit: Unit) -> Classes {
-    match (ASCII.get(code as usize), unit) {
-        (Some(&class), _) => class,
-        (None, Unit::Byte) => of_byte(code),
-        (None, Unit::CodePoint) => of_code_point(code),
-        (None, Unit::Utf16) => in_objectscript(code),
+    match unit {
+        _ if code < 128 => of_byte(code as u8),
+        Unit::Byte => u8::try_from(code).map_or(CONTROL, of_byte),
+        Unit::CodePoint => of_code_point(code),
+        Unit::Utf16 => in_objectscript(code),
     }
 }
 
-/// GT.M's built-in table follows the DEC Multinational Character Set.
-fn of_byte(code: u32) -> Classes {
-    match code {
-        170 | 186 | 223..=239 | 241..=253 => LOWER,
-        192..=207 | 209..=221 => UPPER,
-        160..=254 => PUNCTUATION,
-        _ => CONTROL,
-    }
+#[inline(always)]
+pub fn of_byte(byte: u8) -> Classes {
+    BYTES[usize::from(byte)]
 }
 
 fn of_code_point(code: u32) -> Classes {

@@ -1,8 +1,11 @@
 //! Replacing and deleting characters one for one: `$TRANSLATE` and CONVERT.
 
+use std::hint::select_unpredictable;
+
 use foldhash::HashMap;
 
 use super::characters::{self, codes};
+use super::marks;
 use super::table::ByteTable;
 use crate::mode::Unit;
 
@@ -24,6 +27,20 @@ pub struct Translation {
 fn unit_of_lists(from: &[u8], to: &[u8], unit: Unit) -> Unit {
     let is_bytes = |list: &[u8]| characters::count(list, unit) == list.len();
     if unit == Unit::CodePoint && is_bytes(from) && is_bytes(to) { Unit::Byte } else { unit }
+}
+
+/// Translates bytes by two lists of up to 15, each a little-endian number and its length. That takes no table, so it
+/// suits a short text, and lists that change. Gives the length of what it wrote to `result`.
+#[inline(always)]
+pub fn by_short_lists(text: &[u8], from: (u128, usize), to: (u128, usize), result: &mut [u8]) -> usize {
+    let (replacements, mut length) = (to.0.to_le_bytes(), 0);
+    for &byte in text {
+        let places = marks::in_short(from.0, from.1, byte);
+        let index = places.trailing_zeros() as usize;
+        result[length] = select_unpredictable(places == 0, byte, replacements[index % 16]);
+        length += usize::from((places == 0) | (index < to.1));
+    }
+    length
 }
 
 impl Translation {
@@ -115,6 +132,13 @@ mod tests {
                 }
             }
             assert_eq!(translation.apply(&text), expected);
+            if unit == Unit::Byte && from.len().max(to.len()) < 16 {
+                let short =
+                    |list: &[u8]| (list.iter().rfold(0, |word, &byte| word << 8 | u128::from(byte)), list.len());
+                let mut result = text.clone();
+                let length = by_short_lists(&text, short(&from), short(&to), &mut result);
+                assert_eq!(result[..length], expected);
+            }
             if let Some(table) = translation.table(text.is_ascii()).filter(|_| unit != Unit::Utf16) {
                 let mut result = text.clone();
                 let length = table.apply(&text, &mut result);

@@ -1,6 +1,7 @@
 //! Values: strings, decimal numbers, objects, their order, and the sparse arrays that hold them.
 
 mod array;
+mod builder;
 mod collation;
 mod memory;
 pub mod notation;
@@ -10,9 +11,10 @@ mod representation;
 mod string;
 
 pub use array::{Direction, Node};
+pub use builder::Builder;
 pub use collation::{collate, sorts_after};
 pub use memory::{allocated, note_allocation};
 pub use object::{Dropped, Instance, Object, Remains, Shape};
 pub use representation::name::{Name, Root, max_subscripts, too_many_subscripts};
-pub use representation::{Value, View};
+pub use representation::{Cursors, Value, View};
 pub use string::Text;

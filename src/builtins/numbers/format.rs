@@ -1,12 +1,10 @@
 //! Numbers laid out for people, and random ones.
 
-use smallvec::SmallVec;
-
 use crate::builtins::{Builtin, Call, bad_argument, positions};
 use crate::fault::{Code, Result, code};
 use crate::mode::Dialect;
-use crate::value::Value;
 use crate::value::number::{self, Digits, Number};
+use crate::value::{Builder, Text, Value};
 
 static SIGN_CLASH: Code = Code { name: "SYNTAX", ..code::FNARGINC };
 
@@ -25,120 +23,182 @@ pub const ROWS: &[Builtin] = &[
         .about("A random integer from 0 to below range. Not for secrets.", &[("write $random(6)<6", "1")]),
 ];
 
-type Text = SmallVec<[u8; 64]>;
+/// The first argument, rounded to the decimals in the third if there is one. `zero` puts one before the point of a
+/// fraction. `None` for INF and NAN.
+#[inline(always)]
+fn fixed_point(call: &Call, zero: bool) -> Result<Option<Value>> {
+    if let Some(decimal) = number::plain(call.value(0))
+        && let Some(places @ 0..) = match call.optional(2) {
+            Some(places) => places.as_integer(),
+            None => call.value(0).is_number().then_some(-i64::from(decimal.exponent)),
+        }
+        && let Some(short) = number::fixed_point(decimal.round(places), places as usize, zero)
+    {
+        return Ok(Some(short));
+    }
+    any_fixed_point(call, zero)
+}
 
-/// The digits of the first argument, rounded to the decimals in the third if there is one; and how many to show.
-fn rounded(call: &Call) -> Result<Option<(Digits, usize)>> {
+#[inline(never)]
+fn any_fixed_point(call: &Call, zero: bool) -> Result<Option<Value>> {
     let number = Number::of(call.value(0), call.context.dialect)?;
     if call.optional(2).is_none() {
-        return Ok(Digits::of(number).map(Digits::shortened).map(|digits| (digits.clone(), digits.places())));
+        return Ok(Digits::of(number).map(Digits::shortened).map(|digits| digits.fixed_point(digits.places(), zero)));
     }
     let places = call.integer(2)?;
     let shown = usize::try_from(places).map_err(|_| code::JUSTFRACT.because("the number of decimals is negative"))?;
     call.context.reserve(shown)?;
     Ok(match number {
-        Number::Decimal(decimal) => Some((Digits::of_decimal(decimal.round(places)), shown)),
-        Number::Double(_) => Digits::of(number).map(|digits| (digits.round(places), shown)),
+        Number::Decimal(decimal) => Some(Digits::of_decimal(decimal.round(places)).fixed_point(shown, zero)),
+        Number::Double(_) => Digits::of(number).map(|digits| digits.round(places).fixed_point(shown, zero)),
     })
 }
 
-/// Adds the digits without a sign. `zero` puts one before the point of a fraction.
-fn write_digits(text: &mut Text, digits: &Digits, places: usize, zero: bool, (group, point): (Option<u8>, u8)) {
-    let whole = digits.whole();
-    let length = whole.len();
-    text.extend((length == 0 && (zero || places == 0)).then_some(b'0'));
-    for (index, digit) in whole.enumerate() {
-        text.extend(group.filter(|_| index > 0 && (length - index).is_multiple_of(3)));
-        text.push(digit);
-    }
-    if places > 0 {
-        text.push(point);
-        text.extend(digits.fraction(places));
-    }
-}
-
-/// The first argument with the decimals that the third asks for.
-#[inline(always)]
-fn with_decimals(call: &Call) -> Result<Value> {
-    if let (Number::Decimal(decimal), places @ 0..) =
-        (Number::of(call.value(0), call.context.dialect)?, call.integer(2)?)
-        && let Some(short) = number::fixed_point(decimal.round(places), places as usize, true)
-    {
-        return Ok(short);
-    }
-    let Some((digits, places)) = rounded(call)? else { return Ok(call.value(0).to_text()) };
-    let mut text = Text::from_iter(digits.negative.then_some(b'-'));
-    write_digits(&mut text, &digits, places, true, (None, b'.'));
-    Ok(Value::string(&text))
-}
-
 pub fn justify<const BYTES: bool>(call: &mut Call) -> Result<Value> {
-    let value = if call.optional(2).is_some() { with_decimals(call)? } else { call.value(0).to_text() };
-    let padding =
-        call.integer(1)?.saturating_sub(positions::length(&value, positions::unit::<BYTES>(call, &value)?) as i64);
-    if padding <= 0 {
-        return Ok(value);
+    static BLANKS: [u8; 256] = [b' '; 256];
+    let rounded = if call.optional(2).is_some() { fixed_point(call, true)? } else { None };
+    let value = rounded.as_ref().unwrap_or(call.value(0));
+    let (width, text) = (call.integer(1)?, value.text());
+    let length =
+        if value.is_ascii() { text.len() } else { positions::length(value, positions::unit::<BYTES>(call, value)?) };
+    let padding = usize::try_from(width).unwrap_or(0).saturating_sub(length);
+    if padding == 0 {
+        return Ok(match text {
+            Text::Borrowed(_) => value.clone(),
+            Text::Written(written) => written,
+        });
     }
-    call.context.reserve((padding as usize).saturating_add(value.text().len()))?;
-    Ok(Value::concatenation(&Text::from_elem(b' ', padding as usize), &value.text()))
+    call.context.reserve(padding.saturating_add(text.len()))?;
+    Ok(match BLANKS.get(..padding) {
+        Some(blanks) => Value::concatenation_of(blanks, &text, value.is_ascii()),
+        None => Value::written_by(padding + text.len(), value.is_ascii(), |result| {
+            result[..padding].fill(b' ');
+            result[padding..].copy_from_slice(&text);
+            result.len()
+        }),
+    })
+}
+
+/// A set of `$FNUMBER`'s codes.
+#[derive(Clone, Copy)]
+struct Codes(u64);
+
+impl Codes {
+    /// Each code is one of the 64 characters from the blank on.
+    #[inline(always)]
+    const fn of(mut letters: &[u8]) -> Codes {
+        let mut bits = 0;
+        while let [letter, rest @ ..] = letters {
+            bits |= 1 << (*letter - b' ');
+            letters = rest;
+        }
+        Codes(bits)
+    }
+
+    #[inline(always)]
+    fn has(self, any: &[u8]) -> bool {
+        self.0 & Codes::of(any).0 != 0
+    }
+
+    #[inline(always)]
+    fn read(text: &[u8], dialect: Dialect) -> Result<Codes> {
+        let known = if dialect == Dialect::Gtm { Codes::of(b"+-,TP") } else { Codes::of(b"+-,TP.NOLDEG") };
+        let mut codes = Codes(0);
+        for letter in text.iter().map(u8::to_ascii_uppercase) {
+            if !matches!(letter, b' '..=b'Z') || !known.has(&[letter]) {
+                return Err(code::FNUMARG.because(format!("$FNUMBER has no code {}", letter.escape_ascii())));
+            }
+            codes.0 |= Codes::of(&[letter]).0;
+        }
+        if codes.has(b"P") && codes.has(b"+-TL") || codes.has(b"L") && codes.has(b"T") {
+            return Err(SIGN_CLASH.because("$FNUMBER's codes ask for the sign in two ways"));
+        }
+        if codes.has(b"E") && codes.has(b"G") {
+            return Err(bad_argument("$FNUMBER's codes E and G do not go together"));
+        }
+        if codes.has(b",") && codes.has(b".N") {
+            return Err(bad_argument("$FNUMBER's code , goes with neither . nor N"));
+        }
+        Ok(codes)
+    }
+}
+
+/// The first argument as codes E and G have it, and its exponent if it needs one.
+#[cold]
+fn scientific(call: &Call, codes: Codes) -> Result<(Value, Option<i64>)> {
+    let Some(exact) = Digits::of(Number::of(call.value(0), call.context.dialect)?) else {
+        return Ok((call.value(0).to_text(), None));
+    };
+    let wanted = call.integer_or(2, 6)?;
+    // Either way it has one digit more than the decimals asked for. G needs an exponent only if that is too few.
+    let places = wanted + 1 - exact.point;
+    let rounded = exact.round(places);
+    let power = if rounded.digits.is_empty() { 0 } else { rounded.point - 1 };
+    if codes.has(b"E") || power > wanted || power < -4 {
+        return Ok((Digits { point: 1, ..rounded }.fixed_point(wanted as usize, true), Some(power)));
+    }
+    Ok((rounded.fixed_point(rounded.places(), true), None))
 }
 
 fn format(call: &mut Call) -> Result<Value> {
-    let (codes, is_gtm) = (call.text(1).to_ascii_uppercase(), call.context.dialect == Dialect::Gtm);
-    let has = |any: &[u8]| codes.iter().any(|code| any.contains(code));
-    let known: &[u8] = if is_gtm { b"+-,TP" } else { b"+-,TP.NOLDEG" };
-    if let Some(unknown) = codes.iter().find(|code| !known.contains(code)) {
-        return Err(code::FNUMARG.because(format!("$FNUMBER has no code {}", unknown.escape_ascii())));
+    let codes = Codes::read(&call.text(1), call.context.dialect)?;
+    let zero = call.optional(2).is_some() || call.context.dialect != Dialect::Gtm && codes.has(b"+-,TP.NO");
+    let Some(plain) = fixed_point(call, zero)? else { return Ok(call.value(0).to_text()) };
+    if codes.0 == 0 {
+        return Ok(plain);
     }
-    if has(b"P") && has(b"+-TL") || has(b"L") && has(b"T") {
-        return Err(SIGN_CLASH.because("$FNUMBER's codes ask for the sign in two ways"));
-    }
-    if has(b"E") && has(b"G") {
-        return Err(bad_argument("$FNUMBER's codes E and G do not go together"));
-    }
-    if has(b",") && has(b".N") {
-        return Err(bad_argument("$FNUMBER's code , goes with neither . nor N"));
-    }
-    let Some((mut digits, mut places)) = rounded(call)? else { return Ok(call.value(0).to_text()) };
-    let (mut text, mut exponent) = (Text::new(), None);
-    if has(b"EG")
-        && let Some(exact) = Digits::of(Number::of(call.value(0), call.context.dialect)?)
-    {
-        let wanted = if call.optional(2).is_some() { places } else { 6 };
-        // Either way it has one digit more than the decimals asked for. G needs an exponent only if that is too few.
-        let rounded = exact.clone().round(wanted as i64 + 1 - exact.point);
-        let power = if rounded.digits.is_empty() { 0 } else { rounded.point - 1 };
-        if has(b"E") || power > wanted as i64 || power < -4 {
-            exponent = Some(power);
-            (digits, places) = (Digits { point: 1, ..rounded }, wanted);
-        } else {
-            places = rounded.places();
-            digits = rounded;
-        }
-    }
-    let sign = match digits.negative {
-        true => (!has(b"-")).then_some(b'-'),
-        false => (has(b"+") && !digits.digits.is_empty()).then_some(b'+'),
+    let (plain, exponent) = if codes.has(b"EG") { scientific(call, codes)? } else { (plain, None) };
+    let plain = plain.text();
+    let is_negative = plain.first() == Some(&b'-');
+    let digits = &plain[usize::from(is_negative)..];
+    let sign = match is_negative {
+        true => (!codes.has(b"-")).then_some(b'-'),
+        false => (codes.has(b"+") && digits.iter().any(|&digit| digit > b'0')).then_some(b'+'),
     };
-    let (before, after) = match (has(b"P"), has(b"T")) {
-        (true, _) if digits.negative => (Some(b'('), Some(b')')),
+    let (before, after) = match (codes.has(b"P"), codes.has(b"T")) {
+        (true, _) if is_negative => (Some(b'('), Some(b')')),
         (true, _) => (Some(b' '), Some(b' ')),
         (_, true) => (None, sign.or(Some(b' '))),
         _ => (sign, None),
     };
-    let marks = match (has(b"."), has(b"NO")) {
+    let (group, point) = match (codes.has(b"."), codes.has(b"NO")) {
         (true, false) => (Some(b'.'), b','),
-        (true, true) => (None, if has(b"O") { b'.' } else { b',' }),
-        (false, _) => (has(b",").then_some(b','), b'.'),
+        (true, true) => (None, if codes.has(b"O") { b'.' } else { b',' }),
+        (false, _) => (codes.has(b",").then_some(b','), b'.'),
     };
-    text.extend(before);
-    write_digits(&mut text, &digits, places, call.optional(2).is_some() || !is_gtm && has(b"+-,TP.NOEG"), marks);
+    let mut text = Builder::default();
+    if let Some(before) = before {
+        text.push(before);
+    }
+    write_with_marks(&mut text, digits, group, point);
     if let Some(exponent) = exponent {
         let mark = if call.text(1).iter().any(|code| b"eg".contains(code)) { 'e' } else { 'E' };
-        text.extend(format!("{mark}{exponent:+03}").into_bytes());
+        text.extend(format!("{mark}{exponent:+03}").as_bytes());
     }
-    text.extend(after);
-    Ok(Value::string(&text))
+    if let Some(after) = after {
+        text.push(after);
+    }
+    Ok(text.finish())
+}
+
+/// Adds a number that has no sign, with a mark between its thousands and another for its point.
+#[inline(always)]
+fn write_with_marks(text: &mut Builder, digits: &[u8], group: Option<u8>, point: u8) {
+    let (whole, fraction) = digits.split_at(digits.iter().position(|&byte| byte == b'.').unwrap_or(digits.len()));
+    let (first, thousands) = whole.split_at(whole.len() - whole.len().saturating_sub(1) / 3 * 3);
+    for &digit in first {
+        text.push(digit);
+    }
+    for three in thousands.as_chunks::<3>().0 {
+        if let Some(group) = group {
+            text.push(group);
+        }
+        text.extend(three);
+    }
+    if let [_, decimals @ ..] = fraction {
+        text.push(point);
+        text.extend(decimals);
+    }
 }
 
 fn random(call: &mut Call) -> Result<Value> {

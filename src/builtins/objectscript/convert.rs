@@ -7,6 +7,7 @@ use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::octets::{from_octets, octets};
 use crate::builtins::Parameter::{Value as Plain, Variable};
+use crate::builtins::strings::convert::with_each_byte;
 use crate::builtins::{Builtin, Call, Context, bad_argument};
 use crate::fault::Result;
 use crate::mode::{Dialect, Unit};
@@ -24,6 +25,13 @@ pub const ROW: Builtin = Builtin::new("ZCONVERT", "(string,mode[,table[,.handle]
     );
 
 fn convert(call: &mut Call) -> Result<Value> {
+    if call.value(0).is_ascii() && call.variables.is_empty() {
+        match &*call.text(1) {
+            b"U" | b"u" => return Ok(with_each_byte(call.value(0), u8::to_ascii_uppercase)),
+            b"L" | b"l" => return Ok(with_each_byte(call.value(0), u8::to_ascii_lowercase)),
+            _ => {}
+        }
+    }
     let (mode, table, context) = (call.text(1).to_ascii_uppercase(), call.text(2).to_ascii_uppercase(), call.context);
     let held = call.variable(3).map(|handle| handle.value.clone()).unwrap_or_default();
     let text = [&*held.text(), &call.text(0)].concat();
@@ -68,10 +76,13 @@ fn from_utf8(bytes: &[u8], may_wait: bool) -> (Value, Vec<u8>) {
     (text.into(), rest)
 }
 
+/// One character stays one.
+fn only(mut changed: impl ExactSizeIterator<Item = char>) -> Option<char> {
+    changed.next().filter(|_| changed.len() == 0)
+}
+
 pub fn change_case(text: &[u8], mode: &[u8], unit: Unit) -> Vec<u8> {
     let (mut result, mut is_start) = (Vec::with_capacity(text.len()), true);
-    // One character stays one.
-    let only = |mut changed: Box<dyn ExactSizeIterator<Item = char>>| changed.next().filter(|_| changed.len() == 0);
     for code in codes(text, unit) {
         let Some(mut character) = char::from_u32(code) else {
             characters::push(&mut result, code, unit);
@@ -82,8 +93,8 @@ pub fn change_case(text: &[u8], mode: &[u8], unit: Unit) -> Vec<u8> {
         }
         let changed = match (mode, is_start) {
             (b"A", _) => None,
-            (b"U" | b"T" | b"AU", _) | (b"W" | b"S", true) => only(Box::new(character.to_uppercase())),
-            _ => only(Box::new(character.to_lowercase())),
+            (b"U" | b"T" | b"AU", _) | (b"W" | b"S", true) => only(character.to_uppercase()),
+            _ => only(character.to_lowercase()),
         };
         characters::push(
             &mut result,
@@ -91,9 +102,9 @@ pub fn change_case(text: &[u8], mode: &[u8], unit: Unit) -> Vec<u8> {
             unit,
         );
         is_start = if mode == b"W" {
-            " \t\"'(".contains(character)
+            matches!(character, ' ' | '\t' | '"' | '\'' | '(')
         } else {
-            ".?!".contains(character) || is_start && !character.is_alphanumeric()
+            matches!(character, '.' | '?' | '!') || is_start && !character.is_alphanumeric()
         };
     }
     result
@@ -104,6 +115,10 @@ pub fn encode(text: &[u8], table: &[u8], context: &Context) -> Vec<u8> {
         if table == b"URI" { (utf8(text, context), Unit::Byte) } else { (text.to_vec(), context.unit()) };
     let mut result = Vec::with_capacity(text.len());
     for code in codes(&text, unit) {
+        if code < 128 && (code as u8).is_ascii_alphanumeric() {
+            result.push(code as u8);
+            continue;
+        }
         let is_in = |set: &str| char::from_u32(code).is_some_and(|character| set.contains(character));
         let named = |names: &[(u32, &'static str)]| names.iter().find(|name| name.0 == code).map(|name| name.1);
         let entity = named(&[
@@ -175,6 +190,11 @@ fn unescape(text: &[u8], table: &[u8]) -> Option<(u32, usize)> {
 pub fn decode(mut text: &[u8], table: &[u8], context: &Context) -> Value {
     let mut result = Vec::with_capacity(text.len());
     while let Some(&first) = text.first() {
+        if !matches!(first, b'%' | b'\\' | b'&') {
+            result.push(first);
+            text = &text[1..];
+            continue;
+        }
         let (code, length) = unescape(text, table).unwrap_or((STRAY + u32::from(first), 1));
         // A URI's escapes are the bytes of UTF-8, and a character above 255 has no one byte.
         let is_byte = code <= 0xff && (table == b"URI" && length == 3 || context.unit() == Unit::Byte);

@@ -1,5 +1,7 @@
 //! ObjectScript's dates and times, to text and back.
 
+use std::borrow::Cow;
+
 use bstr::ByteSlice;
 
 use super::{ILLEGALVALUE, OUTOFRANGE, illegal};
@@ -77,10 +79,11 @@ fn checked(call: &Call, options: usize, day: i64) -> Result<i64> {
     }
 }
 
-fn month_names(call: &Call, options: usize, length: usize) -> Result<Vec<String>> {
-    let given = call.value(options).to_string();
-    let names: Vec<String> = match given.chars().next().filter(|_| given != "-1") {
-        Some(delimiter) => given.split(delimiter).skip(1).map(Into::into).collect(),
+fn month_names(call: &Call, options: usize, length: usize) -> Result<Vec<Cow<'static, str>>> {
+    let given = call.text(options);
+    let given = given.to_str_lossy();
+    let names: Vec<Cow<str>> = match given.chars().next().filter(|_| given != "-1") {
+        Some(delimiter) => given.split(delimiter).skip(1).map(|name| name.to_owned().into()).collect(),
         None => MONTHS.iter().map(|name| name[..length.min(name.len())].into()).collect(),
     };
     if names.len() == 12 {
@@ -125,8 +128,8 @@ fn unknown_format(format: i64) -> crate::fault::Fault {
 fn write_date(call: &Call, options: usize, day: Result<i64>) -> Result<Value> {
     let (format, date) = (option(call, 1, 1)?, Date::from_day(checked(call, options, day?)?));
     let Date { year, month, day, number } = date;
-    let short =
-        if window(call, options)?.contains(&number) { format!("{:02}", year % 100) } else { format!("{year:04}") };
+    let (shown, width) = if window(call, options)?.contains(&number) { (year % 100, 2) } else { (year, 4) };
+    let short = format_args!("{shown:0width$}");
     let name = &month_names(call, options, if format == 9 { 9 } else { 3 })?[month as usize - 1];
     Ok(Value::from(match format {
         0 | 2 => format!("{day:02} {name} {short}"),
@@ -182,7 +185,7 @@ fn read_date(call: &Call, options: usize, text: &[u8]) -> Result<i64> {
     let mut month = String::new();
     if let Some(index) = named {
         let word = parts[index];
-        let is_meant = |name: &String| word.len() >= name.len().min(3) && name.to_lowercase().starts_with(word);
+        let is_meant = |name: &Cow<str>| word.len() >= name.len().min(3) && name.to_lowercase().starts_with(word);
         let months_before = names.iter().position(is_meant).ok_or_else(invalid)?;
         month = (months_before + 1).to_string();
     }

@@ -1,15 +1,17 @@
 //! The bytes of a list: for each element a length, a type and a payload.
 //!
-//! A list is read in place, as the characters that hold its bytes, so that a walk by `$LISTNEXT` is linear.
+//! A list is read in place, as the characters that hold its bytes, so that a walk by `$LISTNEXT` is linear. A long
+//! one remembers its length and where its last element was found, so that a loop over its positions is linear too.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::octets::{exact_integer, push_octets};
 use crate::builtins::Context;
 use crate::fault::{Code, Fault, Result};
 use crate::mode::Unit;
 use crate::text::characters;
-use crate::value::{Value, View, number};
+use crate::value::{Cursors, Value, View, number};
 
 static BADLIST: Code = Code::own("BADLIST", "LIST");
 
@@ -31,17 +33,16 @@ fn malformed() -> Fault {
 
 /// Adds an element. An undefined value is an omitted one.
 pub fn push(list: &mut Vec<u8>, value: &Value, unit: Unit) {
-    let integer = |prefix: &[u8], integer: i64| {
-        let length = 8 - (if integer < 0 { integer.leading_ones() } else { integer.leading_zeros() }) as usize / 8;
-        [prefix, &integer.to_le_bytes()[..length]].concat()
-    };
     let (kind, payload) = match value.view() {
         View::Undefined => return list.extend_from_slice(OMITTED),
-        View::Integer(whole) => (if whole < 0 { NEGATIVE } else { POSITIVE }, integer(&[], whole)),
+        View::Integer(whole) => {
+            return push_number(list, if whole < 0 { NEGATIVE } else { POSITIVE }, &[], whole, unit);
+        }
         View::Decimal { significand, exponent } => {
             let scale = exponent.min(i8::MAX.into());
             let significand = significand.saturating_mul(10i64.saturating_pow((exponent - scale) as u32));
-            (if significand < 0 { NEGATIVE_DECIMAL } else { POSITIVE_DECIMAL }, integer(&[scale as u8], significand))
+            let kind = if significand < 0 { NEGATIVE_DECIMAL } else { POSITIVE_DECIMAL };
+            return push_number(list, kind, &[scale as u8], significand, unit);
         }
         View::Double(double) if f64::from(double as f32) == double => {
             (FLOAT, (double as f32).to_le_bytes().into_iter().skip_while(|&byte| byte == 0).collect())
@@ -59,6 +60,13 @@ pub fn push(list: &mut Vec<u8>, value: &Value, unit: Unit) {
         }
     };
     push_octets(push_header(list, kind, payload.len(), unit), &payload, unit);
+}
+
+fn push_number(list: &mut Vec<u8>, kind: u8, scale: &[u8], integer: i64, unit: Unit) {
+    let length = 8 - (if integer < 0 { integer.leading_ones() } else { integer.leading_zeros() }) as usize / 8;
+    push_header(list, kind, scale.len() + length, unit);
+    push_octets(list, scale, unit);
+    push_octets(list, &integer.to_le_bytes()[..length], unit);
 }
 
 fn push_header(list: &mut Vec<u8>, kind: u8, length: usize, unit: Unit) -> &mut Vec<u8> {
@@ -79,18 +87,58 @@ pub struct Element<'a> {
     payload: &'a [u8],
 }
 
+/// A list's cursors are those of pieces and of the count of characters, under marks that neither uses.
+///
+/// The first holds the unit, how many elements were passed and the offset after them, in 2, 28 and 30 bits.
+const PLACE_FIELD: u64 = (1 << 30) - 1;
+const PASSED_FIELD: u64 = (1 << 28) - 1;
+const TOTAL_MARK: u64 = 3 << 62;
+
 #[derive(Clone)]
 pub struct Elements<'a> {
     text: &'a [u8],
     pub offset: usize,
     unit: Unit,
+    cursors: Option<&'a Cursors>,
 }
 
 impl<'a> Elements<'a> {
-    pub fn new(list: &Value, text: &'a [u8], context: &Context) -> Elements<'a> {
-        Elements { text, offset: 0, unit: if list.is_ascii() { Unit::Byte } else { context.unit() } }
+    pub fn new(list: &'a Value, text: &'a [u8], context: &Context) -> Elements<'a> {
+        let unit = if list.is_ascii() { Unit::Byte } else { context.unit() };
+        Elements { text, offset: 0, unit, cursors: list.cursors() }
     }
 
+    fn stamp(&self) -> u64 {
+        (self.unit as u64) << 58
+    }
+
+    /// From the start, passes so many elements, or all if there are fewer. Tells how many.
+    pub fn pass(&mut self, count: usize) -> Result<usize> {
+        let mut passed = 0;
+        if let Some(cursors) = self.cursors {
+            let word = cursors.piece.load(Relaxed) ^ self.stamp();
+            let (known, place) = ((word >> 30 & PASSED_FIELD) as usize, (word & PLACE_FIELD) as usize);
+            // Bytes that were appended since may have completed the character before the place.
+            let is_whole = self.text.get(place).is_none_or(|&byte| !characters::is_continuation(byte));
+            if word >> 58 == 0 && known <= count && is_whole {
+                (passed, self.offset) = (known, place);
+            }
+        }
+        // The place before the last element passed serves both that one and those after it.
+        let mut last = None;
+        while passed < count
+            && let Some(element) = self.next()
+        {
+            last = Some((passed as u64, element?.whole.start as u64));
+            passed += 1;
+        }
+        if let (Some(cursors), Some((before @ ..=PASSED_FIELD, place @ ..=PLACE_FIELD))) = (self.cursors, last) {
+            cursors.piece.store(self.stamp() | before << 30 | place, Relaxed);
+        }
+        Ok(passed)
+    }
+
+    #[inline(always)]
     fn number(&mut self, bytes: usize) -> Option<usize> {
         let mut number = 0;
         for index in 0..bytes {
@@ -103,6 +151,7 @@ impl<'a> Elements<'a> {
         Some(number)
     }
 
+    #[inline(always)]
     fn read(&mut self) -> Option<Element<'a>> {
         let start = self.offset;
         let length = match self.number(1)? {
@@ -133,20 +182,20 @@ impl<'a> Elements<'a> {
         Some(Element { whole: start..end, kind, payload })
     }
 
-    pub fn total(self) -> Result<usize> {
-        let mut count = 0;
-        for element in self {
-            element?;
-            count += 1;
+    pub fn total(mut self) -> Result<usize> {
+        let Some(cursors) = self.cursors else { return self.pass(usize::MAX) };
+        let word = cursors.count.load(Relaxed) ^ TOTAL_MARK ^ self.stamp();
+        if word >> 58 == 0 {
+            return Ok(word as usize);
         }
-        Ok(count)
+        let total = self.pass(usize::MAX)?;
+        cursors.count.store(TOTAL_MARK | self.stamp() | total as u64, Relaxed);
+        Ok(total)
     }
 
     /// The element with so many before it. Those must be valid too.
     pub fn after(&mut self, count: usize) -> Result<Option<Element<'a>>> {
-        for element in self.by_ref().take(count) {
-            element?;
-        }
+        self.pass(count)?;
         self.next().transpose()
     }
 }
@@ -207,4 +256,44 @@ pub fn list_element(list: &Value, index: usize, context: &Context) -> Result<Val
     Elements::new(list, &list.text(), context)
         .after(index)?
         .map_or(Ok(Value::UNDEFINED), |element| element.value(context))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::builtins::positions;
+    use crate::builtins::strings::pieces;
+    use crate::mode::{Charset, Dialect};
+    use crate::text::samples;
+
+    #[test]
+    fn cursors_change_no_result() {
+        let mut random = fastrand::Rng::with_seed(12);
+        let contexts = [Dialect::Gtm, Dialect::ObjectScript].map(|dialect| Context::new(Charset::Utf8, dialect));
+        for _ in 0..200 {
+            let mut used = Value::EMPTY;
+            for _ in 0..60 {
+                let (context, index) = (&contexts[random.usize(..8).min(1)], random.usize(..20));
+                let (unit, mut more) = (context.unit(), Vec::new());
+                match random.usize(..60) {
+                    0 => more = samples::text(&mut random, 1, unit),
+                    1 => drop(used.overwrite(random.usize(..20), OMITTED)),
+                    2..6 => push(&mut more, &samples::text(&mut random, 3, unit).into(), unit),
+                    6..24 => push(&mut more, &Value::integer(random.i64(0..140)), unit),
+                    _ => {}
+                }
+                if !more.is_empty() {
+                    used.append(&more);
+                }
+                let question = random.usize(..6);
+                let answer = |list: &Value| match question {
+                    0 => format!("{:?}", pieces::piece(list, &[POSITIVE], index as i64, index as i64, unit)),
+                    1 => format!("{}", positions::length(list, unit)),
+                    2 => format!("{:?}", Elements::new(list, &list.text(), context).total().ok()),
+                    _ => format!("{:?}", list_element(list, index, context).ok()),
+                };
+                assert_eq!(answer(&used), answer(&Value::string(&used.text())));
+            }
+        }
+    }
 }

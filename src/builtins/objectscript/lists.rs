@@ -57,12 +57,12 @@ pub const ROWS: &[Builtin] = &[
     ),
 ];
 
-fn elements<'a>(call: &Call, text: &'a [u8]) -> Elements<'a> {
+fn elements<'a>(call: &Call<'a>, text: &'a [u8]) -> Elements<'a> {
     Elements::new(call.value(0), text, call.context)
 }
 
 pub fn from_values<'a>(values: impl IntoIterator<Item = &'a Value>, context: &Context) -> Result<Value> {
-    let mut list = Vec::new();
+    let mut list = Vec::with_capacity(64);
     for value in values {
         context.check_length(list.len() + value.text().len())?;
         push(&mut list, value, context.unit());
@@ -103,10 +103,11 @@ fn element(call: &Call) -> Result<Value> {
 
 /// The text of the elements from one position to another, and how many are missing before the first.
 fn span(mut list: Elements, from: usize, to: usize) -> Result<(std::ops::Range<usize>, usize)> {
-    let count =
-        |list: &mut Elements, most: usize| list.take(most).try_fold(0, |count, element| element.map(|_| count + 1));
-    let (missing, start) = (from.max(1) - 1 - count(&mut list, from.max(1) - 1)?, list.offset);
-    count(&mut list, to.saturating_sub(from.max(1) - 1))?;
+    let before = from.max(1) - 1;
+    let (missing, start) = (before - list.pass(before)?, list.offset);
+    for element in list.by_ref().take(to.saturating_sub(before)) {
+        element?;
+    }
     Ok((start..list.offset, missing))
 }
 
@@ -210,8 +211,8 @@ fn to_string(call: &mut Call) -> Result<Value> {
         call.context.check_length(result.len() + delimiter.len())?;
         result.extend_from_slice(if index > 0 { &delimiter } else { b"" });
         let needs_quotes =
-            text.find_byteset(b"\"\r\n").is_some() || !delimiter.is_empty() && text.contains_str(&*delimiter);
-        if flags & 2 != 0 && needs_quotes || flags & 4 != 0 && value.as_bytes().is_some() {
+            || text.find_byteset(b"\"\r\n").is_some() || !delimiter.is_empty() && text.contains_str(&*delimiter);
+        if flags & 2 != 0 && needs_quotes() || flags & 4 != 0 && value.as_bytes().is_some() {
             result.extend([b"\"", &text.replace("\"", "\"\"")[..], b"\""].concat());
         } else {
             result.extend_from_slice(&text);

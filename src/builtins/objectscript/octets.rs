@@ -83,6 +83,9 @@ pub fn push_octets(text: &mut Vec<u8>, bytes: &[u8], unit: Unit) {
 }
 
 pub fn from_octets(bytes: &[u8], context: &Context) -> Value {
+    if bytes.is_ascii() {
+        return Value::of_text(bytes, true);
+    }
     let mut text = Vec::with_capacity(bytes.len());
     push_octets(&mut text, bytes, context.unit());
     text.into()

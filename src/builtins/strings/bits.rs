@@ -12,7 +12,7 @@ pub const ROWS: &[Builtin] = &[
         .or(&["ZBITST*"])
         .only(Gtm)
         .about("A bit string of zeros, or of ones.", &[("write $zbitcount($zbitstr(9,1))", "9")]),
-    Builtin::new("ZBITLEN", "(bits)", |call| Ok(Bits::of(call, 0)?.length.into()))
+    Builtin::new("ZBITLEN", "(bits)", |call| Ok(Bits::of(&call.text(0))?.length.into()))
         .or(&["ZBITL*"])
         .only(Gtm)
         .about("The number of bits.", &[("write $zbitlen($zbitstr(9))", "9")]),
@@ -50,31 +50,38 @@ pub const ROWS: &[Builtin] = &[
         .about("The XOR, as long as the shorter.", &[("write $zbitcount($zbitxor($zbitstr(9,1),$zbitstr(3)))", "3")]),
 ];
 
-struct Bits {
-    /// The whole string, with its first byte.
-    bytes: Vec<u8>,
+struct Bits<'a> {
+    /// Without the string's first byte. The unused bits may be anything.
+    bytes: &'a [u8],
     length: usize,
 }
 
-impl Bits {
-    fn of(call: &Call, index: usize) -> Result<Bits> {
-        match *call.text(index) {
-            ref bytes @ [unused @ 0..8, ref data @ ..] if data.len() * 8 >= unused.into() => {
-                Ok(Bits { bytes: bytes.to_vec(), length: data.len() * 8 - usize::from(unused) })
+impl Bits<'_> {
+    #[inline(always)]
+    fn of(text: &[u8]) -> Result<Bits<'_>> {
+        match *text {
+            [unused @ 0..8, ref bytes @ ..] if bytes.len() * 8 >= unused.into() => {
+                Ok(Bits { bytes, length: bytes.len() * 8 - usize::from(unused) })
             }
             _ => Err(code::INVBITSTR.because("the value is not a bit string made by $ZBITSTR")),
         }
     }
 
-    fn from_bytes(length: usize, byte: impl Fn(usize) -> u8) -> Value {
-        let unused = (length.wrapping_neg() % 8) as u8;
-        std::iter::once(unused).chain((1..=length.div_ceil(8)).map(byte)).collect::<Vec<u8>>().into()
+    /// The string of so many bits, whose bytes `write` fills.
+    #[inline(always)]
+    fn written_by(length: usize, write: impl FnOnce(&mut [u8])) -> Value {
+        Value::written_by(1 + length.div_ceil(8), false, |text| {
+            text[0] = (length.wrapping_neg() % 8) as u8;
+            write(&mut text[1..]);
+            text.len()
+        })
     }
 
     fn get(&self, index: usize) -> bool {
-        self.bytes[1 + index / 8] & 0x80 >> (index % 8) != 0
+        self.bytes[index / 8] & 0x80 >> (index % 8) != 0
     }
 
+    #[inline]
     fn index(&self, position: i64) -> Result<usize> {
         let index = (position as usize).wrapping_sub(1);
         let outside = || code::INVBITPOS.because(format!("a string of {} bits has no bit {position}", self.length));
@@ -88,35 +95,72 @@ fn new(call: &mut Call) -> Result<Value> {
         return Err(code::INVBITLEN.because("a bit string has from 1 to 253,952 bits"));
     }
     let length = length as usize;
-    Ok(Bits::from_bytes(length, |index| fill << (index * 8).saturating_sub(length)))
+    Ok(Bits::written_by(length, |bytes| {
+        bytes.fill(fill);
+        bytes[bytes.len() - 1] <<= length.wrapping_neg() % 8;
+    }))
 }
 
 fn count(call: &mut Call) -> Result<Value> {
-    let bits = Bits::of(call, 0)?;
-    Ok((0..bits.length).filter(|&index| bits.get(index)).count().into())
+    let text = call.text(0);
+    let bits = Bits::of(&text)?;
+    let (words, bytes) = bits.bytes.as_chunks();
+    let in_words: usize = words.iter().map(|&word| u64::from_ne_bytes(word).count_ones() as usize).sum();
+    let in_bytes: usize = bytes.iter().map(|byte| byte.count_ones() as usize).sum();
+    let unused = (bits.length..8 * bits.bytes.len()).filter(|&index| bits.get(index)).count();
+    Ok((in_words + in_bytes - unused).into())
 }
 
 fn get(call: &mut Call) -> Result<Value> {
-    let bits = Bits::of(call, 0)?;
+    let text = call.text(0);
+    let bits = Bits::of(&text)?;
     Ok(bits.get(bits.index(call.integer(1)?)?).into())
 }
 
 fn set(call: &mut Call) -> Result<Value> {
-    let mut bits = Bits::of(call, 0)?;
+    let text = call.text(0);
+    let bits = Bits::of(&text)?;
     let index = bits.index(call.integer(1)?)?;
-    if bits.get(index) != (call.integer(2)? != 0) {
-        bits.bytes[1 + index / 8] ^= 0x80 >> (index % 8);
+    if bits.get(index) == (call.integer(2)? != 0) {
+        return Ok(call.value(0).to_text());
     }
-    Ok(bits.bytes.into())
+    Ok(Bits::written_by(bits.length, |bytes| {
+        bytes.copy_from_slice(bits.bytes);
+        bytes[index / 8] ^= 0x80 >> (index % 8);
+    }))
 }
 
 fn find(call: &mut Call) -> Result<Value> {
-    let (bits, wanted, from) = (Bits::of(call, 0)?, call.integer(1)? != 0, call.integer(2)?.max(1) as usize);
-    Ok((from - 1..bits.length).find(|&index| bits.get(index) == wanted).map_or(0, |index| index + 2).into())
+    let text = call.text(0);
+    let (bits, wanted) = (Bits::of(&text)?, call.integer(1)? != 0);
+    let mut index = call.integer(2)?.max(1) as usize - 1;
+    let without = [if wanted { 0 } else { u8::MAX }; 8];
+    while index < bits.length {
+        if bits.bytes[index / 8..].first_chunk() == Some(&without) {
+            index = index / 8 * 8 + 64;
+        } else if bits.get(index) == wanted {
+            return Ok((index + 2).into());
+        } else {
+            index += 1;
+        }
+    }
+    Ok(Value::integer(0))
 }
 
-fn combine(call: &Call, other: usize, length: fn(usize, usize) -> usize, operator: fn(u8, u8) -> u8) -> Result<Value> {
-    let (left, right) = (Bits::of(call, 0)?, Bits::of(call, other)?);
-    let byte = |bits: &Bits, index: usize| bits.bytes.get(index).copied().unwrap_or(0);
-    Ok(Bits::from_bytes(length(left.length, right.length), |index| operator(byte(&left, index), byte(&right, index))))
+/// The operator must not mind the order of its operands. Where one has ended, the other's bytes stand.
+fn combine(
+    call: &Call,
+    other: usize,
+    length: fn(usize, usize) -> usize,
+    operator: impl Fn(u8, u8) -> u8,
+) -> Result<Value> {
+    let texts = (call.text(0), call.text(other));
+    let (left, right) = (Bits::of(&texts.0)?, Bits::of(&texts.1)?);
+    let (longer, shorter) = if left.length > right.length { (&left, &right) } else { (&right, &left) };
+    Ok(Bits::written_by(length(left.length, right.length), |bytes| {
+        bytes.copy_from_slice(&longer.bytes[..bytes.len()]);
+        for (byte, &other) in bytes.iter_mut().zip(shorter.bytes) {
+            *byte = operator(*byte, other);
+        }
+    }))
 }

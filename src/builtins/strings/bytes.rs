@@ -47,7 +47,7 @@ fn substring(call: &mut Call) -> Result<Value> {
     let start = characters::advance(&text, 0, from.max(1) as usize - 1, unit).0;
     let bytes = call.integer_or(2, i64::MAX)?;
     let end = start + (bytes.max(0) as usize).min(text.len() - start);
-    Ok(Value::string(&text[start..characters::sequence_start(&text, end, unit).max(start)]))
+    Ok(call.value(0).substring(&text[start..characters::sequence_start(&text, end, unit).max(start)]))
 }
 
 fn width(call: &mut Call) -> Result<Value> {

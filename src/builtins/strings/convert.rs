@@ -1,5 +1,7 @@
 //! GT.M's `$ZCONVERT`.
 
+use std::borrow::Cow;
+
 use bstr::{BStr, ByteSlice};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -7,7 +9,7 @@ use crate::builtins::{Builtin, Call};
 use crate::fault::{Result, code};
 use crate::mode::{Dialect, Unit};
 use crate::text::encoding::Utf16;
-use crate::value::Value;
+use crate::value::{Builder, Value};
 
 pub const ROW: Builtin =
     Builtin::new("ZCONVERT", "(string,mode[,target])", convert).or(&["ZCO*"]).only(Dialect::Gtm).about(
@@ -16,26 +18,46 @@ pub const ROW: Builtin =
     );
 
 fn convert(call: &mut Call) -> Result<Value> {
-    let (text, mode) = (call.text(0), call.text(1).to_ascii_uppercase());
     if call.optional(2).is_some() {
         return transcode(call);
     }
     let is_plain = call.context.unit_for(call.value(0))? == Unit::Byte;
-    let change: fn(&str) -> String = match *mode {
-        [b'U'] if is_plain => return Ok(text.to_ascii_uppercase().into()),
-        [b'L'] if is_plain => return Ok(text.to_ascii_lowercase().into()),
-        [b'U'] => str::to_uppercase,
-        [b'L'] => str::to_lowercase,
-        [b'T'] => title_case,
-        _ => {
-            return Err(
-                code::BADCASECODE.because(format!("$ZCONVERT has no case {:?}: use U, L or T", BStr::new(&mode)))
-            );
+    let change: fn(&str) -> String = match &*call.text(1) {
+        b"U" | b"u" if is_plain => return Ok(with_each_byte(call.value(0), u8::to_ascii_uppercase)),
+        b"L" | b"l" if is_plain => return Ok(with_each_byte(call.value(0), u8::to_ascii_lowercase)),
+        b"U" | b"u" => str::to_uppercase,
+        b"L" | b"l" => str::to_lowercase,
+        b"T" | b"t" => title_case,
+        mode => {
+            let message = format!("$ZCONVERT has no case {:?}: use U, L or T", BStr::new(&mode.to_ascii_uppercase()));
+            return Err(code::BADCASECODE.because(message));
         }
     };
-    let chunks =
-        ByteSlice::utf8_chunks(&*text).map(|chunk| [change(chunk.valid()).as_bytes(), chunk.invalid()].concat());
-    Ok(chunks.collect::<Vec<_>>().concat().into())
+    let (text, mut result) = (call.text(0), Builder::default());
+    for chunk in ByteSlice::utf8_chunks(&*text) {
+        result.extend(change(chunk.valid()).as_bytes());
+        result.extend(chunk.invalid());
+    }
+    Ok(result.finish())
+}
+
+/// A value's text with each byte changed. ASCII must stay so, and a zero byte too.
+#[inline(always)]
+pub fn with_each_byte(value: &Value, change: impl Fn(&u8) -> u8) -> Value {
+    if let Some((text, length)) = value.as_short() {
+        let mut bytes = text.to_le_bytes();
+        for byte in &mut bytes {
+            *byte = change(byte);
+        }
+        return Value::short(length, u128::from_le_bytes(bytes));
+    }
+    let text = value.text();
+    Value::written_by(text.len(), value.is_ascii(), |result| {
+        for (place, byte) in result.iter_mut().zip(text.iter()) {
+            *place = change(byte);
+        }
+        text.len()
+    })
 }
 
 fn title_case(text: &str) -> String {
@@ -62,14 +84,20 @@ fn title_case(text: &str) -> String {
 }
 
 fn transcode(call: &Call) -> Result<Value> {
-    let encoding = |index| match call.text(index).to_ascii_uppercase() {
-        name if name == b"UTF-8" => Ok(None),
-        name => Utf16::named(&name).map(Some).ok_or_else(|| {
-            code::BADCHSET.because(format!("{:?} is none of UTF-8, UTF-16, UTF-16LE and UTF-16BE", BStr::new(&name)))
-        }),
+    let encoding = |index| {
+        let name = with_each_byte(call.value(index), u8::to_ascii_uppercase);
+        match &*name.text() {
+            b"UTF-8" => Ok(None),
+            name => Utf16::named(name).map(Some).ok_or_else(|| {
+                code::BADCHSET.because(format!("{:?} is none of UTF-8, UTF-16, UTF-16LE and UTF-16BE", BStr::new(name)))
+            }),
+        }
     };
     let (from, to, text) = (encoding(1)?, encoding(2)?, call.text(0));
-    let decoded = from.map_or_else(|| String::from_utf8(text.to_vec()).ok(), |from| from.decode(&text));
+    let decoded = match from {
+        Some(from) => from.decode(&text).map(Cow::Owned),
+        None => str::from_utf8(&text).ok().map(Cow::Borrowed),
+    };
     let decoded = decoded.ok_or_else(|| code::BADCHAR.because("the string is not valid in its character set"))?;
-    Ok(to.map_or_else(|| decoded.as_bytes().to_vec(), |to| to.encode(&decoded)).into())
+    Ok(to.map_or_else(|| Value::from(&*decoded), |to| to.encode(&decoded).into()))
 }

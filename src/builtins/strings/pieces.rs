@@ -32,11 +32,8 @@ fn skip(value: &Value, text: &[u8], delimiter: &[u8], count: usize, unit: Unit) 
             (offset, passed) = earlier.map_or((0, 0), |found| (found + 1, count));
         }
     }
-    while passed < count
-        && let Some(found) = search::find(text, delimiter, offset, unit)
-    {
-        (offset, passed) = (found + delimiter.len(), passed + 1);
-    }
+    let (offset, more) = search::pass(text, delimiter, offset, count - passed, unit);
+    passed += more;
     if let Some(cursor) = cursor.filter(|_| passed > 0 && offset as u64 <= FIELD) {
         cursor.store((delimiter.len() as u64) << 60 | (passed as u64) << 30 | offset as u64, Relaxed);
     }
@@ -191,19 +188,35 @@ pub fn set_piece(
     let wanted = from as usize - 1;
     let (places, padding) = if delimiter.is_empty() {
         (if wanted == 0 { 0 } else { text.len() }..text.len(), 0)
+    } else if let &[byte @ ..0x80] = delimiter
+        && let Some((start, passed, mut marks)) = skip_by_byte(target, byte, wanted)
+    {
+        if passed < wanted {
+            remember(target, start, passed);
+            (text.len()..text.len(), wanted - passed)
+        } else {
+            (start..marks.nth((to - from) as usize).unwrap_or(text.len()), 0)
+        }
     } else {
         match skip(target, &text, delimiter, wanted, unit) {
             (_, passed) if passed < wanted => (text.len()..text.len(), wanted - passed),
             (start, _) => (start..end(&text, delimiter, start, to - from, unit), 0),
         }
     };
-    splice(target, places, (delimiter, padding), new, context)
+    let start = places.start;
+    splice(target, places, (delimiter, padding), new, context)?;
+    // What came before the piece is as it was.
+    if matches!(delimiter, [..0x80]) && padding == 0 {
+        remember(target, start, wanted);
+    }
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::builtins::positions;
+    use crate::mode::{Charset, Dialect};
     use crate::text::samples::{self, UNITS};
 
     #[test]
@@ -228,6 +241,15 @@ mod tests {
                     let plain = (1..).zip(text.split(|&other| other == byte)).filter(|part| wanted.contains(&part.0));
                     let plain = plain.map(|part| part.1).collect::<Vec<_>>().join(&byte);
                     assert_eq!(*piece(&used, &delimiter, from, to, unit).text(), plain);
+                }
+                if random.usize(..4) == 0 {
+                    let (context, new) =
+                        (Context::new(Charset::Utf8, Dialect::Gtm), samples::text(&mut random, 2, unit));
+                    let mut fresh = Value::string(&used.text());
+                    for value in [&mut used, &mut fresh] {
+                        set_piece(value, &delimiter, (from, to), &new, unit, &context).unwrap();
+                    }
+                    assert_eq!(*used.text(), *fresh.text());
                 }
                 used.append(&samples::text(&mut random, 1, unit));
             }

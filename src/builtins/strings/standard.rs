@@ -7,7 +7,7 @@ use crate::builtins::{Builtin, Call};
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::characters;
-use crate::value::Value;
+use crate::value::{Value, number};
 
 pub const ROWS: &[Builtin] = &[
     Builtin::new("PIECE", "(string,delimiter[,from[,to]])", piece::<false>)
@@ -83,8 +83,28 @@ pub fn ascii<const BYTES: bool>(call: &mut Call) -> Result<Value> {
     Ok(positions::ascii(call.value(0), call.integer_or(1, 1)?, unit::<BYTES>(call, call.value(0))?).into())
 }
 
+/// `$CHAR` of integers that are all codes of whole characters, if those fit a short string.
+#[inline(always)]
+fn short_from_codes(codes: &[&Value], unit: Unit) -> Option<Value> {
+    let (mut text, mut length) = (0, 0);
+    for code in codes {
+        let code = code.as_integer().filter(|&code| !characters::is_surrogate(code as u32))?;
+        let (bytes, count) = characters::from_code(code, unit)?.as_word();
+        if length + count > 15 {
+            return None;
+        }
+        text |= u128::from(bytes) << (8 * length);
+        length += count;
+    }
+    Some(Value::short(length, text))
+}
+
 pub fn char<const BYTES: bool>(call: &mut Call) -> Result<Value> {
-    let (unit, mut text) = (if BYTES { Unit::Byte } else { call.context.unit() }, Vec::new());
+    let unit = if BYTES { Unit::Byte } else { call.context.unit() };
+    if let Some(short) = short_from_codes(call.arguments, unit) {
+        return Ok(short);
+    }
+    let mut text = Vec::with_capacity(2 * call.arguments.len());
     for index in 0..call.arguments.len() {
         characters::append(&mut text, &positions::character(call.integer(index)?, unit, call.context)?.text(), unit);
     }
@@ -97,9 +117,19 @@ pub fn find<const BYTES: bool>(call: &mut Call) -> Result<Value> {
 }
 
 fn reverse(call: &mut Call) -> Result<Value> {
-    let (text, unit) = (call.text(0), unit::<false>(call, call.value(0))?);
-    if unit == Unit::Byte {
-        return Ok(text.iter().rev().copied().collect::<Vec<u8>>().into());
+    let (value, unit) = (call.value(0), unit::<false>(call, call.value(0))?);
+    if unit == Unit::Byte
+        && let Some((text, length @ 1..)) = number::short_text(value)
+    {
+        return Ok(Value::short(length, text.swap_bytes() >> (8 * (16 - length))));
+    }
+    let text = value.text();
+    // Surrogates part, and may meet others.
+    if unit != Unit::Utf16 || text.iter().all(|&byte| byte < 0xed) {
+        return Ok(Value::written_by(text.len(), value.is_ascii(), |result| {
+            characters::reverse(&text, result, unit);
+            text.len()
+        }));
     }
     let (mut result, mut place) = (Vec::with_capacity(text.len()), text.len());
     while place > 0 {

@@ -11,9 +11,9 @@ use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::strip::{Action, Operands};
 use crate::text::table::ByteTable;
-use crate::text::translate::Translation;
+use crate::text::translate::{Translation, by_short_lists};
 use crate::text::{characters, search};
-use crate::value::Value;
+use crate::value::{Value, number};
 
 pub const ROWS: &[Builtin] = &[
     Builtin::new("TRANSLATE", "(string[,from[,to[,side]]])", translate::<false>).or(&["TR"]).about(
@@ -64,8 +64,29 @@ fn through_table(table: &ByteTable, text: &[u8], is_ascii: bool) -> Value {
     Value::written_by(text.len(), is_ascii, |result| table.apply(text, result))
 }
 
+/// `$TRANSLATE`, if all three are ASCII and so short that even finding a table would take longer.
+#[inline(always)]
+pub fn translated_without_table(string: &Value, from: &Value, to: &Value) -> Option<Value> {
+    const LONGEST: usize = 32;
+    if !(string.is_ascii() && from.is_ascii() && to.is_ascii()) {
+        return None;
+    }
+    let (from, to, short) = (number::short_text(from)?, number::short_text(to)?, number::short_text(string));
+    let bytes = short.unwrap_or_default().0.to_le_bytes();
+    let text = match short {
+        Some((_, length)) => &bytes[..length],
+        None => string.as_bytes().filter(|text| text.len() <= LONGEST)?,
+    };
+    let mut result = [0; LONGEST];
+    let length = by_short_lists(text, from, to, &mut result);
+    Some(Value::of_text(&result[..length], true))
+}
+
 #[inline(always)]
 fn translated(string: &Value, table: [&Value; 2], unit: Unit, context: &Context) -> Result<Value> {
+    if let Some(result) = translated_without_table(string, table[0], table[1]) {
+        return Ok(result);
+    }
     let (text, is_ascii) = (string.text(), string.is_ascii());
     with_translation(table, unit, context, |translation| match translation.table(is_ascii) {
         Some(table) => through_table(table, &text, is_ascii && translation.keeps_ascii()),
@@ -181,7 +202,10 @@ fn replace(call: &mut Call) -> Result<Value> {
 /// Lower case for each letter whose two cases are equally long, so that offsets hold for the original.
 fn fold_in_place(text: &[u8], unit: Unit) -> Vec<u8> {
     let mut folded = text.to_ascii_lowercase();
-    for (start, end, character) in text.char_indices().filter(|_| unit != Unit::Byte) {
+    if unit == Unit::Byte || text.is_ascii() {
+        return folded;
+    }
+    for (start, end, character) in text.char_indices().filter(|found| !found.2.is_ascii()) {
         let lower = character.to_lowercase().to_string();
         if character != '\u{fffd}' && lower.len() == end - start {
             folded[start..end].copy_from_slice(lower.as_bytes());

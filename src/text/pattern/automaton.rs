@@ -23,6 +23,8 @@ pub struct Automaton {
     leaping: States,
     by_ascii: [States; 128],
     accepting: States,
+    /// Those of them that take any text, as a last `.E` does.
+    conclusive: States,
     steps: usize,
 }
 
@@ -57,6 +59,7 @@ impl Automaton {
             leaping: 0,
             by_ascii: [0; _],
             accepting: 0,
+            conclusive: 0,
             steps: 0,
         });
         let whole = automaton.sequence(atoms)?;
@@ -67,6 +70,11 @@ impl Automaton {
             automaton.repeating |= follows & state;
             automaton.advancing |= follows >> 1 & state;
             automaton.leaping |= if follows & !(state | state << 1) != 0 { state } else { 0 };
+        }
+        for state in each(automaton.accepting & automaton.repeating) {
+            if automaton.tests[state].0 == classes::EVERYTHING {
+                automaton.conclusive |= START << state;
+            }
         }
         Some(automaton)
     }
@@ -130,7 +138,17 @@ impl Automaton {
             (code, offset) = characters::next(text, offset, self.unit);
             let taking = self.by_ascii.get(code as usize).copied().unwrap_or_else(|| self.taking(code));
             let near = states & self.repeating | (states & self.advancing) << 1;
-            states = each(states & self.leaping).fold(near, |next, state| next | self.follows[state]) & taking;
+            let following = each(states & self.leaping).fold(near, |next, state| next | self.follows[state]);
+            if following & taking == states {
+                if states & self.conclusive != 0 {
+                    return true;
+                }
+                // While the states stay as they are, no step waits for the one before.
+                let stays =
+                    |byte: u8| self.by_ascii.get(usize::from(byte)).is_some_and(|taking| following & taking == states);
+                offset += text[offset..].iter().take_while(|&&byte| stays(byte)).count();
+            }
+            states = following & taking;
             if states == 0 {
                 return false;
             }

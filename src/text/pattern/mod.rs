@@ -1,12 +1,14 @@
-//! M's pattern match. Neither of its two matchers backtracks.
+//! M's pattern match. None of its three matchers backtracks.
 
 mod automaton;
+mod greedy;
 mod parse;
 mod sweep;
 
 use std::sync::OnceLock;
 
 use automaton::Automaton;
+use greedy::Greedy;
 pub use parse::extent;
 
 use super::classes::Classes;
@@ -17,7 +19,9 @@ use crate::mode::Unit;
 pub struct Pattern {
     atoms: Vec<Atom>,
     unit: Unit,
-    /// Built at the first match, if the pattern is small enough to have one.
+    /// Built at the first match, if the pattern leaves no choice.
+    greedy: OnceLock<Option<Greedy>>,
+    /// Built when first needed, if the pattern is small enough to have one.
     automaton: OnceLock<Option<Box<Automaton>>>,
 }
 
@@ -36,12 +40,22 @@ enum Element {
 
 impl Pattern {
     pub fn compile(text: &[u8], unit: Unit) -> Result<Pattern> {
-        Ok(Pattern { atoms: parse::parse(text, unit)?, unit, automaton: OnceLock::new() })
+        Ok(Pattern { atoms: parse::parse(text, unit)?, unit, greedy: OnceLock::new(), automaton: OnceLock::new() })
     }
 
-    #[inline]
     pub fn matches(&self, text: &[u8], meter: &Meter) -> Result<bool> {
+        self.matches_known(text, text.is_ascii(), meter)
+    }
+
+    /// The same for a caller that knows whether the text is ASCII.
+    #[inline]
+    pub fn matches_known(&self, text: &[u8], is_ascii: bool, meter: &Meter) -> Result<bool> {
         meter.spend(text.len() / 16)?;
+        if (is_ascii || self.unit == Unit::Byte)
+            && let Some(greedy) = self.greedy.get_or_init(|| Greedy::build(&self.atoms, self.unit))
+        {
+            return Ok(greedy.accepts(text));
+        }
         match self.automaton.get_or_init(|| Automaton::build(&self.atoms, self.unit)) {
             Some(automaton) => Ok(automaton.accepts(text)),
             None => sweep::matches(&self.atoms, text, self.unit, meter),
@@ -66,7 +80,7 @@ mod tests {
     }
 
     #[test]
-    fn the_two_matchers_agree() {
+    fn the_matchers_agree() {
         let (mut random, meter, mut matched) = (fastrand::Rng::with_seed(6), Meter::default(), 0);
         for unit in UNITS.into_iter().cycle().take(3000) {
             let (source, text) = (random_pattern(&mut random, 2), samples::text(&mut random, 4, unit));
@@ -74,6 +88,23 @@ mod tests {
             let expected = sweep::matches(&pattern.atoms, &text, unit, &meter).unwrap();
             assert_eq!(pattern.matches(&text, &meter).unwrap(), expected, "{source} {text:?}");
             matched += usize::from(expected);
+        }
+        assert!(matched > 300);
+    }
+
+    #[test]
+    fn taking_all_that_one_can_misses_no_match() {
+        let (mut random, meter, mut matched) = (fastrand::Rng::with_seed(7), Meter::default(), 0);
+        for _ in 0..8000 {
+            let source = random_pattern(&mut random, 0) + &random_pattern(&mut random, 0);
+            let atoms = parse::parse(source.as_bytes(), Unit::Byte).unwrap();
+            let Some(greedy) = Greedy::build(&atoms, Unit::Byte) else { continue };
+            for _ in 0..10 {
+                let text = samples::text(&mut random, 5, Unit::Byte);
+                let expected = sweep::matches(&atoms, &text, Unit::Byte, &meter).unwrap();
+                assert_eq!(greedy.accepts(&text), expected, "{source} {text:?}");
+                matched += usize::from(expected);
+            }
         }
         assert!(matched > 300);
     }

@@ -50,7 +50,9 @@ pub fn read_name(text: &[u8], unit: Unit, dialect: Dialect) -> Option<(ParsedNam
     let name = &text[start..end];
     let mut subscripts = SmallVec::new();
     if text.get(end) == Some(&b'(') {
-        end = read_list(text, end, b')', unit, dialect, |value| subscripts.push(value.to_subscript(dialect)))?;
+        end = read_list(text, end, b')', unit, dialect, |value| {
+            subscripts.push(if value.is_plainly_subscript() { value } else { value.to_subscript(dialect) })
+        })?;
     }
     Some((ParsedName { global, environment, name, subscripts }, end))
 }

@@ -303,8 +303,14 @@ fn integer_divide_in_full(left: Decimal, right: Decimal, dialect: Dialect) -> Re
 
 /// GT.M works out `left-(right*floor(left/right))` step by step, and each step loses what 18 digits cannot hold.
 pub fn modulo(left: Decimal, right: Decimal, dialect: Dialect) -> Result<Value> {
-    if let Some((left @ 0.., right @ 1.., exponent)) = aligned(left, right) {
-        return one_form(left % right, exponent, dialect);
+    // Below this no step loses a digit, whatever the signs.
+    const SMALL: i64 = EXACT / 1000;
+    match aligned(left, right) {
+        Some((left @ 0.., right @ 1.., exponent)) => return one_form(left % right, exponent, dialect),
+        Some((left, right, exponent @ -18..=0)) if right != 0 && left.abs().max(right.abs()) < SMALL => {
+            return one_form((left % right + right) % right, exponent, dialect);
+        }
+        _ => {}
     }
     let gap = left.exponent - right.exponent;
     if dialect == Dialect::ObjectScript && right.significand != 0 && gap >= -19 {

@@ -10,6 +10,10 @@ use crate::value::{Value, View};
 pub fn from_decimal(Decimal { significand, exponent }: Decimal) -> f64 {
     match exponent {
         0 => significand as f64,
+        // Both are exact as doubles, so their quotient is rounded once.
+        -18..0 if significand.unsigned_abs() < 1 << 53 => {
+            significand as f64 / 10i64.pow(exponent.unsigned_abs()) as f64
+        }
         _ => format!("{significand}e{exponent}").parse().unwrap_or(f64::NAN),
     }
 }

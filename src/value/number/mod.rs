@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 pub use decimal::{Decimal, EXACT};
 pub use double::to_decimal;
 pub use power::power;
-pub use read::{from_canonical, from_text, whole};
+pub use read::{from_canonical, from_text, plain, whole};
 pub use short::{fixed_point, short_text};
 pub use write::{Digits, to_text};
 
@@ -87,8 +87,8 @@ pub fn to_double(value: &Value, dialect: Dialect) -> Result<f64> {
 
 #[inline]
 pub fn is_true(value: &Value, dialect: Dialect) -> Result<bool> {
-    if let Some(integer) = whole(value) {
-        return Ok(integer != 0);
+    if let Some(decimal) = plain(value) {
+        return Ok(decimal.significand != 0);
     }
     Ok(match Number::of(value, dialect)? {
         Number::Decimal(decimal) => decimal.significand != 0,

@@ -29,6 +29,13 @@ fn whole_of_other(value: &Value) -> Option<i64> {
     }
 }
 
+/// A value's numeric interpretation, if it is a decimal number or a short string that plainly starts with one. It may
+/// end in zeros.
+#[inline(always)]
+pub fn plain(value: &Value) -> Option<Decimal> {
+    Decimal::of(value).or_else(|| short_decimal(value))
+}
+
 /// The number that a short string starts with, unless that has an exponent or any sign but one minus. The zeros that follow the text
 /// end the loops.
 #[inline(always)]
@@ -105,13 +112,34 @@ pub fn from_canonical(text: &[u8], dialect: Dialect) -> Option<Value> {
     if !matches!(unsigned.first()?, b'.' | b'1'..=b'9') {
         return (text == b"0").then(|| Value::integer(0));
     }
+    if unsigned.len() <= 18 {
+        return exact_from_canonical(unsigned, unsigned.len() < text.len());
+    }
     if text.len() > 160 || !unsigned.iter().all(|byte| matches!(byte, b'.' | b'0'..=b'9')) {
         return None;
     }
     let number = from_text(text, dialect).ok()?;
-    let is_short_integer = unsigned.len() <= 18 && !unsigned.contains(&b'.');
     let is_double = matches!(number.view(), crate::value::View::Double(_));
-    (is_short_integer || !is_double && to_text(&number).as_bytes() == Some(text)).then_some(number)
+    (!is_double && to_text(&number).as_bytes() == Some(text)).then_some(number)
+}
+
+/// The same for a text with no sign, no zero first, and no more digits than both dialects keep.
+#[inline]
+fn exact_from_canonical(text: &[u8], negative: bool) -> Option<Value> {
+    let (mut magnitude, mut point) = (0, None);
+    for (offset, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => magnitude = magnitude * 10 + i64::from(byte - b'0'),
+            b'.' if point.is_none() => point = Some(offset),
+            _ => return None,
+        }
+    }
+    let significand = if negative { -magnitude } else { magnitude };
+    match (point, text.last()) {
+        (None, _) => Some(Value::integer(significand)),
+        (Some(point), Some(b'1'..=b'9')) => Some(Value::decimal(significand, point as i32 + 1 - text.len() as i32)),
+        _ => None,
+    }
 }
 
 impl Digits {

@@ -42,6 +42,12 @@ fn canonical(number: Decimal) -> Option<Value> {
 pub fn fixed_point(number: Decimal, places: usize, zero: bool) -> Option<Value> {
     let places = Some(places).filter(|&places| places < 15)?;
     let magnitude = scaled(number.significand, number.exponent + places as i32)?.unsigned_abs();
+    if magnitude < EIGHT_DIGITS / 10 && (1..7).contains(&places) {
+        let (text, length) = in_one_word(magnitude, places, zero);
+        let signed = (u128::from(text) << 8 | u128::from(b'-'), length + 1);
+        let (text, length) = if number.significand < 0 { signed } else { (text.into(), length) };
+        return Some(Value::short(length, text));
+    }
     let high = Some(magnitude / EIGHT_DIGITS).filter(|&high| high < EIGHT_DIGITS)?;
     let high = if high == 0 { 0 } else { eight_digits(high) };
     let digits = u128::from(high) | u128::from(eight_digits(magnitude % EIGHT_DIGITS)) << 64;
@@ -57,4 +63,15 @@ pub fn fixed_point(number: Decimal, places: usize, zero: bool) -> Option<Value> 
         text = (text ^ fraction) | u128::from(b'.') << point | fraction << 8;
     }
     Some(Value::short(length, if number.significand < 0 { text << 8 | u128::from(b'-') } else { text }))
+}
+
+/// [`fixed_point`] for up to seven digits, which with the point fit one word and need no shift across two.
+#[inline(always)]
+fn in_one_word(magnitude: u64, places: usize, zero: bool) -> (u64, usize) {
+    let digits = eight_digits(magnitude);
+    let length = 1 + (8 - digits.trailing_zeros() as usize / 8).max(places + usize::from(zero));
+    let point = 8 * (8 - places);
+    let fraction = (digits | ZEROS) & u64::MAX << point;
+    let whole = (digits | ZEROS) ^ fraction;
+    ((whole >> 8 | u64::from(b'.') << (point - 8) | fraction) >> (8 * (8 - length)), length)
 }

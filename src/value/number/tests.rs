@@ -11,7 +11,7 @@ fn result(operator: Operator, left: &str, right: &str, dialect: Dialect) -> Stri
 
 #[test]
 fn the_gtm_dialect_gives_gtms_digits() {
-    let cases: [(Operator, &str, &str, &str); 18] = [
+    let cases: [(Operator, &str, &str, &str); 21] = [
         (add, ".1", ".2", ".3"),
         (add, "999999999999999999", "19", "1000000000000000010"),
         (subtract, "1", "1.9E-17", ".99999999999999999"),
@@ -24,6 +24,9 @@ fn the_gtm_dialect_gives_gtms_digits() {
         (modulo, "1E18", "7", "10"),
         (modulo, "7", "-3", "-2"),
         (modulo, "1.5", ".4", ".3"),
+        (modulo, "-1234.56", "7", "4.44"),
+        (modulo, "-1.5", "-.4", "-.3"),
+        (modulo, "6", "-3", "0"),
         (power, "2", ".5", "1.41421356237309515"),
         (power, "36", "12.5", "28430288029929709400"),
         (power, "1000", ".333333333333333333", "10"),
@@ -94,17 +97,19 @@ fn short_texts_are_read_and_written_as_long_ones_are() {
         let text: String =
             (0..random.usize(..17)).map(|_| char::from(*random.choice(b"0001234599..-+Ex").unwrap())).collect();
         let Ok(expected) = from_text(format!("+{text}").as_bytes(), Dialect::Gtm) else { continue };
+        let is_canonical = to_text(&expected).to_string() == text;
+        let canonical = from_canonical(text.as_bytes(), Dialect::Gtm);
+        assert_eq!(canonical.map(|number| number.identical(&expected)), is_canonical.then_some(true), "{text}");
         let value = Value::from(text);
         assert!(from_value(&value, Dialect::Gtm).unwrap().identical(&expected), "{value:?}");
         assert!(whole(&value).is_none_or(|integer| expected.as_integer() == Some(integer)), "{value:?}");
 
         let decimal = Decimal::of(&expected).unwrap();
+        assert_eq!(to_double(&expected, Dialect::Gtm).unwrap(), expected.to_string().parse::<f64>().unwrap());
         assert_eq!(to_text(&expected).to_string(), Digits::of_decimal(decimal).to_text().to_string());
         let places = random.usize(..16);
         let digits = Digits::of_decimal(decimal.round(places as i64));
-        let mut long: Vec<u8> = digits.negative.then_some(b'-').into_iter().chain(digits.whole()).collect();
-        long.extend((digits.point < 1).then_some(b'0'));
-        long.extend((places > 0).then_some(b'.').into_iter().chain(digits.fraction(places)));
+        let long = digits.fixed_point(places, true).text().to_vec();
         let short = fixed_point(decimal.round(places as i64), places, true);
         match short {
             Some(short) => assert_eq!(*short.text(), long),

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Decimal, Number, short_text};
-use crate::value::{Value, View};
+use crate::value::{Builder, Value, View};
 
 /// The significant digits that a double is written with.
 const DOUBLE_DIGITS: usize = 20;
@@ -100,23 +100,6 @@ impl Digits {
         self.trimmed()
     }
 
-    #[inline]
-    fn digit(&self, index: i64) -> u8 {
-        self.digits.get(index as usize).copied().unwrap_or(b'0')
-    }
-
-    /// The digits before the point: none if the number is below one.
-    #[inline]
-    pub fn whole(&self) -> impl ExactSizeIterator<Item = u8> {
-        (0..self.point.max(0) as usize).map(|index| self.digit(index as i64))
-    }
-
-    /// The first `places` digits after the point.
-    #[inline]
-    pub fn fraction(&self, places: usize) -> impl Iterator<Item = u8> {
-        (0..places as i64).map(|index| self.digit(self.point + index))
-    }
-
     /// How many decimals the number has.
     #[inline]
     pub fn places(&self) -> usize {
@@ -124,15 +107,28 @@ impl Digits {
     }
 
     pub fn to_text(&self) -> Value {
-        let mut text = SmallVec::<[u8; 64]>::new();
-        text.extend(self.negative.then_some(b'-'));
-        text.extend(self.whole());
-        if self.digits.is_empty() {
-            text.push(b'0');
-        } else if self.places() > 0 {
-            text.push(b'.');
-            text.extend(self.fraction(self.places()));
+        self.fixed_point(self.places(), false)
+    }
+
+    /// With so many decimals, which are no fewer than it has. `zero` puts one before the point of a fraction.
+    pub fn fixed_point(&self, places: usize, zero: bool) -> Value {
+        let mut text = Builder::default();
+        if self.negative {
+            text.push(b'-');
         }
-        Value::string(&text)
+        let before_point = self.point.max(0) as usize;
+        let (whole, fraction) = self.digits.split_at(before_point.min(self.digits.len()));
+        text.extend(whole);
+        text.repeat(b'0', before_point - whole.len());
+        if before_point == 0 && (zero || places == 0) {
+            text.push(b'0');
+        }
+        if places > 0 {
+            text.push(b'.');
+            text.repeat(b'0', self.places() - fraction.len());
+            text.extend(fraction);
+            text.repeat(b'0', places.saturating_sub(self.places()));
+        }
+        text.finish()
     }
 }

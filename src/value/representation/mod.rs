@@ -346,6 +346,7 @@ impl Value {
             return false;
         }
         header.cursors.piece.store(0, Ordering::Relaxed);
+        header.cursors.count.store(0, Ordering::Relaxed);
         // SAFETY: this is the only reference to the buffer, so `new` is not in it, and the range is within its text.
         unsafe {
             let start = self.text_pointer().add(offset);

@@ -8,6 +8,7 @@ use crate::fault::Result;
 use crate::mode::Dialect;
 use crate::text::pattern::Pattern;
 use crate::text::search;
+use crate::value::number::Decimal;
 use crate::value::{Value, number, sorts_after};
 use crate::vm::Machine;
 
@@ -70,6 +71,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn is_past(&self, value: &Value, step: Slot, limit: Slot) -> Result<bool> {
         let (step, limit) = (self.locals.raw(step), self.locals.raw(limit));
+        if let (Some(value), Some(step), Some(limit)) = (Decimal::of(value), Decimal::of(step), Decimal::of(limit)) {
+            return Ok(if step.significand < 0 { value.compare(limit).is_lt() } else { value.compare(limit).is_gt() });
+        }
         let is_descending = number::compare(step, &Value::integer(0), self.dialect())? == Some(Ordering::Less);
         Ok(number::compare(value, limit, self.dialect())?
             == Some(if is_descending { Ordering::Less } else { Ordering::Greater }))
@@ -95,6 +99,6 @@ impl Machine {
     pub(super) fn matches(&self, pattern: &Pattern, subject: Slot) -> Result<bool> {
         let subject = self.value(subject)?;
         self.context.unit_for(subject)?;
-        pattern.matches(&subject.text(), &self.context.meter)
+        pattern.matches_known(&subject.text(), subject.is_ascii(), &self.context.meter)
     }
 }

@@ -48,8 +48,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn piece(&self, string: Slot, delimiter: Slot, from: Slot, until: Slot) -> Result<Value> {
         let (string, delimiter) = (self.scanned(string)?, self.scanned(delimiter)?.text());
-        let (from, until, unit) = (self.integer(from)?, self.integer(until)?, self.context.unit_for(string)?);
-        Ok(pieces::piece(string, &delimiter, from, until, unit))
+        let first = self.integer(from)?;
+        let last = if until == from { first } else { self.integer(until)? };
+        Ok(pieces::piece(string, &delimiter, first, last, self.context.unit_for(string)?))
     }
 
     #[inline(never)]

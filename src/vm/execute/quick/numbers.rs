@@ -63,7 +63,15 @@ pub fn relate(locals: &Locals, relation: Relation, left: Slot, right: Slot) -> O
 
 #[inline(always)]
 fn is_less(left: &Value, right: &Value) -> Option<bool> {
-    Some(number::whole(left)? < number::whole(right)?)
+    match (left.as_integer(), right.as_integer()) {
+        (Some(left), Some(right)) => Some(left < right),
+        _ => is_plainly_less(left, right),
+    }
+}
+
+#[inline(never)]
+fn is_plainly_less(left: &Value, right: &Value) -> Option<bool> {
+    Some(number::plain(left)?.compare(number::plain(right)?).is_lt())
 }
 
 /// Whether a FOR variable's value lies beyond the limit, if there is one.

@@ -1,7 +1,7 @@
 //! Strings that are ASCII, or short enough to be worked on in registers.
 
 use crate::builtins::Context;
-use crate::builtins::strings::pieces;
+use crate::builtins::strings::{pieces, stripping};
 use crate::compile::Slot;
 use crate::mode::{Dialect, Unit};
 use crate::text::translate::Translation;
@@ -9,7 +9,7 @@ use crate::value::{Value, number};
 use crate::vm::variables::Locals;
 
 /// Joins of up to this many bytes are made on the stack.
-const SHORT_JOIN: usize = 112;
+const SHORT_JOIN: usize = 240;
 /// And translations of this many.
 const SHORT_TRANSLATION: usize = 128;
 
@@ -105,13 +105,16 @@ fn join_on_stack(locals: &Locals, start: Value, operands: &[Slot], context: &Con
     is_simple(length, is_ascii, context).then(|| Value::of_text(&buffer[..length], is_ascii))
 }
 
-/// `$TRANSLATE` of a short text, with operands that are all ASCII strings.
+/// `$TRANSLATE` of a short text, with operands that are all ASCII.
 #[inline(never)]
 pub fn translate(locals: &Locals, operands: &[Slot], context: &Context) -> Option<Value> {
     static EMPTY: Value = Value::EMPTY;
     let (&[string, from], rest) = operands.split_first_chunk()?;
-    let text = locals.raw(string).as_ascii().filter(|text| text.len() <= SHORT_TRANSLATION)?;
     let (from, into) = (locals.raw(from), rest.first().map_or(&EMPTY, |&into| locals.raw(into)));
+    if let Some(result) = stripping::translated_without_table(locals.raw(string), from, into) {
+        return Some(result);
+    }
+    let text = locals.raw(string).as_ascii().filter(|text| text.len() <= SHORT_TRANSLATION)?;
     if from.as_ascii()?.len().max(into.as_ascii()?.len()) > 2 * SHORT_TRANSLATION {
         return None;
     }
