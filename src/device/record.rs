@@ -76,6 +76,9 @@ impl Device {
             let rest = &rest[..rest.len().min(scope.max_string)];
             let terminator = match &*self.settings.terminators {
                 _ if is_fixed || self.settings.is_undefined => None,
+                [] if scope.dialect == Dialect::ObjectScript && self.is_regular_file => {
+                    find_any(rest, searched, b"\r\n\x0c")
+                }
                 [] => find_line_end(rest, searched, takes_any),
                 bytes => find_any(rest, searched, bytes),
             };

@@ -265,7 +265,7 @@ fn objects_saved_at_once_keep_their_keys_unique_and_their_bitmaps_whole() {
     let folder = Folder::new();
     let save = "for code=1:1:60,index_\"a\",index_\"b\" { set t=##class(T.Ticket).%New(),t.Code=code,t.Kind=1,status=t.%Save() \
                 if $increment(^outcomes($select(status:\"saved\",1:$system.Status.GetErrorCodes(status)))) }";
-    together(4, |index| with_tickets(&folder).exec(&format!("set index={index} {save}")).unwrap());
+    together(4, |index| with_tickets(&folder).exec(format!("set index={index} {save}")).unwrap());
     let counts = "write ^outcomes(\"saved\"),\" \",^outcomes(5808),\" \",$bitcount(^T.TicketI(\"Kinds\",1,1),1),\" \" \
                   write $bitcount(^T.TicketI(\"$Ticket\",1),1)";
     assert_eq!(written(&mut with_tickets(&folder), counts), "68 180 68 68");

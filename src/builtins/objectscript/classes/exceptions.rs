@@ -35,6 +35,9 @@ pub fn general(name: &str, code: i64, location: &str, data: &str) -> Fault {
     let described =
         Described { class: "%Exception.General", fields: [name.into(), code.into(), location.into(), data.into()] };
     let mut fault = uncaught(described.class, &described.fields);
+    if !location.is_empty() {
+        fault.message = format!("{}, at {location}", fault.message).into();
+    }
     fault.thrown = Some(Arc::new(described));
     fault
 }
