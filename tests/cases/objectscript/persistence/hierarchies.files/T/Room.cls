@@ -1,0 +1,5 @@
+Class T.Room Extends %Persistent
+{
+Relationship Ward As Ward [ Cardinality = parent, Inverse = Rooms ];
+Relationship Beds As Bed [ Cardinality = children, Inverse = Room ];
+}
