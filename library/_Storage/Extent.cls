@@ -183,6 +183,10 @@ Method Search(properties As %List, values As %List, Output ids)
         quit
     }
     if '$data(candidates) do ..ListIds(.candidates)
+    for position = 1:1:$listlength(properties) {
+        set collations(position) = ##class(%Storage.Collation).Of(i%Fields($list(properties,position)))
+        set wanted(position) = ##class(%Storage.Collation).Apply($list(values,position),collations(position))
+    }
     kill ids
     set ids = 0
     for index = 1:1:candidates {
@@ -191,8 +195,7 @@ Method Search(properties As %List, values As %List, Output ids)
             quit:'isMatch
             set field = i%Fields($list(properties,position)), value = $get(row(field.Name))
             if field.StoresOids() set value = $listget(value)
-            set collation = ##class(%Storage.Collation).Of(field)
-            set isMatch = (##class(%Storage.Collation).Apply(value,collation)=##class(%Storage.Collation).Apply($list(values,position),collation))
+            set isMatch = (##class(%Storage.Collation).Apply(value,collations(position))=wanted(position))
         }
         if isMatch set ids($increment(ids)) = id
     }
@@ -279,7 +282,8 @@ Method Open(id As %String, concurrency As %Integer, Output object As %Persistent
     if class="" quit $$$ERROR($$$LoadObjectNotFound,i%Class,id)
     if class'=i%Class quit $parameter(class,"%LAYOUT").Open(id,concurrency,.object)
     set object = ..InMemory(id)
-    if (object'="") && ($classname(object)=class) {
+    // One in memory may be of the class as it was before it was defined anew.
+    if (object'="") && ($parameter(object,"%LAYOUT")=$this) {
         if (concurrency=-1) || (level=object.%Concurrency) quit $$$OK
         set isNewlyLocked = (level>2) && (level>object.%Concurrency), status = object.%ConcurrencySet(level)
         quit $select(status&&isNewlyLocked:..Reload(object),1:status)
@@ -415,10 +419,15 @@ Method Kill(killsStreams As %Boolean)
         quit
     }
     set isInside = (i%ParentProperty'="") && (i%Fields(i%ParentProperty).TypeLayout().Home=i%Home)
-    set ids = 0, classes(i%Class) = ""
+    set classes(i%Class) = ""
     // Only the rows tell which descendants there are, with children and index globals of their own.
     do ..ListIds(.ids)
-    for index = 1:1:ids set classes(..ClassOf(ids(index))) = ""
+    for index = 1:1:ids {
+        set class = ..ClassOf(ids(index))
+        continue:class=""
+        set classes(class) = ""
+        if $data(^OBJ.GUID) do ##class(%GUID).%Remove($listbuild(ids(index),class))
+    }
     set class = ""
     for {
         set class = $order(classes(class))
@@ -427,14 +436,12 @@ Method Kill(killsStreams As %Boolean)
         do extent.Rules().KillChildren(killsStreams)
         for index = 1:1:extent.Indexes do extent.Indexes(index).Purge()
     }
-    if $data(^OBJ.GUID) for index = 1:1:ids do ##class(%GUID).%Remove($listbuild(ids(index),..ClassOf(ids(index))))
     if isInside {
         for index = 1:1:ids kill @(..Node(ids(index)))
     } else {
         kill @(i%Home)
     }
     if i%HasCounter && (i%IdLocation'["{%%PARENT}") zkill @(i%IdLocation)
-    kill @(i%IndexLocation)
     if killsStreams kill @(i%StreamLocation)
 }
 

@@ -107,3 +107,15 @@ fn halt_ends_the_script_and_not_the_engine() {
     assert_eq!(m.exit_status(), Some(3));
     assert_eq!(m.eval("x_$tlevel_$data(^a)").unwrap(), "100");
 }
+
+#[test]
+fn a_persistent_class_that_is_defined_anew_stores_its_new_properties() {
+    let mut engine = engine(Dialect::ObjectScript);
+    engine.load("T.Note.cls", "Class T.Note Extends %Persistent { Property Text; }").unwrap();
+    engine.exec("set old=##class(T.Note).%New(),old.Text=\"a\" do old.%Save()").unwrap();
+    let second = "Class T.Note Extends %Persistent { Property Text; Property Author; Index ByAuthor On Author; }";
+    engine.load("T.Note.cls", second).unwrap();
+    let edit = "set note=##class(T.Note).%OpenId(1),note.Author=\"b\" do note.%Save() \
+                write $listtostring(^T.NoteD(1)),##class(T.Note).ByAuthorExists(\"B\")";
+    assert_eq!(written(&mut engine, edit), ",a,b1");
+}
