@@ -10,6 +10,8 @@ pub struct Facts {
     pub first: u32,
     /// It may run other code, or change a variable.
     pub has_effects: bool,
+    /// The same, apart from the accessors of properties, which cannot reach a procedure's own variables.
+    pub has_calls: bool,
     pub has_globals: bool,
     pub has_select: bool,
     pub builtin: Option<&'static Builtin>,
@@ -42,11 +44,14 @@ pub fn analyse(tree: &Tree, text: &[u8], dialect: Dialect) -> Vec<Facts> {
             }
             _ => {}
         }
+        facts.has_calls =
+            facts.has_effects && !matches!(expression.kind, ExpressionKind::Member { arguments: None, .. });
         while let Some(last) = (facts.first as usize).checked_sub(1)
             && tree.expressions[last].span.start >= expression.span.start
         {
             facts.first = all[last].first;
             facts.has_effects |= all[last].has_effects;
+            facts.has_calls |= all[last].has_calls;
             facts.has_globals |= all[last].has_globals;
             facts.has_select |= all[last].has_select;
         }

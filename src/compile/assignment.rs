@@ -1,5 +1,7 @@
 //! SET, MERGE and CONVERT.
 
+use bstr::ByteSlice;
+
 use super::expression::concatenated;
 use super::{ABSENT, Compiled, Compiler, Instruction, Operation, Place, PropertySite, Root, Site, Slot, push};
 use crate::builtins::strings::stripping::convert_part;
@@ -198,6 +200,38 @@ impl Compiler<'_> {
         Ok(true)
     }
 
+    /// `SET x(i)=x(i)_…` or `SET x(i)=$GET(x(i))_…`, which append in place too.
+    fn append_to_node(&mut self, target: ExpressionId, value: ExpressionId) -> Compiled<bool> {
+        let tree = self.tree;
+        let ExpressionKind::Chain { first, steps } = &tree[value].kind else { return Ok(false) };
+        let Some(next) = concatenated(&steps[0]).filter(|_| steps.iter().all(|step| concatenated(step).is_some()))
+        else {
+            return Ok(false);
+        };
+        let is_local = matches!(tree[target].kind, ExpressionKind::Variable { root: ast::Root::Local(_), .. });
+        if !is_local || !tree[*first].span.of(self.text).contains_str(tree[target].span.of(self.text)) {
+            return Ok(false);
+        }
+        let place = self.place(target, self.facts(value).has_effects)?;
+        let left = self.temporary();
+        self.expression_into(*first, left)?;
+        let right = self.chain(next, &steps[1..], None)?;
+        self.span = Span { start: tree[target].span.start, ..tree[value].span };
+        self.emit(Instruction::AppendTo { place, left, right });
+        Ok(true)
+    }
+
+    /// Whether a target is `name.Property`, where no other code can see the name.
+    fn is_property_of_private(&self, target: ExpressionId) -> bool {
+        let ExpressionKind::Member { receiver: ast::Receiver::Object(object), arguments: None, .. } =
+            self.tree[target].kind
+        else {
+            return false;
+        };
+        matches!(&self.tree[object].kind, ExpressionKind::Variable { root: ast::Root::Local(name), subscripts }
+            if subscripts.is_empty() && self.is_private(*name))
+    }
+
     pub(super) fn set_argument(&mut self, argument: &ArgumentKind, span: Span) -> Compiled {
         match *argument {
             ArgumentKind::Assign { target, value } => match self.plain_variable(target) {
@@ -209,6 +243,11 @@ impl Compiler<'_> {
                     self.expression(value)?;
                     self.perform(Operation::ForgetUnnamed);
                     Ok(())
+                }
+                None if self.append_to_node(target, value)? => Ok(()),
+                // Counting one more reference to the object would cost more than the rest.
+                None if self.is_property_of_private(target) && !self.facts(value).has_calls => {
+                    self.assign(target, false, |compiler| compiler.expression(value))
                 }
                 None => self.assign(target, self.facts(value).has_effects, |compiler| compiler.expression(value)),
             },

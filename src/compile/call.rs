@@ -43,7 +43,10 @@ impl Compiler<'_> {
         let is_named = |identifier| matches!(identifier, Some(Identifier::Name(_)));
         let is_fixed =
             is_named(entry.routine) && entry.offset.is_none() && (entry.label.is_none() || is_named(entry.label));
-        let (label, offset) = (self.identifier(entry.label)?, self.optional(entry.offset)?);
+        let (label, literals) = (self.identifier(entry.label)?, self.code.literals.len());
+        let offset = self.optional(entry.offset)?;
+        // Whether an offset is zero decides whether the entry may have actuals.
+        self.code.literals.truncate(literals);
         Ok(Entry { label, offset, routine: self.identifier(entry.routine)?, is_fixed })
     }
 
@@ -99,7 +102,16 @@ impl Compiler<'_> {
 
     pub(super) fn site(&mut self, callee: Callee, actuals: Option<&[ast::Actual]>) -> Compiled<Index> {
         let actuals = actuals.map(|actuals| self.actuals(actuals)).transpose()?;
-        Ok(push(&mut self.code.calls, CallSite { callee, actuals, resolved: Default::default() }))
+        Ok(push(
+            &mut self.code.calls,
+            CallSite {
+                callee,
+                actuals,
+                wants_value: false,
+                resolved: Default::default(),
+                shortcut: Default::default(),
+            },
+        ))
     }
 
     /// The call of an entry, for JOB and GOTO.
@@ -214,10 +226,16 @@ impl Compiler<'_> {
         to: Option<Slot>,
     ) -> Compiled<Slot> {
         self.span = span;
+        let is_parameter = matches!(callee, Callee::Parameter(_)) && actuals.is_none();
         let call = self.site(callee, actuals)?;
         let to = self.result(live, to);
         self.span = span;
-        self.emit(Instruction::Call { live, to, call });
+        self.code.calls[call as usize].wants_value = to != ABSENT;
+        if is_parameter && to != ABSENT {
+            self.emit(Instruction::Parameter { live, to, call });
+        } else {
+            self.emit(Instruction::Call { live, to, call });
+        }
         Ok(to)
     }
 }

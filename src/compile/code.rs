@@ -1,8 +1,8 @@
 //! Compiled code: instructions, and the lists that they index.
 
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
@@ -26,6 +26,8 @@ pub struct Code {
     pub spans: Vec<Span>,
     /// The slots that are this code's alone: its constants, and with no value its procedures' private variables.
     pub own_slots: Vec<(Slot, Value)>,
+    /// Of a template: the literals whose values decided nothing in the compiling, and that have a slot each.
+    pub literals: Vec<Literal>,
     /// The most temporaries that are in use at once.
     pub temporaries: u32,
     pub operands: Vec<Slot>,
@@ -49,6 +51,11 @@ pub struct Code {
     pub loops: Vec<Target>,
 }
 
+pub struct Literal {
+    pub span: Span,
+    pub slot: Slot,
+}
+
 /// Where a line starts, in the text and among the instructions.
 pub struct LineStart {
     pub start: u32,
@@ -67,6 +74,16 @@ pub struct Diagnostic {
 pub struct Place {
     pub root: Root,
     pub subscripts: Box<[Slot]>,
+}
+
+impl Place {
+    /// The slot, if this is a local without subscripts.
+    pub fn bare_local(&self) -> Option<Slot> {
+        match self.root {
+            Root::Local(slot) if self.subscripts.is_empty() => Some(slot),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -97,8 +114,44 @@ pub struct CallSite {
     pub callee: Callee,
     /// `None` if there are no parentheses.
     pub actuals: Option<Box<[Actual]>>,
+    pub wants_value: bool,
     /// Where an entry or a method that never varies led the last time, in the evaluator's own form; or zero.
     pub resolved: AtomicU64,
+    /// The evaluator fills it once it knows the callee, if the call is of a kind that can have one.
+    pub shortcut: OnceLock<Option<Box<Shortcut>>>,
+}
+
+/// All that one site's call of one callee does, worked out and checked beforehand.
+#[derive(Debug)]
+pub struct Shortcut {
+    /// It holds until a routine or a class is replaced, which changes the evaluator's count of this name.
+    pub epoch: u64,
+    pub code: u32,
+    pub target: Target,
+    pub is_procedure: bool,
+    /// Each formal that is given something. No actual is a formal that comes before it.
+    pub passed: Box<[Passed]>,
+    /// The other formals, and a procedure's private variables.
+    pub hidden: Box<[Slot]>,
+    pub receiver: Receiver,
+}
+
+#[derive(Debug)]
+pub struct Passed {
+    pub formal: Slot,
+    pub actual: Slot,
+    pub is_reference: bool,
+}
+
+/// What a call is made on, and so what `$THIS` becomes.
+#[derive(Debug)]
+pub enum Receiver {
+    /// It is the call of a label.
+    None,
+    /// The slot must hold an instance whose shape is at this address.
+    Instance { slot: Slot, shape: usize },
+    /// Likewise, or else the class's name; and `$THIS` is the name. The slot is absent if the class is a constant.
+    Class { slot: Slot, shape: usize, name: Value },
 }
 
 /// The slots hold names.
@@ -106,12 +159,8 @@ pub struct CallSite {
 pub enum Callee {
     Label(Index),
     Entry(Entry),
-    /// An unknown parameter is an error only if it is `required`.
-    Parameter {
-        class: Slot,
-        name: Slot,
-        required: bool,
-    },
+    /// An unknown parameter is an error only if its name is fixed, as in `..#NAME`.
+    Parameter(MethodCall),
     Method(MethodCall),
     Host(Slot),
     Xecute(Slot),
@@ -198,6 +247,8 @@ pub struct Handler {
 #[derive(Default)]
 pub struct Label {
     pub name: Span,
+    /// In the text, from 0.
+    pub line: u32,
     pub target: Target,
     pub is_private: bool,
     pub formals: Option<Box<[Slot]>>,

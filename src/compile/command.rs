@@ -194,7 +194,8 @@ impl<'a> Compiler<'a> {
     fn kill_or_new(&mut self, keyword: Keyword, id: ExpressionId) -> Compiled {
         let span = self.span;
         match (keyword, self.plain_variable(id), &self.tree[id].kind) {
-            (Keyword::New, Some(variable), _) => self.emit(Instruction::New { variable }),
+            (Keyword::New, Some(variable), _) => self.new_variable(variable),
+            (Keyword::Kill, Some(variable), _) => self.emit(Instruction::KillVariable { variable }),
             (Keyword::New, _, &ExpressionKind::Special(name)) => {
                 let Some(row) = self.special(name, span) else { return Ok(()) };
                 let special = special::ROWS[usize::from(row)].special;
@@ -223,6 +224,16 @@ impl<'a> Compiler<'a> {
             },
         }
         Ok(())
+    }
+
+    /// Names that follow each other, with no way in between them, share an instruction.
+    fn new_variable(&mut self, variable: Slot) {
+        let first = super::push(&mut self.code.operands, variable);
+        let is_entered = self.last_marked == self.here();
+        match self.code.instructions.last_mut() {
+            Some(Instruction::New { count, first: start }) if !is_entered && *start + *count == first => *count += 1,
+            _ => self.emit(Instruction::New { count: 1, first }),
+        }
     }
 
     fn all(&mut self, ids: &[Option<ExpressionId>]) -> Compiled<Box<[Slot]>> {

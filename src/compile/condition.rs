@@ -3,15 +3,15 @@
 //! GT.M evaluates every operand up to the last that has side effects. It skips the rest once the result is known,
 //! but a global that it skips still sets the naked indicator.
 
-use super::{Compiled, Compiler, Instruction, Mark, Operation, Slot};
+use super::{Compiled, Compiler, Instruction, Mark, Operation, Slot, Tests};
 use crate::syntax::NESTING;
-use crate::syntax::ast::{ExpressionId, ExpressionKind, Operator, Root, Step};
+use crate::syntax::ast::{Actual, ExpressionId, ExpressionKind, Operator, Root, Step};
 
 /// Where to go if a condition's truth is `when`, and whether to set `$TEST` on the way.
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
     pub when: bool,
-    pub tests: bool,
+    pub tests: Tests,
     pub target: Mark,
 }
 
@@ -87,7 +87,7 @@ impl Compiler<'_> {
         to: Option<Slot>,
     ) -> Compiled<Slot> {
         let ((operator, negated, operand), decided, end) = (step, self.mark(), self.mark());
-        self.emit(Instruction::JumpIf { when: !is_and(operator), tests: false, from: left, target: decided.0 });
+        self.emit(Instruction::JumpIf { when: !is_and(operator), tests: Tests::Never, from: left, target: decided.0 });
         let from = self.expression(operand)?;
         let to = self.result(live, to);
         self.emit(Instruction::Truth { negated, to, from });
@@ -103,7 +103,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn jump_unless(&mut self, id: ExpressionId, target: Mark) -> Compiled {
-        self.branch(id, Branch { when: false, tests: false, target })
+        self.branch(id, Branch { when: false, tests: Tests::Never, target })
     }
 
     /// Runs what `compile` emits only if there is no condition or it is true.
@@ -125,16 +125,28 @@ impl Compiler<'_> {
         let (tree, live) = (self.tree, self.live);
         self.nested(|compiler| match &tree[id].kind {
             ExpressionKind::Group(inside) => compiler.branch(*inside, branch),
-            ExpressionKind::Unary { operators, operand } if operators.of(compiler.text) == b"'" && !branch.tests => {
+            ExpressionKind::Unary { operators, operand } if operators.of(compiler.text) == b"'" => {
                 compiler.branch(*operand, Branch { when: !branch.when, ..branch })
             }
             ExpressionKind::Chain { first, steps } => {
                 compiler.branch_on_chain(*first, steps, compiler.first_skippable(steps), branch)
             }
+            _ if let Some(variable) = compiler.variable_of_data(id) => {
+                let Branch { when, tests, target } = branch;
+                compiler.emit(Instruction::JumpIfData { when, tests, variable, target: target.0 });
+                Ok(())
+            }
             _ => compiler.expression(id).map(|from| compiler.branch_on_value(from, branch)),
         })?;
         self.live = live;
         Ok(())
+    }
+
+    /// The variable of `$DATA(name)`.
+    fn variable_of_data(&mut self, id: ExpressionId) -> Option<Slot> {
+        let ExpressionKind::Function { arguments, .. } = &self.tree[id].kind else { return None };
+        let [Actual::Value(variable)] = **arguments else { return None };
+        if self.facts(id).builtin?.name == "DATA" { self.plain_variable(variable) } else { None }
     }
 
     fn branch_on_value(&mut self, from: Slot, Branch { when, tests, target }: Branch) {
@@ -155,8 +167,10 @@ impl Compiler<'_> {
         };
         let ((operator, negated, operand), Branch { when, tests, target }) = (last, branch);
         let when = when != negated;
-        if matches!(operator, Operator::Equals | Operator::Less | Operator::Greater)
-            && before.len() < 32
+        if matches!(
+            operator,
+            Operator::Equals | Operator::Less | Operator::Greater | Operator::Contains | Operator::Follows
+        ) && before.len() < 32
             && !before.iter().any(|step| self.is_boolean(step))
         {
             let left = self.chain(first, before, None)?;
@@ -166,6 +180,8 @@ impl Compiler<'_> {
             self.emit(match operator {
                 Operator::Equals => Instruction::JumpIfEqual { when, tests, left, right, target: target.0 },
                 Operator::Less => Instruction::JumpIfLess { when, tests, left, right, target: target.0 },
+                Operator::Contains => Instruction::JumpIfContains { when, tests, left, right, target: target.0 },
+                Operator::Follows => Instruction::JumpIfFollows { when, tests, left, right, target: target.0 },
                 _ => Instruction::JumpIfLess { when, tests, left: right, right: left, target: target.0 },
             });
             return Ok(());
@@ -176,19 +192,19 @@ impl Compiler<'_> {
         {
             return self.chain(first, steps, None).map(|from| self.branch_on_value(from, branch));
         }
-        let (passed, taken) = (self.mark(), if tests { self.mark() } else { target });
-        let decides = !is_and(operator);
-        let early = Branch { when: decides, tests: false, target: if decides == when { taken } else { passed } };
-        self.nested(|compiler| compiler.branch_on_chain(first, before, first_skippable, early))?;
-        self.branch(operand, Branch { when, tests: false, target: taken })?;
-        if tests {
-            self.jump(passed);
-            self.place_mark(taken);
-            self.emit(Instruction::SetTest { truth: false });
-            self.jump(target);
+        // `$TEST` is set only once the whole condition is known, since a later operand may read it.
+        let (decides, only_taken) = (!is_and(operator), tests.min(Tests::IfTaken));
+        if decides == when {
+            let early = Branch { when, tests: only_taken, target };
+            self.nested(|compiler| compiler.branch_on_chain(first, before, first_skippable, early))?;
+            return self.branch(operand, Branch { when, tests, target });
         }
+        let passed = self.mark();
+        let early = Branch { when: decides, tests: Tests::Never, target: passed };
+        self.nested(|compiler| compiler.branch_on_chain(first, before, first_skippable, early))?;
+        self.branch(operand, Branch { when, tests: only_taken, target })?;
         self.place_mark(passed);
-        if tests {
+        if tests == Tests::Always {
             self.emit(Instruction::SetTest { truth: true });
         }
         Ok(())

@@ -3,7 +3,7 @@
 use super::code::Handler;
 use super::condition::Branch;
 use super::routine::Scope;
-use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Mark, Operation, Place, Root, Slot};
+use super::{ABSENT, Compiled, Compiler, Fragment, Instruction, Mark, Operation, Place, Root, Slot, Tests};
 use crate::fault::code;
 use crate::syntax::Keyword;
 use crate::syntax::ast::{Argument, ArgumentKind, Block, Command, CommandKind, ExpressionId, Range};
@@ -105,7 +105,13 @@ impl<'a> Compiler<'a> {
             self.live = most_live;
             self.loop_body(exit, block, rest)?;
             for (right, target) in returns {
-                self.emit(Instruction::JumpIfEqual { when: true, tests: false, left: caller, right, target: target.0 });
+                self.emit(Instruction::JumpIfEqual {
+                    when: true,
+                    tests: Tests::Never,
+                    left: caller,
+                    right,
+                    target: target.0,
+                });
             }
         }
         self.place_mark(exit);
@@ -206,7 +212,7 @@ impl<'a> Compiler<'a> {
         for argument in arguments {
             match argument.kind {
                 ArgumentKind::Value(condition) => {
-                    self.branch(condition, Branch { when: false, tests: true, target })?
+                    self.branch(condition, Branch { when: false, tests: Tests::Always, target })?
                 }
                 _ => {
                     self.argument(keyword, argument)?;
@@ -223,7 +229,13 @@ impl<'a> Compiler<'a> {
         let from = self.expression(atom)?;
         if !self.is_objectscript() {
             let (right, given) = (self.string(&b""[..]), self.mark());
-            self.emit(Instruction::JumpIfEqual { when: false, tests: false, left: from, right, target: given.0 });
+            self.emit(Instruction::JumpIfEqual {
+                when: false,
+                tests: Tests::Never,
+                left: from,
+                right,
+                target: given.0,
+            });
             self.span = span;
             self.emit(Instruction::Quit { returns, from: ABSENT });
             self.place_mark(given);
@@ -246,7 +258,7 @@ impl<'a> Compiler<'a> {
             if keyword == Keyword::Continue { self.scope.next_pass } else { self.scope.exit.filter(|_| !returns) };
         match (mark, argument, condition) {
             (Some(target), None, Some(condition)) => {
-                return self.branch(condition, Branch { when: true, tests: false, target });
+                return self.branch(condition, Branch { when: true, tests: Tests::Never, target });
             }
             (Some(target), None, None) => {
                 self.jump(target);

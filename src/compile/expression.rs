@@ -83,9 +83,14 @@ impl Compiler<'_> {
             return Ok(slot);
         }
         match self.tree[id].kind {
+            ExpressionKind::String if self.options.is_template => {
+                Ok(self.literal(Value::string(&string_value(self.span.of(self.text)))))
+            }
             ExpressionKind::String | ExpressionKind::Json => Ok(self.string(string_value(self.span.of(self.text)))),
             _ => match self.number_literal(id) {
-                Some(number) => number.map(|number| self.constant(number)).map_err(|fault| (fault, self.span)),
+                Some(Ok(number)) if self.options.is_template => Ok(self.literal(number)),
+                Some(Ok(number)) => Ok(self.constant(number)),
+                Some(Err(fault)) => Err((fault, self.span)),
                 None => self.nested(|compiler| compiler.compound(id, to)),
             },
         }
@@ -117,7 +122,7 @@ impl Compiler<'_> {
                 self.get(place, to);
                 Ok(to)
             }
-            ExpressionKind::Special(_) if self.is_this(id) => Ok(self.symbols.variable(THIS)),
+            ExpressionKind::Special(_) if self.is_this(id) => Ok(THIS),
             ExpressionKind::Special(name) => {
                 let Some(row) = self.special(*name, span) else { return Ok(self.integer(0)) };
                 let to = self.result(live, to);

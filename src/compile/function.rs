@@ -3,7 +3,8 @@
 use bstr::BStr;
 
 use super::{
-    ABSENT, Callee, Compiled, Compiler, Index, Instruction, MethodCall, Operation, Root, Site, Slot, THIS, Via, push,
+    ABSENT, Callee, Compiled, Compiler, Index, Instruction, MethodCall, Operation, Root, Site, Slot, THIS, Tests, Via,
+    push,
 };
 use crate::builtins::{self, Builtin, Implementation, Intrinsic, Parameter};
 use crate::fault::{Code, code};
@@ -203,7 +204,7 @@ impl Compiler<'_> {
                 let before_effects = arguments.iter().skip(1).any(|actual| self.actual_has_effects(actual));
                 let subject = match first {
                     Some(first) => self.operand(first, before_effects)?,
-                    None => self.symbols.variable(THIS),
+                    None => THIS,
                 };
                 let name = match second {
                     Some(second) => self.operand(second, before_effects)?,
@@ -217,12 +218,12 @@ impl Compiler<'_> {
                     Intrinsic::Xecute => Callee::Xecute(subject),
                     Intrinsic::ClassMethod => method(Via::Class),
                     Intrinsic::Method => method(Via::Object),
-                    _ => Callee::Parameter { class: subject, name, required: false },
+                    _ => Callee::Parameter(MethodCall { receiver: subject, name, via: Via::Class, is_fixed: false }),
                 };
                 return self.emit_call(callee, Some(arguments.get(named..).unwrap_or_default()), (live, span), to);
             }
             (Intrinsic::ClassName, Some(object)) => Operation::ClassName(self.expression(object)?),
-            (Intrinsic::ClassName, None) => Operation::ClassName(self.symbols.variable(THIS)),
+            (Intrinsic::ClassName, None) => Operation::ClassName(THIS),
             (Intrinsic::Stack, _) => Operation::Stack { level: self.optional(first)?, item: self.optional(second)? },
             (Intrinsic::Examine, _) => {
                 Operation::Examine { file: self.optional(first)?, codes: self.optional(second)? }
@@ -281,6 +282,9 @@ impl Compiler<'_> {
         let to = if target.is_some() { self.temporary() } else { self.result(live, to) };
         self.span = span;
         match intrinsic {
+            Intrinsic::Get if let Some(variable) = self.code.places[place as usize].bare_local() => {
+                self.emit(Instruction::GetVariableOr { to, variable, default: operand })
+            }
             Intrinsic::Get => self.emit(Instruction::GetOr { to, place, default: operand }),
             Intrinsic::Data => self.data(to, place, value),
             Intrinsic::Order | Intrinsic::Previous if target.is_none() && !keeps_naked => {
@@ -348,7 +352,13 @@ impl Compiler<'_> {
                 Actual::Pair(None, value) if index + 1 == pairs.len() => value,
                 Actual::Pair(Some(key), value) => {
                     let right = self.expression(key)?;
-                    self.emit(Instruction::JumpIfEqual { when: false, tests: false, left, right, target: next.0 });
+                    self.emit(Instruction::JumpIfEqual {
+                        when: false,
+                        tests: Tests::Never,
+                        left,
+                        right,
+                        target: next.0,
+                    });
                     value
                 }
                 _ => return Err(malformed()),

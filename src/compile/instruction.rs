@@ -39,8 +39,17 @@ pub enum Fragment {
     Text,
 }
 
-/// A conditional jump is taken if its condition's truth is `when`. One that `tests` sets `$TEST` if it is not taken,
-/// and clears it if it is.
+/// What a conditional jump does to `$TEST`.
+#[derive(Clone, Copy, Debug, Eq, Ord, PartialEq, PartialOrd)]
+pub enum Tests {
+    Never,
+    /// Clears it if the jump is taken.
+    IfTaken,
+    /// And sets it if it is not.
+    Always,
+}
+
+/// A conditional jump is taken if its condition's truth is `when`.
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
 pub enum Instruction {
@@ -83,6 +92,11 @@ pub enum Instruction {
     /// A local variable with one subscript, which needs no place.
     GetElement { to: Slot, array: Slot, subscript: Slot },
     SetElement { array: Slot, subscript: Slot, from: Slot },
+    /// SET of a local's node to a concatenation, in place if `left` is a temporary copy of its value.
+    AppendTo { place: Index, left: Slot, right: Slot },
+    /// `$GET` and KILL of a local without subscripts.
+    GetVariableOr { to: Slot, variable: Slot, default: Slot },
+    KillVariable { variable: Slot },
     Get { to: Slot, place: Index },
     /// With no default, `to` is left undefined if the variable is.
     GetOr { to: Slot, place: Index, default: Slot },
@@ -91,7 +105,8 @@ pub enum Instruction {
     Order { to: Slot, place: Index, direction: Slot },
     Increment { to: Slot, place: Index, amount: Slot },
     Kill { place: Index },
-    New { variable: Slot },
+    /// NEW of the operands from `first` on.
+    New { count: u32, first: Index },
     GetProperty { to: Slot, receiver: Slot, property: Index },
     SetProperty { receiver: Slot, property: Index, from: Slot },
     /// Closes the objects that nothing but a spent temporary refers to.
@@ -100,9 +115,13 @@ pub enum Instruction {
     Jump { target: Target },
     /// A jump that may go backwards, and so counts a step.
     Loop { target: Target },
-    JumpIf { when: bool, tests: bool, from: Slot, target: Target },
-    JumpIfEqual { when: bool, tests: bool, left: Slot, right: Slot, target: Target },
-    JumpIfLess { when: bool, tests: bool, left: Slot, right: Slot, target: Target },
+    JumpIf { when: bool, tests: Tests, from: Slot, target: Target },
+    JumpIfEqual { when: bool, tests: Tests, left: Slot, right: Slot, target: Target },
+    JumpIfLess { when: bool, tests: Tests, left: Slot, right: Slot, target: Target },
+    JumpIfContains { when: bool, tests: Tests, left: Slot, right: Slot, target: Target },
+    JumpIfFollows { when: bool, tests: Tests, left: Slot, right: Slot, target: Target },
+    /// On `$DATA` of a local without subscripts.
+    JumpIfData { when: bool, tests: Tests, variable: Slot, target: Target },
     JumpIfDefined { when: bool, from: Slot, target: Target },
     JumpIfTest { when: bool, target: Target },
     /// Jumps if the value lies beyond the limit, in the direction of the step.
@@ -113,6 +132,8 @@ pub enum Instruction {
 
     /// DO or `$$`. For DO, `to` is absent.
     Call { live: u32, to: Slot, call: Index },
+    /// The same for a class's parameter, which has a quick way once its value is known.
+    Parameter { live: u32, to: Slot, call: Index },
     /// An argumentless DO.
     Block { live: u32, target: Target },
     Goto { call: Index },
@@ -143,6 +164,9 @@ impl Instruction {
             | JumpIf { target, .. }
             | JumpIfEqual { target, .. }
             | JumpIfLess { target, .. }
+            | JumpIfContains { target, .. }
+            | JumpIfFollows { target, .. }
+            | JumpIfData { target, .. }
             | JumpIfDefined { target, .. }
             | JumpIfTest { target, .. }
             | JumpIfPast { target, .. }

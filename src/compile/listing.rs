@@ -37,6 +37,7 @@ pub fn listing(code: &Code, symbols: &Symbols) -> String {
     let slots = |slots: &[Slot]| slots.iter().map(|&each| slot(each)).collect::<Vec<_>>().join(",");
     let field = |instruction: &Instruction, name: &str, number: usize| match (name, instruction) {
         ("first", Instruction::Join { count, .. }) => slots(&code.operands[number..number + usize::from(*count)]),
+        ("first", Instruction::New { count, .. }) => slots(&code.operands[number..number + *count as usize]),
         ("first", _) => slots(&code.operands[number..number + 4]),
         ("function", _) => format!("${}({})", code.functions[number].name, slots(&code.functions[number].arguments)),
         ("update", _) => format!("${}({})", code.updates[number].name, slots(&code.updates[number].arguments)),
@@ -67,7 +68,7 @@ pub fn listing(code: &Code, symbols: &Symbols) -> String {
         let fields = fields
             .split(", ")
             .filter_map(|pair| pair.split_once(": "))
-            .filter(|pair| pair.1 != "false" || pair.0 == "when");
+            .filter(|pair| !matches!(pair.1, "false" | "Never") || pair.0 == "when");
         let fields = fields.map(|(name, value)| {
             format!("{name}={}", value.parse().map_or(value.into(), |number| field(instruction, name, number)))
         });

@@ -17,11 +17,11 @@ impl Compiler<'_> {
     /// The slot of the object or of the class's name.
     fn receiver(&mut self, receiver: Receiver, before_effects: bool) -> Compiled<(Slot, Via)> {
         Ok(match receiver {
-            Receiver::Object(object) if self.is_this(object) => (self.symbols.variable(THIS), Via::This),
+            Receiver::Object(object) if self.is_this(object) => (THIS, Via::This),
             Receiver::Object(object) => (self.operand(object, before_effects)?, Via::Object),
             Receiver::Class(name) => (self.string(name.of(self.text).trim_ascii()), Via::Named),
             Receiver::System(name) => (self.string([b"%SYSTEM.", name.of(self.text)].concat()), Via::Named),
-            Receiver::This => (self.symbols.variable(THIS), Via::This),
+            Receiver::This => (THIS, Via::This),
             Receiver::Cast { class, object } => {
                 let class = self.string(class.of(self.text).trim_ascii());
                 (self.operand(object, before_effects)?, Via::Cast(class))
@@ -45,7 +45,7 @@ impl Compiler<'_> {
         let (receiver, via) = self.receiver(receiver, before_effects)?;
         Ok(match name {
             MemberName::Parameter(name) => {
-                Callee::Parameter { class: receiver, name: self.member_name(name), required: true }
+                Callee::Parameter(MethodCall { receiver, name: self.member_name(name), via, is_fixed: true })
             }
             MemberName::Name(name) => {
                 Callee::Method(MethodCall { receiver, name: self.member_name(name), via, is_fixed: true })
@@ -62,7 +62,7 @@ impl Compiler<'_> {
             return Err((code::EXPR.because("##super works only in a method"), span));
         };
         let name = self.string(method.name.clone().into_bytes());
-        Ok(Callee::Method(MethodCall { receiver: self.symbols.variable(THIS), name, via: Via::Super, is_fixed: true }))
+        Ok(Callee::Method(MethodCall { receiver: THIS, name, via: Via::Super, is_fixed: true }))
     }
 
     fn property_site(&mut self, receiver: Slot, name: Slot, access: Access) -> PropertySite {
@@ -71,7 +71,7 @@ impl Compiler<'_> {
 
     /// `i%name`.
     pub(super) fn storage_site(&mut self, name: Span) -> PropertySite {
-        let (this, name) = (self.symbols.variable(THIS), self.member_name(name));
+        let (this, name) = (THIS, self.member_name(name));
         self.property_site(this, name, Access::Storage)
     }
 

@@ -10,6 +10,7 @@ mod command;
 mod condition;
 mod control;
 mod expression;
+mod finish;
 mod function;
 mod input_output;
 mod instruction;
@@ -24,10 +25,11 @@ use std::sync::Arc;
 
 use analysis::Facts;
 pub use code::{
-    Access, Actual, CallSite, Callee, Code, Diagnostic, Label, MethodCall, Place, PropertySite, Root, Site, Via,
+    Access, Actual, CallSite, Callee, Code, Diagnostic, Label, Literal, MethodCall, Passed, Place, PropertySite,
+    Receiver, Root, Shortcut, Site, Via,
 };
 use foldhash::HashMap;
-pub use instruction::{ABSENT, Fragment, Index, Instruction, Relation, Slot, Target};
+pub use instruction::{ABSENT, Fragment, Index, Instruction, Relation, Slot, Target, Tests};
 pub use listing::listing;
 pub use operation::{Entry, Names, Operation, Restart, Selection, Selector, Stride};
 pub use symbols::{Symbols, THIS};
@@ -45,6 +47,8 @@ pub struct Options {
     pub charset: Charset,
     /// Whether `&` and `!` skip an operand even if it has side effects.
     pub short_circuit: bool,
+    /// Whether the code is to serve for other texts too, which differ in [`Code::literals`] alone.
+    pub is_template: bool,
 }
 
 impl Fragment {
@@ -77,6 +81,7 @@ pub fn compile(
         code: Code { source: source.clone(), is_fragment: fragment.is_some(), ..Code::default() },
         constants: HashMap::default(),
         marks: Vec::new(),
+        last_marked: 0,
         live: 0,
         span: Span::default(),
         depth: 0,
@@ -108,6 +113,8 @@ struct Compiler<'a> {
     code: Code,
     constants: HashMap<Constant<'a>, Slot>,
     marks: Vec<Target>,
+    /// The last place that a jump may lead to, or that a command starts at.
+    last_marked: Target,
     /// The temporaries in use. They are taken and given back as a stack.
     live: u32,
     /// What is being compiled.
@@ -181,6 +188,7 @@ impl<'a> Compiler<'a> {
     /// Compiles something that a mistake spoils as a whole, and gives where the mistake is if there is one.
     fn whole(&mut self, compile: impl FnOnce(&mut Self) -> Compiled) -> Option<Span> {
         let (start, live, handlers) = (self.code.instructions.len(), self.live, self.code.handlers.len());
+        self.last_marked = self.here();
         let compiled = compile(self);
         self.live = live;
         let mistake = compiled.err()?;
@@ -202,12 +210,14 @@ impl<'a> Compiler<'a> {
     }
 
     fn place_mark(&mut self, mark: Mark) {
+        self.last_marked = self.here();
         self.marks[mark.0 as usize] = self.here();
     }
 
     fn mark_here(&mut self) -> Mark {
-        let here = self.here();
-        Mark(push(&mut self.marks, here))
+        let mark = self.mark();
+        self.place_mark(mark);
+        mark
     }
 
     fn jump(&mut self, mark: Mark) {
@@ -258,6 +268,14 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// The literal that is being compiled. In a template its slot may be given another value, so whatever looks at a
+    /// literal's value to decide how to compile must take a [`Compiler::constant`] instead.
+    fn literal(&mut self, value: Value) -> Slot {
+        let slot = self.own_slot(Value::UNDEFINED, value);
+        self.code.literals.push(Literal { span: self.span, slot });
+        slot
+    }
+
     /// Goes one level deeper, on a stack that grows as it must.
     #[inline]
     fn nested<T>(&mut self, compile: impl FnOnce(&mut Self) -> Compiled<T>) -> Compiled<T> {
@@ -270,25 +288,6 @@ impl<'a> Compiler<'a> {
             if self.depth.is_multiple_of(4) { crate::stack::deeper(|| compile(self)) } else { compile(self) };
         self.depth -= 1;
         compiled
-    }
-
-    fn finish(mut self) -> Code {
-        // Only a mistake leaves a mark without a place: that of a label in a block that was never compiled.
-        if self.marks.contains(&UNPLACED) {
-            let raise = self.code.instructions.iter().position(|each| matches!(each, Instruction::Raise { .. }));
-            for place in &mut self.marks {
-                if *place == UNPLACED {
-                    *place = raise.unwrap_or(0) as Target;
-                }
-            }
-        }
-        for target in self.code.instructions.iter_mut().filter_map(Instruction::target_mut) {
-            *target = self.marks[*target as usize];
-        }
-        for label in &mut self.code.labels {
-            label.target = self.marks[label.target as usize];
-        }
-        self.code
     }
 }
 

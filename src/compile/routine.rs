@@ -74,9 +74,10 @@ impl<'a> Compiler<'a> {
         for line in lines {
             if let Some(label) = &line.label {
                 let (name, target) = (significant(label.name.of(self.text)), self.mark().0);
+                let line = self.code.source.line_of(label.name.start) as u32;
                 let index = super::push(
                     &mut self.code.labels,
-                    Label { name: label.name, target, is_private: label.private, owner, ..Label::default() },
+                    Label { name: label.name, line, target, is_private: label.private, owner, ..Label::default() },
                 );
                 if owner.is_none() && *self.code.by_name.entry(name.into()).or_insert(index) != index {
                     self.report(
@@ -100,11 +101,15 @@ impl<'a> Compiler<'a> {
         inner.or_else(|| self.code.label(name))
     }
 
-    pub(super) fn variable(&mut self, name: Span) -> Slot {
+    pub(super) fn is_private(&self, name: Span) -> bool {
         let name = significant(name.of(self.text));
-        let is_private =
-            |body: &&mut Body| name[0] != b'%' && body.publics.as_ref().is_some_and(|publics| !publics.contains(name));
-        match self.scope.procedure.as_mut().filter(is_private) {
+        let publics = self.scope.procedure.as_ref().and_then(|body| body.publics.as_ref());
+        name[0] != b'%' && publics.is_some_and(|publics| !publics.contains(name))
+    }
+
+    pub(super) fn variable(&mut self, name: Span) -> Slot {
+        let (is_private, name) = (self.is_private(name), significant(name.of(self.text)));
+        match self.scope.procedure.as_mut().filter(|_| is_private) {
             Some(body) => *body.privates.entry(name).or_insert_with(|| {
                 let slot = self.symbols.allocate(Value::string(name));
                 self.code.own_slots.push((slot, Value::UNDEFINED));

@@ -5,16 +5,17 @@ use foldhash::HashMap;
 use super::{ABSENT, Slot};
 use crate::value::{Value, note_allocation};
 
-/// The name of the variable that holds the object or the class of the running method. No program can spell it.
-pub const THIS: &[u8] = b"$this";
+/// The variable that holds the object or the class of the running method. No program can spell its name.
+pub const THIS: Slot = ABSENT + 1;
 
-#[derive(Default)]
 pub struct Symbols {
     /// The public variables. A short name is its [`Value::as_short_rank`], which hashes and compares without a loop.
     by_short_name: HashMap<u128, Slot>,
     by_long_name: HashMap<Box<[u8]>, Slot>,
     /// The name of each slot, or undefined. Those of private variables are here alone.
     names: Vec<Value>,
+    /// The public local variables, less those that the evaluator has found to be idle.
+    awake: Vec<Slot>,
     temporaries: Vec<Slot>,
     free: Vec<Slot>,
 }
@@ -24,10 +25,23 @@ fn short(name: &[u8]) -> Option<u128> {
     if name.len() < 16 { Value::string(name).as_short_rank() } else { None }
 }
 
+impl Default for Symbols {
+    fn default() -> Symbols {
+        Symbols {
+            by_short_name: HashMap::default(),
+            by_long_name: HashMap::default(),
+            names: vec![Value::UNDEFINED, "$this".into()],
+            awake: Vec::new(),
+            temporaries: Vec::new(),
+            free: Vec::new(),
+        }
+    }
+}
+
 impl Symbols {
     /// One more than the highest slot.
     pub fn count(&self) -> usize {
-        self.names.len().max(ABSENT as usize + 1)
+        self.names.len()
     }
 
     /// Near enough, without a walk: a long name is in its table and in the list of names.
@@ -42,7 +56,7 @@ impl Symbols {
     pub fn allocate(&mut self, name: Value) -> Slot {
         let slot = self.free.pop().unwrap_or_else(|| {
             note_allocation(64);
-            self.names.resize(self.count() + 1, Value::UNDEFINED);
+            self.names.push(Value::UNDEFINED);
             self.names.len() as Slot - 1
         });
         self.names[slot as usize] = name;
@@ -84,6 +98,9 @@ impl Symbols {
                 Some(key) => self.by_short_name.insert(key, slot),
                 None => self.by_long_name.insert(name.into(), slot),
             };
+            if !matches!(name.first(), Some(b'^' | b'$')) {
+                self.awake.push(slot);
+            }
             slot
         })
     }
@@ -112,9 +129,13 @@ impl Symbols {
         (0..).zip(&self.names).filter_map(|(slot, name)| Some((name.as_bytes()?, slot)))
     }
 
-    /// The public local variables, in no order.
-    pub fn locals(&self) -> impl Iterator<Item = (&[u8], Slot)> {
-        let slots = self.by_short_name.values().chain(self.by_long_name.values());
-        slots.filter_map(|&slot| Some((self.name(slot)?, slot))).filter(|(name, _)| !matches!(name[0], b'^' | b'$'))
+    #[inline]
+    pub fn awake(&self) -> &[Slot] {
+        &self.awake
+    }
+
+    #[inline]
+    pub fn awake_mut(&mut self) -> &mut Vec<Slot> {
+        &mut self.awake
     }
 }

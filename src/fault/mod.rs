@@ -90,7 +90,7 @@ impl Fault {
     }
 
     pub fn is(&self, code: &Code) -> bool {
-        self.code == code
+        self.code.number == code.number && self.code.mnemonic == code.mnemonic
     }
 }
 

@@ -70,7 +70,11 @@ impl Source {
 
     pub fn line(&self, index: usize) -> Option<&[u8]> {
         let start = self.line_start(index)? as usize;
-        Some(&self.text[start..super::layout::line_end(&self.text, start)])
+        let end = match self.line_start(index + 1) {
+            Some(next) => next as usize - 1,
+            None => super::layout::line_end(&self.text, start),
+        };
+        Some(&self.text[start..end])
     }
 
     pub fn locate(&self, span: Span) -> Location<'_> {

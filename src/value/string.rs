@@ -49,12 +49,6 @@ impl Value {
             View::Integer(_) | View::Decimal { .. } | View::Double(_) => number::to_text(self),
         }
     }
-
-    /// Takes the value and leaves undefined in its place.
-    #[inline(always)]
-    pub fn take(&mut self) -> Value {
-        std::mem::replace(self, Value::UNDEFINED)
-    }
 }
 
 impl Default for Value {

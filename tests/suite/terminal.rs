@@ -48,8 +48,13 @@ impl Terminal {
         let (keys, name) = pseudo_terminal();
         let end = || File::options().read(true).write(true).open(&name).unwrap();
         // Ctrl-C becomes a signal only on a process's controlling terminal.
-        let mut command = folder.program("setsid");
-        command.arg("--ctty").args(words).env("TERM", "xterm").env("NO_COLOR", no_color);
+        let mut command = folder.program("env");
+        // Whatever started the tests in the background has had them ignore the keyboard's signals.
+        command
+            .args(["--default-signal", "setsid", "--ctty"])
+            .args(words)
+            .env("TERM", "xterm")
+            .env("NO_COLOR", no_color);
         let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
         let (sender, screen) = channel();
         let (mut reader, mut buffer) = (keys.try_clone().unwrap(), [0; 4096]);

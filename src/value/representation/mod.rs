@@ -235,6 +235,15 @@ impl Value {
         value
     }
 
+    /// Leaves this undefined. It reads word by word, since one wide load of words that were just stored would stall.
+    #[inline(always)]
+    pub fn take(&mut self) -> Value {
+        // SAFETY: both are references to plain words. The count that they may own moves, as they are overwritten.
+        let taken = unsafe { Value { head: ptr::read_volatile(&self.head), tail: ptr::read_volatile(&self.tail) } };
+        std::mem::forget(std::mem::replace(self, Value::UNDEFINED));
+        taken
+    }
+
     /// A number that identical values share.
     #[inline(always)]
     pub fn fingerprint(&self) -> u64 {
@@ -489,6 +498,12 @@ impl Value {
     pub fn as_object(&self) -> Option<&Object> {
         // SAFETY: the tag says that the tail is a live `Arc<Object>`, of which this value owns one count.
         (self.head.get() == OBJECT).then(|| unsafe { &*self.pointer::<Object>() })
+    }
+
+    /// Whether this is an instance whose [`Shape`](super::Shape) is at this address.
+    #[inline(always)]
+    pub fn has_shape(&self, address: usize) -> bool {
+        self.as_object().and_then(Object::as_instance).is_some_and(|it| Arc::as_ptr(&it.shape).addr() == address)
     }
 
     #[inline]

@@ -1,8 +1,11 @@
 //! DO and `$$`: passing parameters, and entering a line.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::Kind;
+use super::frames::Frame;
 use crate::builtins::MAX_ARGUMENTS;
-use crate::compile::{ABSENT, Actual, CallSite, Callee, Code, Index, Slot, Target};
+use crate::compile::{ABSENT, Actual, CallSite, Callee, Code, Index, Receiver, Slot, Target};
 use crate::fault::{Fault, Result, code};
 use crate::mode::Dialect;
 use crate::value::{Value, number};
@@ -27,7 +30,7 @@ impl Machine {
         self.push_frame(Kind::Block, code, target, live, ABSENT)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(in crate::vm) fn call(&mut self, code: &Code, site: &CallSite, live: u32, to: Slot) -> Result<()> {
         let invocation = Invocation { base: self.locals.mark(), has_actuals: site.actuals.is_some(), live, to };
         let called = self.push_and_enter(code, site, invocation);
@@ -49,16 +52,14 @@ impl Machine {
                 Actual::Spread(place) => self.push_spread(code, place)?,
             }
         }
-        match site.callee {
-            Callee::Label(label) => self.enter(code, Destination::at(self.control.top().code, code, label), invocation),
-            _ => self.call_elsewhere(site, invocation),
+        let (destination, is_fixed) = match site.callee {
+            Callee::Label(label) => (Destination::at(self.control.top().code, code, label), true),
+            Callee::Entry(entry) => (self.resolve_site(site, entry)?, site.resolved.load(Relaxed) != 0),
+            _ => return self.call_member(code, site, invocation),
+        };
+        if is_fixed && !self.routines.code(destination.code).is_fragment {
+            self.offer_shortcut((code, site), destination, || Receiver::None);
         }
-    }
-
-    #[inline(never)]
-    fn call_elsewhere(&mut self, site: &CallSite, invocation: Invocation) -> Result<()> {
-        let Callee::Entry(entry) = site.callee else { return self.call_member(site, invocation) };
-        let destination = self.resolve_site(site, entry)?;
         self.enter_code(destination, invocation)
     }
 
@@ -87,15 +88,11 @@ impl Machine {
         Ok(())
     }
 
+    /// Pushes the frame, and binds the formals.
+    #[inline(never)]
     pub(in crate::vm) fn enter_code(&mut self, destination: Destination, invocation: Invocation) -> Result<()> {
-        let code = self.routines.code(destination.code).clone();
-        self.enter(&code, destination, invocation)
-    }
-
-    /// Pushes the frame, and binds the formals. `code` is the destination's.
-    #[inline(always)]
-    fn enter(&mut self, code: &Code, destination: Destination, invocation: Invocation) -> Result<()> {
         let Invocation { base, has_actuals, live, to } = invocation;
+        let code = self.routines.code(destination.code);
         let label = destination.label.map(|label| &code.labels[label as usize]);
         let mut formals = label.and_then(|label| label.formals.as_deref());
         let count = self.locals.mark() - base;
@@ -110,22 +107,28 @@ impl Machine {
             None if count == 0 && code.source.dialect == Dialect::ObjectScript => {}
             _ => return Err(mismatch(code, destination, formals, count)),
         }
-        let kind = if to == ABSENT { Kind::Do } else { Kind::Extrinsic };
-        self.push_frame(kind, destination.code, destination.target, live, to)?;
+        self.check_depth()?;
+        self.control.spill(&mut self.locals, live);
         let procedure = label.and_then(|label| label.procedure.as_ref());
-        let test = self.control.test;
-        let frame = self.control.top_mut();
-        frame.hidden = base as u32;
-        if !code.is_fragment {
-            frame.routine = destination.code;
-        }
-        if procedure.is_some() {
-            frame.test = Some(test);
-        }
+        let caller = self.control.top();
+        let frame = Frame {
+            code: destination.code,
+            routine: if code.is_fragment { caller.routine } else { destination.code },
+            next: destination.target,
+            to,
+            live,
+            hidden: base as u32,
+            level: caller.level + 1,
+            kind: if to == ABSENT { Kind::Do } else { Kind::Extrinsic },
+            test: (to != ABSENT || procedure.is_some()).then_some(self.control.test),
+            is_in_error: false,
+            needs_tidying: false,
+        };
+        self.control.frames.push(frame);
         self.locals.bind_formals(base, formals.unwrap_or_default());
         if let Some(procedure) = procedure {
             for &private in &procedure.privates {
-                self.locals.hide(private);
+                self.locals.hide_behind(private, Value::UNDEFINED);
             }
         }
         Ok(())

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::report::{Report, Trace};
 use super::{Control, Kind};
 use crate::builtins::objectscript;
@@ -17,32 +19,52 @@ const LONGEST_ECODE: usize = 32_767;
 static USERERROR: Code = Code::own("ZMESSAGE", "SYSTEM");
 
 pub(super) struct Errors {
-    ecode: Vec<u8>,
+    ecode: Codes,
     /// While `$ECODE` has an error: each level as it was then.
     levels: Vec<Level>,
     pub last: Option<Arc<Report>>,
     /// `$ZSTATUS`.
-    status: Value,
+    status: Wording,
     /// ObjectScript's `$ZERROR`.
-    text: Value,
+    text: Wording,
     /// `$THROWOBJ`.
     thrown: Value,
+}
+
+/// Most programs that trap an error never read its text, so that is written only when asked for.
+#[derive(Default)]
+struct Wording {
+    text: Value,
+    unwritten: Option<Arc<Report>>,
+}
+
+impl Wording {
+    fn written(&mut self, write: impl FnOnce(&Fault, &str) -> String) -> &mut Value {
+        if let Some(report) = self.unwritten.take() {
+            self.text = write(&report.fault, &report.position()).into();
+        } else if !self.text.is_defined() {
+            self.text = Value::EMPTY;
+        }
+        &mut self.text
+    }
 }
 
 struct Level {
     trace: Trace,
     /// Those raised at this level.
-    codes: Vec<u8>,
+    codes: Codes,
 }
+
+type Codes = SmallVec<[u8; 32]>;
 
 impl Default for Errors {
     fn default() -> Errors {
         Errors {
-            ecode: Vec::new(),
+            ecode: Codes::new(),
             levels: Vec::new(),
             last: None,
-            status: Value::EMPTY,
-            text: Value::EMPTY,
+            status: Wording::default(),
+            text: Wording::default(),
             thrown: Value::EMPTY,
         }
     }
@@ -53,18 +75,32 @@ pub(super) fn repeated() -> Fault {
     code::REPEATERROR.because("the error has not been cleared")
 }
 
-fn codes_of(fault: &Fault, dialect: Dialect) -> String {
-    match (fault.code.standard, dialect) {
-        ("", Dialect::Gtm) => format!("Z{},", fault.code.number),
-        (standard, Dialect::Gtm) => format!("{standard},Z{},", fault.code.number),
-        ("", Dialect::ObjectScript) => format!("Z{},", fault.name().replace(' ', "")),
-        (standard, Dialect::ObjectScript) => format!("{standard},"),
-    }
+fn status_of(fault: &Fault, place: &str) -> String {
+    let facility = if fault.code.mnemonic.starts_with("ENO") { "SYSTEM" } else { "GTM" };
+    format!("{},{place},%{facility}-E-{}, {}", fault.code.number, fault.code.mnemonic, fault.message)
 }
 
-fn append_codes(list: &mut Vec<u8>, codes: &[u8]) {
+/// Each has a comma after it.
+fn codes_of(fault: &Fault, dialect: Dialect) -> Codes {
+    let mut codes = Codes::from_slice(fault.code.standard.as_bytes());
+    if !codes.is_empty() {
+        codes.push(b',');
+        if dialect == Dialect::ObjectScript {
+            return codes;
+        }
+    }
+    codes.push(b'Z');
+    match dialect {
+        Dialect::Gtm => codes.extend_from_slice(itoa::Buffer::new().format(fault.code.number).as_bytes()),
+        Dialect::ObjectScript => codes.extend(fault.name().bytes().filter(|&byte| byte != b' ')),
+    }
+    codes.push(b',');
+    codes
+}
+
+fn append_codes(list: &mut Codes, codes: &[u8]) {
     if list.is_empty() || list.len() > LONGEST_ECODE {
-        *list = b",".to_vec();
+        *list = Codes::from_slice(b",");
     }
     list.extend_from_slice(codes);
 }
@@ -85,20 +121,17 @@ impl Errors {
     }
 
     /// `dialect` is for an error outside any code.
-    pub fn record(&mut self, report: &Report, dialect: Dialect) {
-        let Report { fault, traces } = report;
-        let place = report.position();
-        let facility = if fault.code.mnemonic.starts_with("ENO") { "SYSTEM" } else { "GTM" };
-        self.status =
-            format!("{},{place},%{facility}-E-{}, {}", fault.code.number, fault.code.mnemonic, fault.message).into();
+    pub fn record(&mut self, report: &Arc<Report>, dialect: Dialect) {
+        let Report { fault, traces } = &**report;
+        self.status.unwritten = Some(report.clone());
         if fault.thrown.is_none() || !fault.is(&objectscript::THROW) {
-            self.text = objectscript::error_text(fault, &place).into();
+            self.text.unwritten = Some(report.clone());
         }
         let codes = if fault.is(&code::SETECODE) {
-            self.ecode.get(1..).unwrap_or_default().to_vec()
+            self.ecode.get(1..).unwrap_or_default().into()
         } else {
             let dialect = traces.last().map_or(dialect, |trace| trace.code.source.dialect);
-            let codes = codes_of(fault, dialect).into_bytes();
+            let codes = codes_of(fault, dialect);
             append_codes(&mut self.ecode, &codes);
             codes
         };
@@ -109,7 +142,7 @@ impl Errors {
         let known = self.levels.last().map_or(-1, |level| level.trace.level);
         for trace in traces {
             if trace.kind.is_level() && trace.level > known {
-                self.levels.push(Level { trace: trace.clone(), codes: Vec::new() });
+                self.levels.push(Level { trace: trace.clone(), codes: Codes::new() });
             }
         }
         let current = traces.last().map_or(0, |trace| trace.level);
@@ -129,10 +162,10 @@ impl Errors {
 
     /// Puts another error before the last one in `$ZSTATUS`.
     pub fn blame(&mut self, Code { number, mnemonic, .. }: &Code, message: &str) {
-        let status = self.status.to_string();
+        let status = self.status.written(status_of).to_string();
         let (_, after_number) = status.split_once(',').unwrap_or_default();
         let (place, cause) = after_number.split_once(",%").unwrap_or_default();
-        self.status = format!("{number},{place},%GTM-E-{mnemonic}, {message},%{cause}").into();
+        self.status.text = format!("{number},{place},%GTM-E-{mnemonic}, {message},%{cause}").into();
     }
 }
 
@@ -143,12 +176,12 @@ impl Control {
 
     /// `$ZSTATUS`, which a program may set.
     pub fn status(&mut self) -> &mut Value {
-        &mut self.errors.status
+        self.errors.status.written(status_of)
     }
 
     /// ObjectScript's `$ZERROR`, likewise.
     pub fn error_text(&mut self) -> &mut Value {
-        &mut self.errors.text
+        self.errors.text.written(objectscript::error_text)
     }
 
     /// `$THROWOBJ`, likewise.
@@ -171,7 +204,7 @@ impl Control {
                 Ok(())
             }
             [b',', list @ .., b','] if list.split(|&byte| byte == b',').all(is_code) => {
-                self.errors.ecode = value.to_vec();
+                self.errors.ecode = value.into();
                 Err(code::SETECODE.because(format!("$ECODE was set to {}", bstr::BStr::new(value))))
             }
             _ => Err(code::INVECODEVAL

@@ -8,6 +8,7 @@ use crate::store::Key;
 use crate::value::Value;
 use crate::vm::Machine;
 use crate::vm::routines::CodeId;
+use crate::vm::variables::Locals;
 
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub enum Kind {
@@ -101,6 +102,23 @@ impl Scoped {
 }
 
 impl Control {
+    /// Saves the caller's temporaries, for a frame that is about to be pushed.
+    #[inline(always)]
+    pub(super) fn spill(&mut self, locals: &mut Locals, live: u32) {
+        for index in 0..live as usize {
+            let temporary = locals.symbols().temporaries()[index];
+            self.spilled.extend(std::iter::once_with(|| locals.take(temporary)));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn unspill(&mut self, locals: &mut Locals, live: u32) {
+        for index in (0..live as usize).rev() {
+            let temporary = locals.symbols().temporaries()[index];
+            locals.store(temporary, self.spilled.pop().unwrap_or_default());
+        }
+    }
+
     pub(super) fn scope(&mut self, scoped: Scoped) {
         let index = self.level_index();
         self.frames[index].needs_tidying = true;
@@ -139,14 +157,9 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn push_frame(&mut self, kind: Kind, code: CodeId, next: Target, live: u32, to: Slot) -> Result<()> {
+        self.check_depth()?;
+        self.control.spill(&mut self.locals, live);
         let Frame { routine, level, .. } = *self.control.top();
-        if self.control.frames.len() > self.limits.depth {
-            self.check_depth()?;
-        }
-        for index in 0..live as usize {
-            let temporary = self.locals.symbols().temporaries()[index];
-            self.control.spilled.push(self.locals.take(temporary));
-        }
         self.control.frames.push(Frame {
             code,
             routine,
@@ -163,8 +176,14 @@ impl Machine {
         Ok(())
     }
 
+    /// Fails if there is no room for another frame.
+    #[inline(always)]
+    pub(super) fn check_depth(&self) -> Result<()> {
+        if self.control.frames.len() > self.limits.depth { self.check_depth_closely() } else { Ok(()) }
+    }
+
     #[cold]
-    fn check_depth(&self) -> Result<()> {
+    fn check_depth_closely(&self) -> Result<()> {
         let (limit, top) = (self.limits.depth, self.control.top());
         let has_too_many_levels =
             top.level.max(0) as usize >= limit && top.kind.is_level() && !self.control.traps.is_dispatching();
@@ -183,10 +202,7 @@ impl Machine {
             self.locals.restore(frame.hidden as usize);
         }
         self.control.frames.pop();
-        for index in (0..frame.live as usize).rev() {
-            let temporary = self.locals.symbols().temporaries()[index];
-            *self.locals.raw_mut(temporary) = self.control.spilled.pop().unwrap_or_default();
-        }
+        self.control.unspill(&mut self.locals, frame.live);
         if let Some(test) = frame.test {
             self.control.test = test;
         }

@@ -17,35 +17,19 @@ pub fn no_value() -> Fault {
 
 impl Machine {
     /// The value that a frame ends with. It is moved out of a temporary, since sharing costs two atomic operations.
-    #[inline(always)]
-    fn result(&mut self, from: Slot) -> Result<Value> {
+    #[inline]
+    pub(super) fn result(&mut self, from: Slot) -> Result<Value> {
         if !self.locals.raw(from).is_plain() && self.locals.symbols().temporaries().first() == Some(&from) {
             return Ok(self.locals.take(from));
         }
         self.value(from).cloned()
     }
 
-    #[inline(always)]
-    pub(in crate::vm) fn quit(&mut self, from: Slot, returns: bool) -> Result<()> {
-        let frame = self.control.top();
-        let is_usual =
-            frame.kind.is_level() && frame.kind != Kind::Host && !(frame.is_in_error | frame.needs_tidying | returns);
-        match (is_usual, from, frame.to) {
-            (true, ABSENT, ABSENT) => {
-                let live = self.pop_frame().live;
-                self.settle(Some((live, ABSENT)))
-            }
-            (true, 1.., to @ 1..) => {
-                let value = self.result(from)?;
-                let live = self.pop_frame().live;
-                self.locals.store(to, value);
-                self.settle(Some((live, to)))
-            }
-            _ => {
-                let value = self.optional(from)?.cloned();
-                self.quit_with(value, returns)
-            }
-        }
+    /// With `returns`, it is ObjectScript's RETURN.
+    #[inline(never)]
+    pub(in crate::vm) fn quit_in_general(&mut self, from: Slot, returns: bool) -> Result<()> {
+        let value = self.optional(from)?.cloned();
+        self.quit_with(value, returns)
     }
 
     #[inline(never)]
@@ -120,7 +104,7 @@ impl Machine {
                 self.pop_frame();
                 self.read_at_prompt()?;
             }
-            _ => self.quit(from, false)?,
+            _ => self.quit(from, self.control.top().next)?,
         }
         Ok(())
     }

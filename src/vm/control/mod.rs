@@ -14,6 +14,7 @@ mod nested;
 mod prompt;
 mod report;
 mod run;
+mod shortcut;
 mod transaction;
 mod traps;
 
@@ -141,6 +142,12 @@ impl Control {
     /// Whether the top frame is that of a DO with an argument, or of `$$`.
     pub fn is_in_call(&self) -> bool {
         matches!(self.top().kind, Kind::Do | Kind::Extrinsic)
+    }
+
+    /// Whether the top frame is that of an argumentless DO.
+    #[inline(always)]
+    pub fn is_in_block(&self) -> bool {
+        self.top().kind == Kind::Block
     }
 
     /// Whether the code that is running is that of an XECUTE or its like.

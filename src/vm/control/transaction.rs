@@ -109,7 +109,7 @@ impl Machine {
         let slots = match restart {
             Restart::Never => Vec::new(),
             Restart::All => self.locals_except(&[]),
-            Restart::Variables(places) => self.local_slots(code, places)?,
+            Restart::Variables(places) => self.local_slots(code, places)?.into_vec(),
         };
         let terms = Terms {
             isolation: if self.is_objectscript() { Isolation::Locked } else { Isolation::Serialisable },

@@ -236,7 +236,7 @@ impl Machine {
         let code = self.fragment(&trap.text.text(), Fragment::Commands, trap.dialect);
         self.push_frame(if trap.is_ztrap { Kind::Ztrap } else { Kind::Etrap }, code, 0, 0, ABSENT)?;
         // `$ZYERROR` runs before the trap does, but not for an error while another is handled.
-        let entry = self.process.memo("ZYERROR");
+        let entry = self.process.changed_memo("ZYERROR").cloned().unwrap_or(Value::EMPTY);
         if entry.is_empty() || self.control.frames.iter().filter(|frame| frame.kind.is_trap()).count() > 1 {
             return Ok(());
         }

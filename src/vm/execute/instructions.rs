@@ -1,52 +1,64 @@
 //! The loop over instructions.
 
 use super::quick::{numbers, strings};
-use crate::compile::{ABSENT, Code, Instruction, Relation, Target};
+use crate::compile::{ABSENT, Code, Instruction, Relation, Target, Tests};
 use crate::fault::Result;
 use crate::value::Value;
 use crate::value::number;
 use crate::vm::Machine;
-use crate::vm::routines::CodeId;
+use crate::vm::routines::{CodeId, Shelf};
 
 impl Machine {
     /// Runs the top frame and those that follow, until there is none left or there is a fault.
     #[inline(always)]
     pub(in crate::vm) fn run_frames(&mut self) -> Result<()> {
-        while let Some((id, next)) = self.control.place_above_floor() {
-            self.with_code(id, |machine, code| {
-                if machine.watch.is_on() {
-                    machine.run_watched(id, code, next)
-                } else {
-                    machine.execute(id, code, next, &code.instructions)
+        let mut shelf = self.routines.take_shelf();
+        let mut outcome = Ok(());
+        while outcome.is_ok()
+            && let Some((id, next)) = self.control.place_above_floor()
+        {
+            shelf.put(id, &self.routines);
+            let template;
+            let code = match shelf.get(id, &self.routines) {
+                Some(code) => code,
+                None => {
+                    template = self.routines.code(id).clone();
+                    &template
                 }
-            })?;
+            };
+            outcome = if self.watch.is_on() {
+                self.run_watched(&shelf, id, code, next)
+            } else {
+                self.execute(&shelf, (id, code), next, &code.instructions)
+            };
         }
-        Ok(())
+        self.routines.return_shelf(shelf);
+        outcome
     }
 
-    /// Runs for as long as the top frame is in this code. After the first, it takes its instructions from
-    /// `instructions`, which are the code's own unless it is being watched.
+    /// Runs for as long as the top frame is in this code or, while nothing watches, in any on the shelf. After the
+    /// first, it takes its instructions from `instructions`, which are the code's own unless it is being watched.
     #[inline(never)]
-    pub(in crate::vm) fn execute(
+    pub(in crate::vm) fn execute<'run>(
         &mut self,
-        id: CodeId,
-        code: &Code,
+        shelf: &'run Shelf,
+        (mut id, mut code): (CodeId, &'run Code),
         start: Target,
-        instructions: &[Instruction],
+        mut instructions: &'run [Instruction],
     ) -> Result<()> {
         self.context.dialect = code.source.dialect;
         let mut instruction = &code.instructions[start as usize];
-        let mut rest = instructions[start as usize + 1..].iter();
+        let mut next = start + 1;
 
         // The frame learns where execution is only when something else needs to know.
         macro_rules! note_place {
             () => {
-                self.control.note_place((instructions.len() - rest.len()) as Target)
+                self.control.note_place(next)
             };
         }
         macro_rules! jump {
             ($target:expr) => {
-                rest = instructions[$target as usize..].iter()
+                next = $target
             };
         }
         macro_rules! attempt {
@@ -60,14 +72,30 @@ impl Machine {
                 }
             };
         }
+        macro_rules! go_to {
+            ($other:expr, $next:expr) => {{
+                if $other != id {
+                    let Some(other) = shelf.get($other, &self.routines) else { return Ok(()) };
+                    if self.watch.is_on() || self.control.place_above_floor().is_none() {
+                        return Ok(());
+                    }
+                    (id, code, instructions) = ($other, other, &other.instructions);
+                    self.context.dialect = code.source.dialect;
+                }
+                jump!($next)
+            }};
+        }
+        macro_rules! follow_top_frame {
+            () => {{
+                let Some((other, place)) = self.control.place() else { return Ok(()) };
+                go_to!(other, place)
+            }};
+        }
         macro_rules! transfer {
             ($result:expr) => {{
                 note_place!();
                 $result?;
-                match self.control.place() {
-                    Some((code, next)) if code == id => jump!(next),
-                    _ => return Ok(()),
-                }
+                follow_top_frame!()
             }};
         }
         // What may take long, or allocate much, is followed by a look at the limits.
@@ -101,7 +129,7 @@ impl Machine {
         // Returns to the hook, with one instruction taken that has not been run, or none.
         macro_rules! give_way {
             ($unrun:expr) => {{
-                self.control.note_place((instructions.len() - rest.len() - $unrun) as Target);
+                self.control.note_place(next - $unrun);
                 return Ok(());
             }};
         }
@@ -142,12 +170,13 @@ impl Machine {
         }
         macro_rules! branch {
             ($truth:expr, $when:expr, $tests:expr, $target:expr) => {{
-                let is_taken = $truth == $when;
-                if $tests {
-                    self.control.set_test(!is_taken);
-                }
-                if is_taken {
+                if $truth == $when {
+                    if $tests != Tests::Never {
+                        self.control.set_test(false);
+                    }
                     jump!($target);
+                } else if $tests == Tests::Always {
+                    self.control.set_test(true);
                 }
             }};
         }
@@ -181,8 +210,7 @@ impl Machine {
                     compute!(to, self.convert(from, |value, dialect| number::round(value, places.into(), dialect)));
                 }
                 Instruction::Truth { negated, to, from } => {
-                    let truth =
-                        decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    let truth = decide!(numbers::truth(self.locals.raw(from)), self.truth(from));
                     self.locals.store(to, (truth != negated).into())
                 }
                 Instruction::Relate { relation, negated, to, left, right } => {
@@ -264,13 +292,21 @@ impl Machine {
                     work!(self.update(&code.places[place as usize], &code.updates[update as usize]))
                 }
                 Instruction::Special { row, to } => {
-                    transfer!(self.special(row).and_then(|value| self.store_long(to, value)))
+                    note_place!();
+                    give!(to, self.special(row)?)
                 }
 
                 Instruction::GetElement { to, array, subscript } => compute!(to, self.get_local(array, &[subscript])),
                 Instruction::SetElement { array, subscript, from } => {
                     attempt!(self.set_element(array, subscript, from))
                 }
+                Instruction::AppendTo { place, left, right } => {
+                    work!(self.append_to(&code.places[place as usize], left, right))
+                }
+                Instruction::GetVariableOr { to, variable, default } => {
+                    compute!(to, self.get_variable_or(variable, default))
+                }
+                Instruction::KillVariable { variable } => self.locals.kill(variable),
                 Instruction::Get { to, place } => compute!(to, self.get(&code.places[place as usize])),
                 Instruction::GetOr { to, place, default } => {
                     compute!(to, self.get_or(&code.places[place as usize], default))
@@ -284,7 +320,9 @@ impl Machine {
                     compute!(to, self.increment(&code.places[place as usize], amount))
                 }
                 Instruction::Kill { place } => attempt!(self.kill_place(&code.places[place as usize])),
-                Instruction::New { variable } => self.locals.hide(variable),
+                Instruction::New { count, first } => {
+                    self.locals.hide_all(&code.operands[first as usize..][..count as usize])
+                }
                 Instruction::GetProperty { to, receiver, property } => {
                     let site = &code.properties[property as usize];
                     match site.known_slot(self.locals.raw(receiver)).map(|slot| self.locals.raw(slot)) {
@@ -312,33 +350,42 @@ impl Machine {
                     jump!(target);
                 }
                 Instruction::JumpIf { when, tests, from, target } => {
-                    let truth =
-                        decide!(self.locals.raw(from).as_integer().map(|integer| integer != 0), self.truth(from));
+                    let truth = decide!(numbers::truth(self.locals.raw(from)), self.truth(from));
                     branch!(truth, when, tests, target)
                 }
                 Instruction::JumpIfEqual { when, tests, left, right, target } => {
                     let is_equal = decide!(
-                        self.locals.raw(left).equals_at_a_glance(self.locals.raw(right)),
+                        numbers::equals(self.locals.raw(left), self.locals.raw(right)),
                         self.equals(left, right)
                     );
                     branch!(is_equal, when, tests, target)
                 }
                 Instruction::JumpIfLess { when, tests, left, right, target } => {
-                    let is_less =
-                        decide!(numbers::relate(&self.locals, Relation::Less, left, right), self.is_less(left, right));
+                    let is_less = decide!(numbers::is_less(&self.locals, left, right), self.is_less(left, right));
                     branch!(is_less, when, tests, target)
                 }
-                Instruction::JumpIfDefined { when, from, target } => {
-                    branch!(self.locals.node(from).value.is_defined(), when, false, target)
+                Instruction::JumpIfContains { when, tests, left, right, target } => {
+                    let quick = strings::contains(&self.locals, left, right);
+                    branch!(decide!(quick, self.relate(Relation::Contains, left, right)), when, tests, target)
                 }
-                Instruction::JumpIfTest { when, target } => branch!(self.control.test(), when, false, target),
+                Instruction::JumpIfFollows { when, tests, left, right, target } => {
+                    let quick = strings::follows(&self.locals, left, right);
+                    branch!(decide!(quick, self.relate(Relation::Follows, left, right)), when, tests, target)
+                }
+                Instruction::JumpIfData { when, tests, variable, target } => {
+                    branch!(!self.locals.node(variable).is_vacant(), when, tests, target)
+                }
+                Instruction::JumpIfDefined { when, from, target } => {
+                    branch!(self.locals.node(from).value.is_defined(), when, Tests::Never, target)
+                }
+                Instruction::JumpIfTest { when, target } => branch!(self.control.test(), when, Tests::Never, target),
                 Instruction::JumpIfPast { from, step, limit, target } => {
                     let quick =
                         self.locals.integers(from, step).and_then(|pair| numbers::is_past(&self.locals, pair, limit));
                     branch!(
                         decide!(quick, self.value(from).and_then(|value| self.is_past(value, step, limit))),
                         true,
-                        false,
+                        Tests::Never,
                         target
                     )
                 }
@@ -348,14 +395,24 @@ impl Machine {
                         numbers::step(&mut self.locals, variable, step, limit),
                         self.step(variable, step, limit)
                     );
-                    branch!(goes_on, true, false, target)
+                    branch!(goes_on, true, Tests::Never, target)
                 }
                 Instruction::SetTest { truth } => self.control.set_test(truth),
 
                 Instruction::Call { live, to, call } => {
                     tick!();
-                    transfer!(self.call(code, &code.calls[call as usize], live, to));
+                    let site = &code.calls[call as usize];
+                    match site.shortcut.get() {
+                        Some(Some(shortcut)) if self.take_shortcut(shortcut, next, live, to) => {
+                            go_to!(shortcut.code, shortcut.target)
+                        }
+                        _ => transfer!(self.call(code, site, live, to)),
+                    }
                 }
+                Instruction::Parameter { live, to, call } => match self.known_parameter(&code.calls[call as usize]) {
+                    Some(value) => self.locals.store(to, value),
+                    None => transfer!(self.call(code, &code.calls[call as usize], live, to)),
+                },
                 Instruction::Block { live, target } => {
                     transfer!(self.enter_block(id, target, live))
                 }
@@ -375,7 +432,15 @@ impl Machine {
                     tick!();
                     transfer!(self.dereference(temporary, live));
                 }
-                Instruction::Quit { returns, from } => transfer!(self.quit(from, returns)),
+                Instruction::Quit { returns: true, from }
+                    if self.control.is_in_block() || self.control.is_in_fragment() =>
+                {
+                    transfer!(self.quit_in_general(from, true))
+                }
+                Instruction::Quit { from, .. } => {
+                    self.quit(from, next)?;
+                    follow_top_frame!()
+                }
                 Instruction::End { from } => transfer!(self.end(from)),
 
                 Instruction::Write { from } => work!(self.write(from)),
@@ -389,7 +454,9 @@ impl Machine {
                 Instruction::Raise { fault } => attempt!(Err(code.faults[fault as usize].fault.clone())),
                 Instruction::Pause => give_way!(1),
             }
-            instruction = rest.next().expect("code ends with an instruction that leaves it");
+            // Code ends with an instruction that leaves it.
+            instruction = &instructions[next as usize];
+            next += 1;
         }
     }
 }

@@ -3,12 +3,13 @@
 use super::quick;
 use crate::builtins::positions;
 use crate::builtins::strings::pieces;
-use crate::compile::Slot;
+use crate::compile::{Place, Slot};
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::characters;
 use crate::value::Value;
 use crate::vm::Machine;
+use crate::vm::variables::Variable;
 
 impl Machine {
     /// Finds characters in a string, and counts the steps by how far its cursor has to move.
@@ -122,6 +123,29 @@ impl Machine {
         }
         self.locals.node_mut(to).value.append(&more);
         self.context.meter.spend_bytes(more.len())
+    }
+
+    /// `left` is a temporary.
+    #[inline(never)]
+    pub(super) fn append_to(&mut self, place: &Place, left: Slot, right: Slot) -> Result<()> {
+        self.value(right)?;
+        let variable = self.locate(place)?;
+        // If the node holds the same string, it lets go for a moment, so that the temporary is the only owner.
+        let lends = !self.locals.raw(left).is_plain()
+            && matches!(variable, Variable::Local(slot)
+            if self.located(slot).is_some_and(|node| node.value.identical(self.locals.raw(left))));
+        if lends {
+            self.assign(variable, Value::EMPTY)?;
+        }
+        let mut appended = Ok(());
+        if quick::strings::append(&mut self.locals, left, right, &self.context).is_none() {
+            appended = self.append(left, left, right);
+        }
+        let value = self.locals.take(left);
+        if appended.is_ok() || lends {
+            self.assign(variable, value)?;
+        }
+        appended
     }
 
     #[inline]

@@ -1,6 +1,5 @@
 //! Calls of methods. A site remembers the method that it found, for as long as its receivers have that class.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use bstr::BStr;
@@ -8,7 +7,7 @@ use bstr::BStr;
 use super::classes::{ClassId, missing_class};
 use super::methods::{Body, Method};
 use crate::builtins::objectscript::{self, INVALIDOREF, NOCLASS};
-use crate::compile::{CallSite, Callee, Fragment, MethodCall, Slot, THIS, Via};
+use crate::compile::{self, ABSENT, CallSite, Callee, Fragment, MethodCall, Receiver, Slot, THIS, Via};
 use crate::fault::{Code, Result};
 use crate::mode::Dialect;
 use crate::syntax::class::MemberKind;
@@ -21,10 +20,19 @@ static PRIVATEMETHOD: Code = Code::own("PRIVATEMETHOD", "PRIVATE METHOD");
 pub(super) static NOOBJECT: Code = Code::own("NOOBJECT", "NO CURRENT OBJECT");
 
 impl Method {
+    fn receiver(&self, call: MethodCall) -> Receiver {
+        let slot = if matches!(call.via, Via::Named) { ABSENT } else { call.receiver };
+        if self.is_class_method {
+            Receiver::Class { slot, shape: self.shape, name: self.class_name.clone() }
+        } else {
+            Receiver::Instance { slot, shape: self.shape }
+        }
+    }
+
     #[inline(always)]
     fn fits(&self, receiver: &Value, via: Via) -> bool {
         match receiver.as_object() {
-            Some(object) => object.as_instance().is_some_and(|it| Arc::as_ptr(&it.shape).addr() == self.shape),
+            Some(_) => receiver.has_shape(self.shape),
             None if matches!(via, Via::Named) => true,
             None => self.is_class_method && !matches!(via, Via::Object) && receiver.identical(&self.class_name),
         }
@@ -32,12 +40,26 @@ impl Method {
 }
 
 impl Machine {
-    pub(in crate::vm) fn call_member(&mut self, site: &CallSite, invocation: Invocation) -> Result<()> {
+    /// `code` is the site's own.
+    #[inline(never)]
+    pub(in crate::vm) fn call_member(
+        &mut self,
+        code: &compile::Code,
+        site: &CallSite,
+        invocation: Invocation,
+    ) -> Result<()> {
         match site.callee {
             Callee::Method(call) => {
                 let receiver = &self.locals.node(call.receiver).value;
                 let known = (site.resolved.load(Relaxed) as usize).wrapping_sub(1);
-                if self.objects.methods.get(known).is_some_and(|method| method.fits(receiver, call.via)) {
+                if let Some(method) = self.objects.methods.get(known)
+                    && method.fits(receiver, call.via)
+                {
+                    if let Body::Code(destination) = method.body
+                        && !(method.is_class_method && matches!(call.via, Via::Object | Via::Cast(_)))
+                    {
+                        self.offer_shortcut((code, site), destination, || method.receiver(call));
+                    }
                     return self.invoke(known, receiver.clone(), invocation);
                 }
                 self.call_method(site, call, invocation)
@@ -45,7 +67,7 @@ impl Machine {
             Callee::Function(function) => self.call_native(invocation, function),
             Callee::Host(name) => self.call_host(&self.value(name)?.clone(), invocation),
             Callee::Xecute(text) => self.call_text(&self.value(text)?.clone(), invocation),
-            Callee::Parameter { class, name, required } => self.read_parameter(class, name, required, invocation),
+            Callee::Parameter(call) => self.read_parameter(site, call, invocation),
             Callee::Label(_) | Callee::Entry(_) => Ok(()),
         }
     }
@@ -63,7 +85,7 @@ impl Machine {
 
     /// An operand that may be `$THIS`.
     pub(super) fn receiver(&self, slot: Slot) -> Result<Value> {
-        if !self.locals.node(slot).value.is_defined() && self.locals.name(slot) == THIS {
+        if !self.locals.node(slot).value.is_defined() && slot == THIS {
             return Err(NOCLASS.because("there is no current class: .. works only inside a method"));
         }
         self.value(slot).cloned()
@@ -105,12 +127,16 @@ impl Machine {
             return Err(PRIVATEMETHOD.because(message).with_subject(format!("*{name},{class}")));
         }
         self.check_receiver(index, &receiver, name)?;
-        // The code of an XECUTE is shared by all its users, to whom a short name or a private method may differ.
-        let depends_on_user = is_private || matches!(call.via, Via::Named) && !receiver.text().contains(&b'.');
-        if call.is_fixed && !(depends_on_user && self.control.is_in_fragment()) {
+        if self.may_remember(call, &receiver, is_private) {
             site.resolved.store(index as u64 + 1, Relaxed);
         }
         self.invoke(index, receiver, invocation)
+    }
+
+    /// The code of an XECUTE is shared by all its users, to whom a short name or a private member may differ.
+    pub(super) fn may_remember(&self, call: MethodCall, receiver: &Value, is_private: bool) -> bool {
+        let depends_on_user = is_private || matches!(call.via, Via::Named) && !receiver.text().contains(&b'.');
+        call.is_fixed && !(depends_on_user && self.control.is_in_fragment())
     }
 
     /// A class that is written in Rust need have no definition, and then what it lacks is the method.
@@ -190,10 +216,8 @@ impl Machine {
     #[inline(always)]
     pub(super) fn enter_as(&mut self, this: Value, destination: Destination, invocation: Invocation) -> Result<()> {
         self.enter_code(destination, invocation)?;
-        let slot = *self.objects.this.get_or_insert_with(|| self.locals.variable(THIS));
-        if !self.locals.raw(slot).identical(&this) {
-            self.locals.hide(slot);
-            self.locals.store(slot, this);
+        if !self.locals.raw(THIS).identical(&this) {
+            self.locals.hide_behind(THIS, this);
         }
         Ok(())
     }
@@ -226,9 +250,7 @@ impl Machine {
         let value = &self.locals.node(object).value;
         match value.as_object() {
             Some(object) => Ok(object.class().into()),
-            None if self.locals.name(object) == THIS => {
-                Ok(if value.is_defined() { value.clone() } else { Value::EMPTY })
-            }
+            None if object == THIS => Ok(if value.is_defined() { value.clone() } else { Value::EMPTY }),
             None => {
                 self.value(object)?;
                 Err(INVALIDOREF.because("$CLASSNAME needs an object"))

@@ -26,9 +26,10 @@ mod xml;
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
 
 use super::routines::CodeId;
-use crate::compile::Slot;
 use crate::fault::Result;
 use crate::value::{Dropped, Remains, Value};
 
@@ -44,8 +45,7 @@ pub struct Objects {
     owners: HashMap<CodeId, classes::ClassId>,
     /// What call sites remember, by index.
     methods: Vec<methods::Method>,
-    /// The slot of `$THIS`, once a method has been called.
-    this: Option<Slot>,
+    constants: IndexMap<(classes::ClassId, Box<[u8]>), parameters::Constant, RandomState>,
     remains: Arc<Remains>,
     /// Dropped instances that have been taken from there, the next last.
     pending: Vec<Dropped>,

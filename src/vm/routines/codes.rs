@@ -5,7 +5,8 @@ use std::sync::{Arc, Weak};
 
 use foldhash::{HashMap, HashSet};
 
-use crate::compile::{self, Code, Fragment};
+use super::templates::{self, Plan, Templates};
+use crate::compile::{self, Code, Fragment, Options};
 use crate::fault::Result;
 use crate::mode::Dialect;
 use crate::syntax::ast::{Goal, Tree};
@@ -16,6 +17,8 @@ use crate::vm::Machine;
 /// The cache of fragments is emptied when it has this many, or this many bytes of text.
 const MOST_FRAGMENTS: usize = 8192;
 const MOST_FRAGMENT_BYTES: usize = 2 << 20;
+/// With more frames than this, compiling is quicker than making sure that none is in a template.
+const MOST_FRAMES_SEARCHED: usize = 512;
 
 /// It may be given to other code once no name and no frame leads to this.
 pub type CodeId = u32;
@@ -42,14 +45,12 @@ pub(super) struct Codes {
     routines: HashMap<Box<[u8]>, CodeId>,
     fragments: HashMap<Box<[u8]>, Vec<Reading>>,
     fragment_bytes: usize,
+    templates: Templates,
     /// By the address of the source.
     programs: HashMap<usize, Program>,
     /// The address and the code of the program that was last run.
     last_program: (usize, CodeId),
-    /// A count of the code that last ran, which spares running it again two atomic operations.
-    spare: Option<Arc<Code>>,
-    /// Changes whenever a routine's name may have come to mean other code.
-    generation: u16,
+    epoch: u64,
     revision: u64,
     bytes: usize,
 }
@@ -79,8 +80,8 @@ impl Codes {
     }
 
     #[inline]
-    pub fn generation(&self) -> u16 {
-        self.generation
+    pub fn epoch(&self) -> u64 {
+        self.epoch
     }
 
     #[inline]
@@ -96,14 +97,15 @@ impl Codes {
         self.revision += 1;
         let Some(id) = self.routines.remove(key) else { return };
         self.retired.push(id);
-        self.generation = self.generation.wrapping_add(1);
-        // The count has come round, so an old site could pass for a new one.
-        if self.generation == 0 {
+        self.epoch += 1;
+        // A site keeps only the low bits of the count. They have come round, so an old site could pass for a new one.
+        if self.epoch as u16 == 0 {
             self.forget_sites();
         }
     }
 
     pub fn forget_sites(&mut self) {
+        self.epoch += 1;
         for site in self.table.iter().flatten().flat_map(|code| &code.calls) {
             site.resolved.store(0, Relaxed);
         }
@@ -113,6 +115,7 @@ impl Codes {
         for (_, readings) in self.fragments.drain() {
             self.retired.extend(readings.iter().map(|reading| reading.id));
         }
+        self.retired.extend(self.templates.drain());
         self.fragment_bytes = 0;
     }
 
@@ -130,35 +133,23 @@ impl Codes {
 }
 
 impl Machine {
-    /// Lends code to `run`, which may change the machine meanwhile.
-    #[inline(always)]
-    pub(in crate::vm) fn with_code<T>(&mut self, id: CodeId, run: impl FnOnce(&mut Machine, &Code) -> T) -> T {
-        let codes = &mut self.routines.codes;
-        let code = match codes.spare.take() {
-            Some(spare) if Arc::ptr_eq(&spare, codes.get(id)) => spare,
-            _ => codes.get(id).clone(),
-        };
-        let result = run(self, &code);
-        self.routines.codes.spare = Some(code);
-        result
-    }
-
-    fn install(&mut self, source: Source, tree: &Tree, fragment: Option<Fragment>) -> CodeId {
+    fn install(&mut self, source: Source, tree: &Tree, fragment: Option<Fragment>, options: Options) -> CodeId {
         self.free_retired();
         self.context.meter.charge(source.text.len());
-        let (source, options) = (Arc::new(source), self.routines.options);
+        let source = Arc::new(source);
         let code = self.locals.admit(|symbols| compile::compile(&source, tree, fragment, options, symbols));
         self.routines.codes.add(code)
     }
 
     pub(super) fn install_routine(&mut self, source: Source) -> CodeId {
         let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
-        self.install(source, &tree, None)
+        self.install(source, &tree, None, self.routines.options)
     }
 
-    fn install_text(&mut self, text: &[u8], fragment: Option<Fragment>, dialect: Dialect) -> CodeId {
+    fn install_text(&mut self, text: &[u8], fragment: Option<Fragment>, dialect: Dialect, is_template: bool) -> CodeId {
         let tree = syntax::parse(text, dialect, fragment.map_or(Goal::Routine, Fragment::goal));
-        self.install(Source::new(String::new(), dialect, text.to_vec()), &tree, fragment)
+        let options = Options { is_template, ..self.routines.options };
+        self.install(Source::new(String::new(), dialect, text.to_vec()), &tree, fragment, options)
     }
 
     fn free_retired(&mut self) {
@@ -184,6 +175,7 @@ impl Machine {
         id
     }
 
+    /// The code may come to stand for another text at the next call, unless a frame is in it by then.
     #[inline]
     pub(in crate::vm) fn fragment(&mut self, text: &[u8], fragment: Fragment, dialect: Dialect) -> CodeId {
         if let Some(readings) = self.routines.codes.fragments.get(text)
@@ -205,14 +197,34 @@ impl Machine {
 
     fn compile_fragment(&mut self, text: &[u8], fragment: Fragment, dialect: Dialect) -> CodeId {
         let codes = &mut self.routines.codes;
-        if codes.fragments.len() >= MOST_FRAGMENTS || codes.fragment_bytes > MOST_FRAGMENT_BYTES {
+        if codes.fragments.len() + codes.templates.count() / 2 >= MOST_FRAGMENTS
+            || codes.fragment_bytes > MOST_FRAGMENT_BYTES
+        {
             codes.forget_fragments();
         }
-        let id = self.install_text(text, Some(fragment), dialect);
+        match codes.templates.plan(text, fragment, dialect) {
+            Plan::Reuse(id) if self.refill_template(id, text) => return id,
+            Plan::MakeTemplate(outline) => {
+                self.routines.codes.fragment_bytes += text.len();
+                let id = self.install_text(text, Some(fragment), dialect, true);
+                self.routines.codes.templates.add(outline, id);
+                return id;
+            }
+            _ => {}
+        }
+        let id = self.install_text(text, Some(fragment), dialect, false);
         let codes = &mut self.routines.codes;
         codes.fragments.entry(text.into()).or_default().push(Reading { fragment, dialect, id });
         codes.fragment_bytes += text.len();
         id
+    }
+
+    fn refill_template(&mut self, id: CodeId, text: &[u8]) -> bool {
+        if self.control.frame_count() > MOST_FRAMES_SEARCHED || self.control.code_in_use().any(|other| other == id) {
+            return false;
+        }
+        let codes = &mut self.routines.codes;
+        codes.table[id as usize].as_mut().is_some_and(|template| templates::refill(template, text, &mut self.locals))
     }
 
     /// The code of a host's program, which is compiled at its first run here. `source` lives as long as it does.
@@ -240,14 +252,15 @@ impl Machine {
             }
         }
         // The code has a copy, so as not to keep the program alive.
-        let id = self.install(Source::new(String::new(), source.dialect, source.text.clone()), tree, Some(fragment));
+        let copy = Source::new(String::new(), source.dialect, source.text.clone());
+        let id = self.install(copy, tree, Some(fragment), self.routines.options);
         self.routines.codes.programs.insert(Arc::as_ptr(source).addr(), Program { source: Arc::downgrade(source), id });
         id
     }
 
     /// The instructions of a line of commands, or of an expression, for people to read.
     pub fn listing(&mut self, text: &[u8], fragment: Option<Fragment>, dialect: Dialect) -> String {
-        let id = self.install_text(text, fragment, dialect);
+        let id = self.install_text(text, fragment, dialect, false);
         self.routines.codes.retired.push(id);
         compile::listing(self.routines.code(id), self.locals.symbols())
     }

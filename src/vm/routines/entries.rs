@@ -32,15 +32,15 @@ pub(super) struct Parts {
     pub routine: Option<Value>,
 }
 
-/// A site remembers where it led in one word: the generation, the code, and two more than the label's index or else
+/// A site remembers where it led in one word: the low bits of the epoch, the code, and two more than the label's index or else
 /// one, in 16, 24 and 24 bits. So the word is never zero.
 const FIELD: u64 = (1 << 24) - 1;
 
 impl Routines {
-    #[inline]
+    #[inline(always)]
     fn recall(&self, site: &CallSite) -> Option<Destination> {
         let known = site.resolved.load(Relaxed);
-        if known == 0 || known >> 48 != u64::from(self.codes.generation()) {
+        if known == 0 || known >> 48 != u64::from(self.epoch() as u16) {
             return None;
         }
         let id = (known >> 24 & FIELD) as CodeId;
@@ -55,7 +55,7 @@ impl Routines {
         let is_private = destination.label.is_some_and(|label| labels[label as usize].is_private);
         let (id, label) = (u64::from(destination.code), destination.label.map_or(1, |label| u64::from(label) + 2));
         if !is_private && id.max(label) <= FIELD {
-            site.resolved.store(u64::from(self.codes.generation()) << 48 | id << 24 | label, Relaxed);
+            site.resolved.store(u64::from(self.epoch() as u16) << 48 | id << 24 | label, Relaxed);
         }
     }
 
@@ -72,11 +72,16 @@ impl Routines {
 }
 
 impl Machine {
-    #[inline]
+    #[inline(always)]
     pub(in crate::vm) fn resolve_site(&mut self, site: &CallSite, entry: Entry) -> Result<Destination> {
-        if let Some(known) = self.routines.recall(site) {
-            return Ok(known);
+        match self.routines.recall(site) {
+            Some(known) => Ok(known),
+            None => self.resolve_anew(site, entry),
         }
+    }
+
+    #[inline(never)]
+    fn resolve_anew(&mut self, site: &CallSite, entry: Entry) -> Result<Destination> {
         let destination = self.resolve(entry)?;
         if entry.is_fixed {
             self.routines.remember(site, destination);
@@ -109,7 +114,7 @@ impl Machine {
         let index = code.label(label).filter(|&index| id == here || !code.labels[index as usize].is_private);
         let line = match index {
             Some(index) if offset == 0 => return Ok(Destination::at(id, code, index)),
-            Some(index) => (code.source.line_of(code.labels[index as usize].name.start) as i64).saturating_add(offset),
+            Some(index) => i64::from(code.labels[index as usize].line).saturating_add(offset),
             None if !label.is_empty() => return Err(missing_label(code, label)),
             None if offset != 0 => offset.saturating_sub(1),
             None if code.lines.is_empty() => return Ok(Destination { code: id, target: 0, label: None }),

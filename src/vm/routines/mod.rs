@@ -12,6 +12,8 @@ pub mod index;
 mod library;
 mod loading;
 mod preprocess;
+mod shelf;
+mod templates;
 mod test_classes;
 mod text;
 mod zcompile;
@@ -24,12 +26,15 @@ pub use built_in::is_class as is_built_in_class;
 pub use codes::CodeId;
 pub use entries::Destination;
 pub use library::{ClassFile, Found, Library, Resolver, parse_search_path, read_documents};
+pub use shelf::Shelf;
 pub use test_classes::{TestClass, is_vendors};
 
 use crate::compile::{Code, Options};
 
 pub struct Routines {
     codes: codes::Codes,
+    #[expect(clippy::vec_box, reason = "a shelf is large, and moves at each run")]
+    shelves: Vec<Box<Shelf>>,
     library: Library,
     options: Options,
     /// The files that routines were compiled from.
@@ -44,6 +49,7 @@ impl Routines {
     pub fn new(options: Options) -> Routines {
         Routines {
             codes: codes::Codes::default(),
+            shelves: Vec::new(),
             library: Library::default(),
             options,
             loaded: Vec::new(),
@@ -93,6 +99,12 @@ impl Routines {
     #[inline]
     pub fn revision(&self) -> u64 {
         self.codes.revision()
+    }
+
+    /// Changes whenever a call that has found its callee may no longer have the right one.
+    #[inline(always)]
+    pub fn epoch(&self) -> u64 {
+        self.codes.epoch()
     }
 
     /// Makes every call look for its callee anew.

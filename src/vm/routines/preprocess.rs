@@ -65,7 +65,7 @@ struct CompileTime<'a> {
 fn closed_machine(library: &Library, charset: Charset) -> Box<Machine> {
     let devices = Devices::new(Input::Empty, Output::Writer(Box::new(std::io::sink())));
     let context = Context::new(charset, Dialect::ObjectScript);
-    let mut machine = Box::new(Machine::new(context, Options { charset, short_circuit: false }, devices));
+    let mut machine = Box::new(Machine::new(context, Options { charset, ..Options::default() }, devices));
     machine.limits.memory = Some(COMPILE_MEMORY);
     machine.routines.library = library.for_compile_time();
     machine

@@ -10,19 +10,19 @@ use crate::vm::Machine;
 use crate::vm::variables::Listing;
 
 /// GT.M gives a blank for each tab that starts the commands, and for an empty line.
-fn with_blanks(line: &[u8]) -> Vec<u8> {
+fn with_blanks(line: &[u8]) -> Value {
     if line.is_empty() {
-        return b" ".to_vec();
+        return Value::byte(b' ');
+    }
+    let label_end = line.iter().position(|byte| matches!(byte, b' ' | b'\t' | b';')).unwrap_or(line.len());
+    let width = line[label_end..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let indent = label_end..label_end + width;
+    if line[indent.clone()].iter().all(|&byte| byte == b' ') {
+        return Value::string(line);
     }
     let mut text = line.to_vec();
-    let label_end = line.iter().position(|byte| matches!(byte, b' ' | b'\t' | b';')).unwrap_or(line.len());
-    for byte in &mut text[label_end..] {
-        if !matches!(byte, b' ' | b'\t') {
-            break;
-        }
-        *byte = b' ';
-    }
-    text
+    text[indent].fill(b' ');
+    text.into()
 }
 
 impl Machine {
@@ -53,7 +53,7 @@ impl Machine {
         if label.is_private && routine.is_some() && code.source.dialect == Dialect::Gtm {
             return Ok(None);
         }
-        let line = code.source.line_of(label.name.start) as i64 + 1;
+        let line = i64::from(label.line) + 1;
         Ok(Some((id, line.saturating_add(offset.unwrap_or(0)))))
     }
 
@@ -66,7 +66,7 @@ impl Machine {
         if line > 0
             && let Some(text) = source.line(line as usize - 1)
         {
-            return Ok(with_blanks(text).into());
+            return Ok(with_blanks(text));
         }
         Ok(Value::EMPTY)
     }

@@ -1,7 +1,7 @@
 //! Getting, setting and killing one node of a variable of any kind.
 
 use super::operands::readable;
-use super::{EmptySubscripts, Variable, not_a_variable};
+use super::{EmptySubscripts, Spared, Variable, not_a_variable};
 use crate::compile::{Label, Place, Root, Slot};
 use crate::fault::{Result, code};
 use crate::value::{Node, Value, number};
@@ -160,8 +160,8 @@ impl Machine {
     }
 
     /// The public locals that are bound, but for those in `spared`, which is sorted.
-    pub(in crate::vm) fn locals_except(&self, spared: &[Slot]) -> Vec<Slot> {
-        self.context.meter.charge(self.locals.cost_of_search());
+    pub(in crate::vm) fn locals_except(&mut self, spared: &[Slot]) -> Vec<Slot> {
+        self.context.meter.charge(self.locals.prepare_search());
         self.locals.bound_except(spared)
     }
 
@@ -183,8 +183,8 @@ impl Machine {
     }
 
     /// Exclusive NEW, which looks at every name now and again when its level ends.
-    pub(in crate::vm) fn hide_except(&mut self, spared: Vec<Slot>) {
-        self.context.meter.charge(2 * self.locals.cost_of_search());
-        self.locals.hide_except(spared.into());
+    pub(in crate::vm) fn hide_except(&mut self, spared: Spared) {
+        self.context.meter.charge(2 * self.locals.prepare_search());
+        self.locals.hide_except(spared);
     }
 }

@@ -48,6 +48,12 @@ impl Machine {
         }
     }
 
+    #[inline(always)]
+    pub(in crate::vm) fn get_variable_or(&self, variable: Slot, default: Slot) -> Result<Value> {
+        let (value, default) = (&self.locals.node(variable).value, self.value(default)?);
+        Ok(if value.is_defined() { readable(value) } else { default.clone() })
+    }
+
     #[cold]
     fn undefined_element(&self, slot: Slot, subscripts: &[Slot]) -> Result<Value> {
         let path = subscripts.iter().map(|&subscript| self.subscript(subscript)).collect::<Result<Vec<_>>>()?;

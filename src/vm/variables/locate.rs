@@ -1,6 +1,6 @@
 //! From a place to a variable: evaluating subscripts, and naked and extended references.
 
-use super::{EmptySubscripts, Variable};
+use super::{EmptySubscripts, Spared, Variable};
 use crate::compile::{Code, Index, Place, Root, Slot};
 use crate::fault::{Result, code};
 use crate::value::{self, Value, max_subscripts, too_many_subscripts};
@@ -142,9 +142,9 @@ impl Machine {
     }
 
     /// The slots of some names, sorted.
-    pub(in crate::vm) fn local_slots(&mut self, code: &Code, places: &[Index]) -> Result<Vec<Slot>> {
+    pub(in crate::vm) fn local_slots(&mut self, code: &Code, places: &[Index]) -> Result<Spared> {
         self.context.meter.spend(places.len())?;
-        let mut slots = Vec::with_capacity(places.len());
+        let mut slots = Spared::new();
         for &place in places {
             slots.push(self.local_slot(&code.places[place as usize])?);
         }

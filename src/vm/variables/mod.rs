@@ -18,7 +18,7 @@ mod trees;
 mod walks;
 
 pub use listing::Listing;
-pub use locals::Locals;
+pub use locals::{Locals, Spared};
 pub use rules::{EmptySubscripts, Rules};
 
 use crate::compile::Slot;

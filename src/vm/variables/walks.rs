@@ -80,8 +80,8 @@ impl Machine {
     }
 
     /// `$ORDER` of a name without subscripts.
-    fn next_local_name(&self, slot: Slot, direction: Direction) -> Option<Value> {
-        self.context.meter.charge(self.locals.cost_of_search());
+    fn next_local_name(&mut self, slot: Slot, direction: Direction) -> Option<Value> {
+        self.context.meter.charge(self.locals.prepare_search());
         let name = self.locals.symbols().name(slot)?;
         let names = self.locals.defined().map(|(other, _)| other);
         let next = match direction {

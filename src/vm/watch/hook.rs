@@ -10,7 +10,7 @@ use crate::system::clock::Instant;
 use crate::value::Value;
 use crate::vm::Machine;
 use crate::vm::control::Kind;
-use crate::vm::routines::CodeId;
+use crate::vm::routines::{CodeId, Shelf};
 
 /// When a wait's timeout ends.
 pub(super) type Deadline = Instant;
@@ -95,11 +95,11 @@ impl Machine {
     /// Runs from `next` for one instruction or, if nothing cares about this code, until it is left.
     #[cold]
     #[inline(never)]
-    pub(in crate::vm) fn run_watched(&mut self, id: CodeId, code: &Code, next: Target) -> Result<()> {
+    pub(in crate::vm) fn run_watched(&mut self, shelf: &Shelf, id: CodeId, code: &Code, next: Target) -> Result<()> {
         self.forget_stale_breakpoints();
         self.watch.is_on = self.watch.cares_about_all_code() || !self.watch.breakpoints.is_empty();
         if !self.watch.cares_about(id) {
-            return self.execute(id, code, next, &code.instructions);
+            return self.execute(shelf, (id, code), next, &code.instructions);
         }
         self.context.dialect = code.source.dialect;
         if self.give_turns(id, code, next)? {
@@ -109,7 +109,7 @@ impl Machine {
         if stops.len() < code.instructions.len() {
             stops.resize(code.instructions.len(), Instruction::Pause);
         }
-        let executed = self.execute(id, code, next, &stops[..code.instructions.len()]);
+        let executed = self.execute(shelf, (id, code), next, &stops[..code.instructions.len()]);
         self.watch.hook.stops = stops;
         self.watch.events.forget_wait();
         self.watch.hook.is_repeating = executed.is_ok() && self.has_repeated(code, next);

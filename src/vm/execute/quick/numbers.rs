@@ -1,5 +1,6 @@
 //! Arithmetic and comparison. Integers whose result is exact in both dialects take no call.
 
+use super::strings;
 use crate::compile::{ABSENT, Relation, Slot};
 use crate::value::Value;
 use crate::value::number::{self, EXACT};
@@ -54,18 +55,36 @@ pub fn modulo((left, right): (i64, i64)) -> Option<i64> {
 #[inline(always)]
 pub fn relate(locals: &Locals, relation: Relation, left: Slot, right: Slot) -> Option<bool> {
     match relation {
-        Relation::Equals => locals.raw(left).equals_at_a_glance(locals.raw(right)),
-        Relation::Less => is_less(locals.raw(left), locals.raw(right)),
-        Relation::Greater => is_less(locals.raw(right), locals.raw(left)),
+        Relation::Equals => equals(locals.raw(left), locals.raw(right)),
+        Relation::Less => is_less(locals, left, right),
+        Relation::Greater => is_less(locals, right, left),
+        Relation::Contains => strings::contains(locals, left, right),
+        Relation::Follows => strings::follows(locals, left, right),
         _ => None,
     }
 }
 
 #[inline(always)]
-fn is_less(left: &Value, right: &Value) -> Option<bool> {
-    match (left.as_integer(), right.as_integer()) {
-        (Some(left), Some(right)) => Some(left < right),
-        _ => is_plainly_less(left, right),
+pub fn truth(value: &Value) -> Option<bool> {
+    if value.is_empty() { Some(false) } else { Some(number::whole(value)? != 0) }
+}
+
+#[inline(always)]
+pub fn equals(left: &Value, right: &Value) -> Option<bool> {
+    left.equals_at_a_glance(right).or_else(|| equals_as_short_texts(left, right))
+}
+
+/// A number and a string, most often.
+#[inline(never)]
+fn equals_as_short_texts(left: &Value, right: &Value) -> Option<bool> {
+    Some(number::short_text(left)? == number::short_text(right)?)
+}
+
+#[inline(always)]
+pub fn is_less(locals: &Locals, left: Slot, right: Slot) -> Option<bool> {
+    match locals.integers(left, right) {
+        Some((left, right)) => Some(left < right),
+        None => is_plainly_less(locals.raw(left), locals.raw(right)),
     }
 }
 

@@ -4,6 +4,7 @@ use crate::builtins::Context;
 use crate::builtins::strings::{pieces, stripping};
 use crate::compile::Slot;
 use crate::mode::{Dialect, Unit};
+use crate::text::search;
 use crate::text::translate::Translation;
 use crate::value::{Value, number};
 use crate::vm::variables::Locals;
@@ -12,6 +13,9 @@ use crate::vm::variables::Locals;
 const SHORT_JOIN: usize = 240;
 /// And translations of this many.
 const SHORT_TRANSLATION: usize = 128;
+
+/// A search of this many costs no step.
+const SHORT_SEARCH: usize = 256;
 
 /// The byte at a position, or `None` inside if the string ends before it.
 #[inline(always)]
@@ -60,6 +64,31 @@ pub fn piece(locals: &Locals, [string, delimiter, from, until]: [Slot; 4], conte
     }
     context.note_scan(string);
     pieces::piece_of_long(string, byte, from, until)
+}
+
+/// Whether one ASCII string has another.
+#[inline(never)]
+pub fn contains(locals: &Locals, text: Slot, part: Slot) -> Option<bool> {
+    let (text, part) = (locals.raw(text), locals.raw(part));
+    if let Some(byte @ 1..) = part.as_ascii_byte()
+        && text.is_ascii()
+        && let Some((words, _)) = number::short_text(text)
+    {
+        const ONES: u128 = u128::MAX / 0xff;
+        let difference = words ^ (ONES * u128::from(byte));
+        return Some(difference.wrapping_sub(ONES) & !difference & ONES << 7 != 0);
+    }
+    let (text, part) = (text.as_ascii().filter(|text| text.len() <= SHORT_SEARCH)?, part.as_ascii()?);
+    Some(search::contains(text, part, Unit::Byte))
+}
+
+#[inline(always)]
+pub fn follows(locals: &Locals, left: Slot, right: Slot) -> Option<bool> {
+    let (left, right) = (locals.raw(left), locals.raw(right));
+    if right.is_empty() && left.is_present() {
+        return Some(!left.is_empty());
+    }
+    Some(left.as_short_rank()? > right.as_short_rank()?)
 }
 
 /// A short result stays in registers: loading what several stores have just written would stall.

@@ -2,8 +2,8 @@
 //!
 //! A call's actuals are pushed on that stack, and then change places with the formals that they hide.
 
-use super::Locals;
-use crate::compile::{ABSENT, Slot};
+use super::{Locals, Spared};
+use crate::compile::{ABSENT, Passed, Slot};
 use crate::value::{Node, Value, note_allocation};
 
 /// The slot is absent for an exclusive NEW, and for an actual that has no formal yet.
@@ -35,16 +35,63 @@ impl Locals {
     /// NEW.
     #[inline(always)]
     pub fn hide(&mut self, slot: Slot) {
+        if self.is_asleep(slot) {
+            self.wake(slot);
+        }
         let node = &mut self.nodes[slot as usize];
         push_in_place(&mut self.hidden, || Hidden { slot, node: node.take() });
     }
 
-    /// Exclusive NEW. `spared` is sorted.
-    pub fn hide_except(&mut self, spared: Box<[Slot]>) {
-        for slot in self.bound_except(&spared) {
+    #[inline(never)]
+    pub fn hide_all(&mut self, slots: &[Slot]) {
+        for &slot in slots {
             self.hide(slot);
         }
-        note_allocation(size_of_val(&*spared));
+    }
+
+    /// NEW of a variable that is awake, which then gets a value.
+    #[inline(always)]
+    pub fn hide_behind(&mut self, slot: Slot, value: Value) {
+        let node = &mut self.nodes[slot as usize];
+        push_in_place(&mut self.hidden, || Hidden { slot, node: node.take() });
+        std::mem::forget(std::mem::replace(&mut node.value, value));
+    }
+
+    /// Hides a formal behind its actual, and tells whether it has: it does not if that is a variable without a value.
+    #[inline(always)]
+    pub fn pass(&mut self, &Passed { formal, actual, is_reference }: &Passed) -> bool {
+        let value = self.raw(actual);
+        let value = if value.is_present() && !is_reference {
+            value.clone()
+        } else {
+            let Some(value) = self.unusual_actual(actual, is_reference) else { return false };
+            value
+        };
+        if self.is_asleep(formal) {
+            self.wake(formal);
+        }
+        self.hide_behind(formal, value);
+        true
+    }
+
+    #[inline(never)]
+    fn unusual_actual(&mut self, actual: Slot, is_reference: bool) -> Option<Value> {
+        if is_reference {
+            return Some(self.link_to(actual));
+        }
+        let value = &self.node(actual).value;
+        (value.is_defined() || actual == ABSENT).then(|| value.clone())
+    }
+
+    /// Exclusive NEW.
+    pub fn hide_except(&mut self, spared: Spared) {
+        for &slot in self.symbols.awake() {
+            let node = &mut self.nodes[slot as usize];
+            if !node.is_vacant() && spared.binary_search(&slot).is_err() {
+                push_in_place(&mut self.hidden, || Hidden { slot, node: node.take() });
+            }
+        }
+        note_allocation(size_of::<Spared>() + size_of_val(&*spared));
         self.hidden.push(Hidden { slot: ABSENT, node: Node::default() });
         self.exclusions.push(spared);
     }
@@ -55,21 +102,34 @@ impl Locals {
         while self.hidden.len() > mark
             && let Some(last) = self.hidden.last_mut()
         {
-            let (slot, node) = (last.slot, last.node.take());
-            std::mem::forget(self.hidden.pop());
-            if slot == ABSENT {
-                self.end_exclusion();
-            } else {
-                self.bind(slot, node);
+            let node = &mut self.nodes[last.slot as usize];
+            if last.slot == ABSENT || node.value.as_link().is_some() || node.has_children() {
+                self.restore_last();
+                continue;
             }
+            let old = node.value.take();
+            std::mem::forget(std::mem::replace(node, last.node.take()));
+            std::mem::forget(self.hidden.pop());
+            drop(old);
         }
     }
 
-    #[cold]
+    #[inline(never)]
+    fn restore_last(&mut self) {
+        match self.hidden.pop() {
+            Some(Hidden { slot: ABSENT, .. }) => self.end_exclusion(),
+            Some(Hidden { slot, node }) => self.bind(slot, node),
+            None => {}
+        }
+    }
+
     fn end_exclusion(&mut self) {
         let spared = self.exclusions.pop().unwrap_or_default();
-        for slot in self.bound_except(&spared) {
-            self.bind(slot, Node::default());
+        for index in 0..self.symbols.awake().len() {
+            let slot = self.symbols.awake()[index];
+            if !self.nodes[slot as usize].is_vacant() && spared.binary_search(&slot).is_err() {
+                self.unbind(slot);
+            }
         }
     }
 
@@ -93,6 +153,9 @@ impl Locals {
     #[inline(always)]
     pub fn bind_formals(&mut self, base: usize, formals: &[Slot]) {
         for (index, &formal) in formals.iter().enumerate() {
+            if self.is_asleep(formal) {
+                self.wake(formal);
+            }
             match self.hidden.get_mut(base + index) {
                 Some(actual) => {
                     actual.slot = formal;

@@ -40,7 +40,7 @@ impl Locals {
     /// One more link to a variable's array.
     #[inline]
     pub(super) fn link_to(&mut self, slot: Slot) -> Value {
-        let cell = match self.raw(slot).as_link() {
+        let cell = match self.cell_of(slot) {
             Some(cell) => cell,
             None => self.move_to_cell(slot),
         };
@@ -56,7 +56,7 @@ impl Locals {
             self.cells.by_slot.resize(self.nodes.len(), Cell::default());
         }
         self.cells.by_slot[cell] = Cell { links: 1, home: slot };
-        let node = self.nodes[slot as usize].take();
+        let node = self.node_mut(slot).take();
         self.nodes[slot as usize].value = Value::link(cell);
         self.bind(cell as Slot, node);
         cell
@@ -69,8 +69,21 @@ impl Locals {
         if old.value.is_plain() && !old.has_children() {
             std::mem::forget(std::mem::replace(old, node));
         } else {
+            self.rebind(slot, node);
+        }
+    }
+
+    #[inline(never)]
+    fn rebind(&mut self, slot: Slot, node: Node) {
+        if self.is_asleep(slot) {
+            self.wake(slot);
+        }
+        let old = &mut self.nodes[slot as usize];
+        if old.value.as_link().is_some() {
             let old = std::mem::replace(old, node);
             self.discard(old);
+        } else {
+            *old = node;
         }
     }
 
@@ -86,7 +99,7 @@ impl Locals {
     }
 
     /// Drops a binding.
-    #[inline(never)]
+    #[inline]
     pub(super) fn discard(&mut self, node: Node) {
         let Some(cell) = node.value.as_link() else { return };
         std::mem::forget(node);
@@ -137,12 +150,12 @@ impl Locals {
 
     /// How many names lead to a variable's array.
     pub fn name_count(&self, slot: Slot) -> usize {
-        self.raw(slot).as_link().map_or(1, |cell| self.cells.by_slot[cell].links as usize)
+        self.cell_of(slot).map_or(1, |cell| self.cells.by_slot[cell].links as usize)
     }
 
     /// How many containers do.
     pub fn container_count(&self, slot: Slot) -> usize {
-        let Some(cell) = self.raw(slot).as_link() else { return 0 };
+        let Some(cell) = self.cell_of(slot) else { return 0 };
         self.cells.handles.get(&(cell as Slot)).map_or(0, |handle| handle.owners() - 1)
     }
 

@@ -3,9 +3,13 @@
 mod bindings;
 mod cells;
 mod fields;
+mod sleep;
 
 use crate::compile::{Code, Slot, Symbols};
 use crate::value::{Node, Value};
+
+/// The variables that an exclusive NEW or KILL leaves alone, sorted.
+pub type Spared = smallvec::SmallVec<[Slot; 8]>;
 
 pub struct Locals {
     /// One for each slot that the symbols have allocated.
@@ -15,16 +19,17 @@ pub struct Locals {
     /// What NEW and formal lists have hidden.
     hidden: Vec<bindings::Hidden>,
     /// For each exclusive NEW in force, the variables that it left alone.
-    exclusions: Vec<Box<[Slot]>>,
+    exclusions: Vec<Spared>,
     /// For each count of properties, the first slots of the runs that no instance has.
     free_fields: Vec<Vec<Slot>>,
 }
 
 impl Default for Locals {
     fn default() -> Locals {
+        let symbols = Symbols::default();
         Locals {
-            nodes: vec![Node::default()],
-            symbols: Symbols::default(),
+            nodes: vec![Node::default(); symbols.count()],
+            symbols,
             cells: cells::Cells::default(),
             hidden: Vec::new(),
             exclusions: Vec::new(),
@@ -61,7 +66,12 @@ impl Locals {
     /// The slot where a variable's data is.
     #[inline(always)]
     pub fn home(&self, slot: Slot) -> Slot {
-        self.raw(slot).as_link().map_or(slot, |cell| cell as Slot)
+        self.cell_of(slot).map_or(slot, |cell| cell as Slot)
+    }
+
+    #[inline(always)]
+    fn cell_of(&self, slot: Slot) -> Option<usize> {
+        self.raw(slot).as_link().filter(|&cell| cell != sleep::ASLEEP)
     }
 
     #[inline(always)]
@@ -75,8 +85,15 @@ impl Locals {
 
     #[inline(always)]
     pub fn node_mut(&mut self, slot: Slot) -> &mut Node {
-        let home = self.home(slot);
-        &mut self.nodes[home as usize]
+        let home = match self.raw(slot).as_link() {
+            None => slot as usize,
+            Some(sleep::ASLEEP) => {
+                self.wake(slot);
+                slot as usize
+            }
+            Some(cell) => cell,
+        };
+        &mut self.nodes[home]
     }
 
     #[inline(always)]
@@ -122,7 +139,7 @@ impl Locals {
 
     /// Whether the name has data, or is an alias of an array that may have none.
     pub fn is_bound(&self, slot: Slot) -> bool {
-        !self.nodes[slot as usize].is_vacant()
+        !self.nodes[slot as usize].is_vacant() && !self.is_asleep(slot)
     }
 
     #[inline(always)]
@@ -173,34 +190,13 @@ impl Locals {
         }
     }
 
-    /// The public locals that are bound, but for those in `spared`, which is sorted.
-    pub fn bound_except(&self, spared: &[Slot]) -> Vec<Slot> {
-        let mut chosen = Vec::new();
-        for (_, slot) in self.symbols.locals() {
-            if self.is_bound(slot) && spared.binary_search(&slot).is_err() {
-                chosen.push(slot);
-            }
-        }
-        chosen
-    }
-
-    /// The public locals that have data, in no order.
-    pub fn defined(&self) -> impl Iterator<Item = (&[u8], Slot)> {
-        self.symbols.locals().filter(|&(_, slot)| !self.node(slot).is_vacant())
-    }
-
-    /// The steps that one look at every name counts as.
-    pub fn cost_of_search(&self) -> usize {
-        self.symbols.count() / 16
-    }
-
     pub fn heap_size(&self, measure: &mut dyn FnMut(&Value) -> usize) -> usize {
         let mut size = self.symbols.heap_size();
         for node in self.nodes.iter().chain(self.hidden_nodes()) {
             size += 2 * size_of::<Node>() + node.heap_size(measure);
         }
         for spared in &self.exclusions {
-            size += size_of_val(&**spared);
+            size += size_of::<Spared>() + size_of_val(&**spared);
         }
         size
     }
