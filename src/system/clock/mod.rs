@@ -5,6 +5,10 @@ cfg_select! {
         mod unix;
         use unix as platform;
     }
+    windows => {
+        mod windows;
+        use windows as platform;
+    }
 }
 
 use std::time::{Duration, SystemTime};

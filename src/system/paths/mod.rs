@@ -7,6 +7,10 @@ cfg_select! {
         mod unix;
         use unix as platform;
     }
+    windows => {
+        mod windows;
+        use windows as platform;
+    }
 }
 
 use std::ffi::{OsStr, OsString};

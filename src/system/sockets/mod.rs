@@ -8,6 +8,10 @@ cfg_select! {
         mod unix;
         use unix as platform;
     }
+    windows => {
+        mod windows;
+        use windows as platform;
+    }
 }
 
 use std::io;
