@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::Claim;
 use super::counts::Space;
+use super::words::starts_with;
 use crate::fault::Result;
 use crate::meter::Meter;
 use crate::value::{Direction, Value};
@@ -29,12 +30,37 @@ pub type Update<'a> = &'a mut dyn FnMut(Option<Value>) -> Result<Value>;
 /// Is shown a range of keys, from one bound up to another.
 pub type RangeVisitor<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result<()>;
 
+/// A search for the nearest key from a bound, by a caller that has no use for one unless it starts with `within`.
+pub struct Search<'a> {
+    pub bound: &'a [u8],
+    pub direction: Direction,
+    /// A node's key, or nothing. The search does not start short of that node's keys.
+    pub within: &'a [u8],
+}
+
+/// What `$DATA` tells of a node.
+#[derive(Clone, Copy, Default, Eq, PartialEq)]
+pub struct Data {
+    pub has_value: bool,
+    pub has_descendants: bool,
+}
+
 /// Reading an ordered map from keys to values.
 pub trait Lookup {
     fn get(&mut self, key: &[u8], meter: &Meter) -> Result<Option<Value>>;
 
     /// Finds the first key that is not below `bound`, or going backward the last that is, and tells whether it could.
     fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, meter: &Meter) -> Result<bool>;
+
+    /// The same among the descendants of one node.
+    fn seek_within(&mut self, search: &Search, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
+        Ok(self.seek(search.bound, search.direction, found, meter)? && starts_with(found, search.within))
+    }
+
+    /// Gives nothing if it has no quicker way to tell than by searches.
+    fn data(&mut self, _key: &[u8], _meter: &Meter) -> Result<Option<Data>> {
+        Ok(None)
+    }
 
     /// Differs after any change, in a store that others may change.
     fn version(&self) -> u64 {

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::backend::{Backend, Batch, Change, Update};
+use super::backend::{Backend, Batch, Change, Search, Update};
 use super::counts::{Counts, Space};
-use super::key::{after_all, first_part, first_subscript, just_after};
+use super::key::{Bound, first_part, first_subscript};
 use super::memory::Memory;
 use super::transaction::{Terms, Transaction};
 use super::{Claim, Key, Locks};
@@ -36,12 +36,34 @@ pub struct Globals {
     has_turn: bool,
     /// The last key that a search found.
     found: Key,
+    bound: Bound,
     counts: Counts,
 }
 
 impl Default for Globals {
     fn default() -> Globals {
         Globals { is_in_memory: true, ..Globals::new(Box::<Memory>::default()) }
+    }
+}
+
+/// Where a search starts, or a removal ends, beside some key.
+#[derive(Clone, Copy)]
+enum Edge<'a> {
+    At(&'a [u8]),
+    /// Before the node's descendants.
+    JustAfter(&'a [u8]),
+    /// After them.
+    AfterAll(&'a [u8]),
+}
+
+impl<'a> Edge<'a> {
+    #[inline(always)]
+    fn bytes(self, room: &'a mut Bound) -> &'a [u8] {
+        match self {
+            Edge::At(key) => key,
+            Edge::JustAfter(key) => room.just_after(key),
+            Edge::AfterAll(root) => room.after_all(root),
+        }
     }
 }
 
@@ -62,6 +84,7 @@ impl Globals {
             losses: 0,
             has_turn: false,
             found: Key::default(),
+            bound: Bound::default(),
             counts: Counts::default(),
         }
     }
@@ -75,15 +98,15 @@ impl Globals {
         }
     }
 
-    /// Finds the nearest key from `bound`, and tells whether there is one that starts with `within`.
-    #[inline]
-    fn seek(&mut self, bound: &[u8], direction: Direction, within: &[u8], meter: &Meter) -> Result<bool> {
-        let found = self.found.buffer();
-        let is_found = match open(&mut self.transaction, self.level) {
-            Some(transaction) => transaction.seek(&mut *self.backend, (bound, direction, within), found, meter)?,
-            None => self.backend.seek(bound, direction, found, meter)?,
-        };
-        Ok(is_found && found.starts_with(within))
+    /// Finds the nearest key from an edge, and tells whether there is one that starts with `within`.
+    #[inline(always)]
+    fn seek(&mut self, from: Edge, direction: Direction, within: &[u8], meter: &Meter) -> Result<bool> {
+        let bound = from.bytes(&mut self.bound);
+        let (search, found) = (&Search { bound, direction, within }, self.found.buffer());
+        match open(&mut self.transaction, self.level) {
+            Some(transaction) => transaction.seek(&mut *self.backend, search, found, meter),
+            None => self.backend.seek_within(search, found, meter),
+        }
     }
 
     #[inline]
@@ -105,36 +128,47 @@ impl Globals {
         }
     }
 
-    pub fn kill(&mut self, key: &Key, meter: &Meter) -> Result<()> {
+    fn remove(&mut self, key: &Key, until: Edge, meter: &Meter) -> Result<()> {
         self.counts.kills += 1;
-        self.change(Change::Remove(key.as_bytes(), &after_all(key.as_bytes())), meter)
+        let mut room = std::mem::take(&mut self.bound);
+        let removed = self.change(Change::Remove(key.as_bytes(), until.bytes(&mut room)), meter);
+        self.bound = room;
+        removed
+    }
+
+    pub fn kill(&mut self, key: &Key, meter: &Meter) -> Result<()> {
+        self.remove(key, Edge::AfterAll(key.as_bytes()), meter)
     }
 
     /// ZKILL.
     pub fn kill_value(&mut self, key: &Key, meter: &Meter) -> Result<()> {
-        self.counts.kills += 1;
-        self.change(Change::Remove(key.as_bytes(), &just_after(key.as_bytes())), meter)
+        self.remove(key, Edge::JustAfter(key.as_bytes()), meter)
     }
 
     /// `$DATA`: 0, 1, 10 or 11.
     pub fn data(&mut self, key: &Key, meter: &Meter) -> Result<u8> {
         self.counts.data += 1;
         let key = key.as_bytes();
-        if !self.seek(key, Direction::Forward, key, meter)? {
+        if self.level == 0
+            && let Some(data) = self.backend.data(key, meter)?
+        {
+            return Ok(u8::from(data.has_value) + 10 * u8::from(data.has_descendants));
+        }
+        if !self.seek(Edge::At(key), Direction::Forward, key, meter)? {
             return Ok(0);
         }
         if self.found.as_bytes().len() > key.len() {
             return Ok(10);
         }
-        Ok(if self.seek(&just_after(key), Direction::Forward, key, meter)? { 11 } else { 1 })
+        Ok(if self.seek(Edge::JustAfter(key), Direction::Forward, key, meter)? { 11 } else { 1 })
     }
 
     /// Searches backward from a key, whose empty last subscript stands for the end of its level.
     fn seek_before(&mut self, key: &Key, within: &[u8], meter: &Meter) -> Result<bool> {
         if key.ends_with_empty() {
-            self.seek(&after_all(key.parent()), Direction::Backward, within, meter)
+            self.seek(Edge::AfterAll(key.parent()), Direction::Backward, within, meter)
         } else {
-            self.seek(key.as_bytes(), Direction::Backward, within, meter)
+            self.seek(Edge::At(key.as_bytes()), Direction::Backward, within, meter)
         }
     }
 
@@ -146,7 +180,7 @@ impl Globals {
         }
         let parent = key.parent();
         let is_found = match direction {
-            Direction::Forward => self.seek(&after_all(key.as_bytes()), direction, parent, meter)?,
+            Direction::Forward => self.seek(Edge::AfterAll(key.as_bytes()), direction, parent, meter)?,
             Direction::Backward => self.seek_before(key, parent, meter)?,
         };
         if !is_found || self.found.as_bytes().len() == parent.len() {
@@ -157,14 +191,14 @@ impl Globals {
     }
 
     /// `$QUERY`: the neighbouring node with a value in the same global.
-    pub fn query(&mut self, key: &Key, direction: Direction, meter: &Meter) -> Result<Option<Key>> {
+    pub fn query(&mut self, key: &Key, direction: Direction, meter: &Meter) -> Result<Option<&Key>> {
         self.counts.queries += 1;
         let global = &key.as_bytes()[..=key.name().len()];
         let is_found = match direction {
-            Direction::Forward => self.seek(&just_after(key.as_bytes()), direction, global, meter)?,
+            Direction::Forward => self.seek(Edge::JustAfter(key.as_bytes()), direction, global, meter)?,
             Direction::Backward => self.seek_before(key, global, meter)?,
         };
-        Ok((is_found && self.found.as_bytes().len() > global.len()).then(|| self.found.clone()))
+        Ok((is_found && self.found.as_bytes().len() > global.len()).then_some(&self.found))
     }
 
     /// Walks `root` and its descendants, for MERGE and ZWRITE: moves `cursor`, which starts empty, to the next node
@@ -172,9 +206,9 @@ impl Globals {
     pub fn walk(&mut self, root: &Key, cursor: &mut Key, meter: &Meter) -> Result<Option<Value>> {
         loop {
             let is_found = if cursor.is_empty() {
-                self.seek(root.as_bytes(), Direction::Forward, root.as_bytes(), meter)?
+                self.seek(Edge::At(root.as_bytes()), Direction::Forward, root.as_bytes(), meter)?
             } else {
-                self.seek(&just_after(cursor.as_bytes()), Direction::Forward, root.as_bytes(), meter)?
+                self.seek(Edge::JustAfter(cursor.as_bytes()), Direction::Forward, root.as_bytes(), meter)?
             };
             if !is_found {
                 return Ok(None);

@@ -1,4 +1,4 @@
-//! A global reference as bytes whose order is M's collation. docs/database.md gives the encoding.
+//! A global reference as bytes whose order is M's collation. docs/storage.md gives the encoding.
 //!
 //! The name and each subscript end in a zero byte and hold no other, so a node's descendants are the keys that begin
 //! with its own. A key is as long as GT.M's for the same reference, so the two overflow at the same point.
@@ -8,25 +8,17 @@ use std::fmt;
 use bstr::BStr;
 use smallvec::SmallVec;
 
+use super::numbers;
+use super::words::{count_before_below, first_word};
 use crate::fault::{Fault, Result, code};
-use crate::value::{Value, View};
+use crate::value::Value;
 
 const END: u8 = 0x00;
 /// Stands before a zero or one byte of a string, which is then written one higher.
 const ESCAPE: u8 = 0x01;
 
 const EMPTY: u8 = 0x01;
-const ZERO: u8 = 0x80;
 const STRING: u8 = 0xff;
-
-// The first byte of a positive number. A negative one has each byte subtracted from 256, and ends in `NEGATIVE_END`.
-const TINY: u8 = 0x81;
-const NEAR: i32 = 0xbe;
-const HUGE: u8 = 0xfb;
-const NEGATIVE_END: u8 = 0xff;
-/// The largest power of ten, either way, that the first byte holds. Beyond it the power takes two bytes of its own.
-const NEAR_POWER: i32 = 60;
-const FAR_BIAS: i32 = 255 * 255 / 2;
 
 /// A global's name and subscripts. Empty until [`Key::start`], which serves as an undefined naked indicator.
 #[derive(Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
@@ -52,10 +44,29 @@ impl Key {
         key
     }
 
+    /// For LOCK, to which a global's name has its caret.
+    pub fn with_caret(name: &[u8], subscripts: &[Value]) -> Result<Key> {
+        let mut key = Key::with_room();
+        key.bytes.push(b'^');
+        key.finish(name, subscripts)
+    }
+
     pub fn of(name: &[u8], subscripts: &[Value]) -> Result<Key> {
-        let mut key = Key::named(name);
-        subscripts.iter().try_for_each(|subscript| key.push(subscript))?;
-        Ok(key)
+        Key::with_room().finish(name, subscripts)
+    }
+
+    /// An empty one, which few references will outgrow.
+    fn with_room() -> Key {
+        Key { bytes: Vec::with_capacity(48) }
+    }
+
+    fn finish(mut self, name: &[u8], subscripts: &[Value]) -> Result<Key> {
+        self.bytes.extend_from_slice(name);
+        self.bytes.push(END);
+        for subscript in subscripts {
+            self.push(subscript)?;
+        }
+        Ok(self)
     }
 
     /// Starts again from a name.
@@ -66,6 +77,31 @@ impl Key {
         self.bytes.push(END);
     }
 
+    /// The same from a value, which is most often short.
+    #[inline(always)]
+    pub fn start_from(&mut self, name: &Value) {
+        match name.as_short() {
+            Some((text, length)) => {
+                self.bytes.clear();
+                self.push_encoded(&text.to_le_bytes(), length + 1);
+            }
+            None => self.start(&name.text()),
+        }
+    }
+
+    /// Starts again from another key's parent, and tells whether that has one.
+    #[inline(always)]
+    pub fn start_beside(&mut self, sibling: &Key) -> bool {
+        self.bytes.clear();
+        self.bytes.extend_from_slice(sibling.parent());
+        !self.bytes.is_empty()
+    }
+
+    #[inline]
+    pub fn has_subscripts(&self) -> bool {
+        !self.parent().is_empty()
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.bytes.is_empty()
@@ -74,11 +110,30 @@ impl Key {
     /// Adds a subscript that is in the form of `Value::to_subscript`. A key that would overflow stays as it was.
     #[inline]
     pub fn push(&mut self, subscript: &Value) -> Result<()> {
+        match encode_short(subscript) {
+            Some((bytes, count)) if self.push_encoded(&bytes.to_le_bytes(), count) => Ok(()),
+            _ => self.push_any(subscript),
+        }
+    }
+
+    /// Adds so many of some bytes with one store, unless the key would overflow, and tells whether it did.
+    #[inline(always)]
+    pub(super) fn push_encoded(&mut self, bytes: &[u8; 16], count: usize) -> bool {
+        let length = self.bytes.len() + count;
+        if length >= Key::LIMIT {
+            return false;
+        }
+        self.bytes.extend_from_slice(bytes);
+        self.bytes.truncate(length);
+        true
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, subscript: &Value) -> Result<()> {
         let length = self.bytes.len();
-        match subscript.view() {
-            View::Integer(integer) => self.push_number(integer, 0),
-            View::Decimal { significand, exponent } => self.push_number(significand, exponent),
-            _ => self.push_string(&subscript.text()),
+        match subscript.as_decimal() {
+            Some((significand, exponent)) => numbers::encode(significand, exponent, &mut self.bytes),
+            None => self.push_string(&subscript.text()),
         }
         self.bytes.push(END);
         if self.bytes.len() >= Key::LIMIT {
@@ -127,6 +182,12 @@ impl Key {
         self.bytes.iter().filter(|&&byte| byte == END).count().saturating_sub(1)
     }
 
+    /// No less than that. Each subscript takes at least two bytes, so a short key needs no count.
+    #[inline]
+    pub fn depth_at_most(&self) -> usize {
+        if self.bytes.len() < 48 { self.bytes.len() / 2 } else { self.depth() }
+    }
+
     /// Whether `other` is this node or one of its descendants.
     pub fn contains(&self, other: &Key) -> bool {
         other.bytes.starts_with(&self.bytes)
@@ -153,7 +214,15 @@ impl Key {
     #[inline]
     pub(super) fn parent(&self) -> &[u8] {
         let open = &self.bytes[..self.bytes.len().saturating_sub(1)];
-        &open[..open.iter().rposition(|&byte| byte == END).map_or(0, |end| end + 1)]
+        let mut length = open.len();
+        while let Some(&word) = open[..length].last_chunk() {
+            let after_end = count_before_below(u64::from_be_bytes(word), END + 1);
+            length -= after_end;
+            if after_end < 8 {
+                return &open[..length];
+            }
+        }
+        &open[..open[..length].iter().rposition(|&byte| byte == END).map_or(0, |end| end + 1)]
     }
 
     fn subscripts_below(&self, length: usize) -> impl Iterator<Item = Value> {
@@ -165,7 +234,7 @@ impl Key {
         // Cutting the text loses nothing: the key overflows anyway.
         let text = &text[..text.len().min(Key::LIMIT)];
         self.bytes.push(if text.is_empty() { EMPTY } else { STRING });
-        if text.iter().all(|&byte| byte > ESCAPE) {
+        if !has_escapes(text) {
             return self.bytes.extend_from_slice(text);
         }
         for &byte in text {
@@ -173,51 +242,6 @@ impl Key {
                 END | ESCAPE => self.bytes.extend_from_slice(&[ESCAPE, byte + 1]),
                 _ => self.bytes.push(byte),
             }
-        }
-    }
-
-    #[inline]
-    fn push_number(&mut self, significand: i64, exponent: i32) {
-        if significand == 0 {
-            return self.bytes.push(ZERO);
-        }
-        let start = self.bytes.len();
-        let magnitude = significand.unsigned_abs();
-        let digits = magnitude.ilog10() as usize + 1;
-        let power = exponent.saturating_add(digits as i32);
-        if (-NEAR_POWER..=NEAR_POWER).contains(&power) {
-            self.bytes.push((NEAR + power) as u8);
-        } else {
-            let biased = power.clamp(-FAR_BIAS, FAR_BIAS) + FAR_BIAS;
-            self.bytes.extend([
-                if power < 0 { TINY } else { HUGE },
-                (biased / 255 + 1) as u8,
-                (biased % 255 + 1) as u8,
-            ]);
-        }
-        // Digits pair off from the left, so an odd one out is the last.
-        let mut pairs = [1; 10];
-        let mut rest = magnitude;
-        if digits % 2 == 1 {
-            pairs[digits / 2] = (rest % 10) as u8 * 10 + 1;
-            rest /= 10;
-        }
-        for pair in pairs[..digits / 2].iter_mut().rev() {
-            *pair = (rest % 100) as u8 + 1;
-            rest /= 100;
-        }
-        let mut count = digits.div_ceil(2);
-        while pairs[count - 1] == 1 {
-            count -= 1;
-        }
-        let length = self.bytes.len() + count;
-        self.bytes.extend_from_slice(&pairs);
-        self.bytes.truncate(length);
-        if significand < 0 {
-            // The pairs go one lower, so that all of them sort before `NEGATIVE_END`.
-            self.bytes[start..].iter_mut().for_each(|byte| *byte = byte.wrapping_neg());
-            self.bytes[length - count..].iter_mut().for_each(|byte| *byte -= 1);
-            self.bytes.push(NEGATIVE_END);
         }
     }
 
@@ -263,29 +287,45 @@ pub(super) fn just_after(key: &[u8]) -> SmallVec<[u8; 64]> {
     bound
 }
 
+/// Room for those two bounds, where they are made often: one that is returned by value must wait for its own stores.
+#[derive(Default)]
+pub(super) struct Bound(Vec<u8>);
+
+impl Bound {
+    #[inline(always)]
+    pub fn after_all(&mut self, root: &[u8]) -> &[u8] {
+        self.join(&root[..root.len().saturating_sub(1)], END + 1)
+    }
+
+    #[inline(always)]
+    pub fn just_after(&mut self, key: &[u8]) -> &[u8] {
+        self.join(key, END)
+    }
+
+    #[inline(always)]
+    fn join(&mut self, start: &[u8], last: u8) -> &[u8] {
+        self.0.clear();
+        self.0.extend_from_slice(start);
+        self.0.push(last);
+        &self.0
+    }
+}
+
 /// Sorts after every key.
 pub(super) const AFTER_EVERY_KEY: &[u8] = &[0xff, 0xff];
-
-/// How many places a tree remembers, so that walks of several globals at once each keep their own.
-pub(super) const PLACES: usize = 16;
-
-/// Which of those places serves the global that a key or a bound is in.
-#[inline]
-pub(super) fn place_of(key: &[u8]) -> usize {
-    let mut hash = 0usize;
-    for &byte in key {
-        if byte <= END + 1 {
-            break;
-        }
-        hash = hash.wrapping_mul(7).wrapping_add(byte.into());
-    }
-    hash % PLACES
-}
 
 /// The name or encoded subscript at the start of `bytes`.
 #[inline]
 pub(super) fn first_part(bytes: &[u8]) -> &[u8] {
-    &bytes[..bytes.iter().position(|&byte| byte == END).unwrap_or(bytes.len())]
+    let mut length = 0;
+    loop {
+        // Beyond the bytes there are zeros.
+        let count = count_before_below(first_word(&bytes[length..]), END + 1);
+        length += count;
+        if count < 8 {
+            return &bytes[..length];
+        }
+    }
 }
 
 /// Decodes the subscript at the start of `bytes`. Bytes that encode none, from a damaged store, read as a string.
@@ -294,11 +334,33 @@ pub(super) fn first_subscript(bytes: &[u8]) -> Value {
     let part = first_part(bytes);
     match part {
         [] | [EMPTY] => Value::EMPTY,
-        [ZERO] => Value::integer(0),
-        [STRING, text @ ..] if !text.contains(&ESCAPE) => Value::string(text),
+        [STRING, text @ ..] if !has_escapes(text) => Value::string(text),
         [STRING, text @ ..] => unescape(text),
-        _ => decode_number(part).unwrap_or_else(|| Value::string(part)),
+        _ => numbers::decode(part).unwrap_or_else(|| Value::string(part)),
     }
+}
+
+/// Whether any byte is [`END`] or [`ESCAPE`].
+#[inline(always)]
+fn has_escapes(text: &[u8]) -> bool {
+    let Some(&last) = text.last_chunk() else { return count_before_below(first_word(text), ESCAPE + 1) < text.len() };
+    let has_one = |word: [u8; 8]| count_before_below(u64::from_le_bytes(word), ESCAPE + 1) < 8;
+    has_one(last) || text.as_chunks().0.iter().any(|&word| has_one(word))
+}
+
+/// The bytes of a subscript and its end, as a little-endian number, and their count. Declines one that is empty, long
+/// or negative, or that needs an escape; and whatever is no subscript.
+#[inline(always)]
+pub(super) fn encode_short(subscript: &Value) -> Option<(u128, usize)> {
+    if let Some((significand, exponent)) = subscript.as_decimal() {
+        return numbers::encode_short(significand, exponent);
+    }
+    let (text, length) = subscript.as_short()?;
+    let mut plain = count_before_below(text as u64, ESCAPE + 1);
+    if plain == 8 {
+        plain += count_before_below((text >> 64) as u64, ESCAPE + 1);
+    }
+    (plain == length && (1..15).contains(&length)).then_some((text << 8 | u128::from(STRING), length + 2))
 }
 
 fn unescape(text: &[u8]) -> Value {
@@ -308,30 +370,4 @@ fn unescape(text: &[u8]) -> Value {
         plain.push(if byte == ESCAPE { bytes.next().map_or(byte, |next| next - 1) } else { byte });
     }
     Value::from(plain)
-}
-
-fn decode_number(part: &[u8]) -> Option<Value> {
-    let negative = part[0] < ZERO;
-    let part = if negative { part.strip_suffix(&[NEGATIVE_END])? } else { part };
-    let upright = |byte: u8| if negative { byte.wrapping_neg() } else { byte };
-    let (power, pairs) = match *part {
-        [first, high, low, ref pairs @ ..] if matches!(upright(first), TINY | HUGE) => {
-            ((i32::from(upright(high)) - 1) * 255 + i32::from(upright(low)) - 1 - FAR_BIAS, pairs)
-        }
-        [first, ref pairs @ ..] => (i32::from(upright(first)) - NEAR, pairs),
-        [] => return None,
-    };
-    let pair = |byte: u8| u64::from(if negative { !byte } else { byte }.wrapping_sub(1));
-    let (&last, leading) = pairs.split_last()?;
-    let mut magnitude = leading.iter().try_fold(0u64, |sum, &byte| sum.checked_mul(100)?.checked_add(pair(byte)))?;
-    let mut exponent = power - 2 * leading.len() as i32;
-    let (scale, last, digits) = if pair(last) % 10 == 0 { (10, pair(last) / 10, 1) } else { (100, pair(last), 2) };
-    magnitude = magnitude.checked_mul(scale)?.checked_add(last)?;
-    exponent -= digits;
-    let significand = if negative { 0i64.checked_sub_unsigned(magnitude)? } else { i64::try_from(magnitude).ok()? };
-    let whole = u32::try_from(exponent).ok().and_then(|zeros| significand.checked_mul(10i64.checked_pow(zeros)?));
-    match whole {
-        Some(integer) => Some(Value::integer(integer)),
-        None => (last % 10 != 0).then(|| Value::decimal(significand, exponent)),
-    }
 }

@@ -13,6 +13,8 @@ use crate::meter::Meter;
 use crate::value::note_allocation;
 
 const MOST_REPEATS: u32 = 511;
+/// A table with room for so many names is not worth shrinking.
+const SMALL_TABLE: usize = 64;
 
 #[derive(Clone, Copy, Default)]
 struct Held {
@@ -141,12 +143,26 @@ impl Locks {
         self.held.remove(name);
         self.bytes -= size_of_entry(name);
         // Going over a table takes as long as it is large, however few names are left in it.
-        if self.held.capacity() > 64.max(8 * self.held.len()) {
+        if self.held.capacity() > SMALL_TABLE.max(8 * self.held.len()) {
             self.held.shrink_to(2 * self.held.len());
         }
     }
 
     pub(super) fn release_all(&mut self, store: &mut dyn Backend, meter: &Meter) -> Result<()> {
+        if self.transaction.is_none() && self.held.capacity() <= SMALL_TABLE {
+            // Nothing is kept, so the names need no copies. One that could not be given up is still held.
+            let mut outcome = Ok(());
+            self.held.retain(|name, _| {
+                if outcome.is_ok() {
+                    outcome = store.unclaim(name, meter);
+                }
+                if outcome.is_ok() {
+                    self.bytes -= size_of_entry(name);
+                }
+                outcome.is_err()
+            });
+            return outcome;
+        }
         let names = self.held.iter().filter(|(_, held)| held.count > 0).map(|(name, _)| name.clone());
         for name in names.collect::<SmallVec<[Claim; 4]>>() {
             self.release(store, &name, u32::MAX, meter)?;

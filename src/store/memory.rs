@@ -1,6 +1,6 @@
 //! Globals in memory.
 
-use super::backend::{Backend, Batch, Change, Check, Lookup};
+use super::backend::{Backend, Batch, Change, Check, Data, Lookup};
 use super::tree::{HeapPages, Map};
 use crate::fault::Result;
 use crate::meter::Meter;
@@ -26,6 +26,10 @@ impl Lookup for Memory {
         let Some(entry) = self.nodes.seek(&self.pages, bound, direction) else { return Ok(false) };
         entry.copy_key(found);
         Ok(true)
+    }
+
+    fn data(&mut self, key: &[u8], _: &Meter) -> Result<Option<Data>> {
+        Ok(Some(self.nodes.data(&self.pages, key)))
     }
 }
 

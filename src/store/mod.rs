@@ -2,22 +2,26 @@
 
 mod backend;
 mod counts;
+mod encodings;
 pub mod file;
 mod globals;
 mod grouped;
 mod key;
 mod locks;
 mod memory;
+mod numbers;
 mod overlay;
 mod reads;
 #[cfg(test)]
 mod tests;
 mod transaction;
 mod tree;
+mod words;
 pub mod zwr;
 
 pub use backend::{Batch, Change, Lookup};
 pub use counts::Space;
+pub use encodings::Encodings;
 pub use globals::{Globals, Outcome};
 pub use grouped::{BatchStore, Grouped};
 pub use key::{Claim, Key};

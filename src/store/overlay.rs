@@ -7,6 +7,9 @@ use crate::fault::Result;
 use crate::meter::Meter;
 use crate::value::{Direction, Value, note_allocation};
 
+/// How many steps of undoing there is room kept for between transactions.
+const SPARE_UNDOS: usize = 64;
+
 pub struct Overlay {
     pages: HeapPages,
     /// These are all later than any removal that covers them.
@@ -74,7 +77,8 @@ impl Overlay {
     }
 
     fn forget_undo(&mut self) {
-        self.undo = Vec::new();
+        self.undo.clear();
+        self.undo.shrink_to(SPARE_UNDOS);
         self.undo_bytes = 0;
     }
 

@@ -306,6 +306,50 @@ fn a_transaction_conflicts_with_a_change_to_what_it_read_and_with_no_other() {
     }
 }
 
+/// The base is several levels deep, some of its values have pages of their own, and the same bounds come up again.
+#[test]
+fn searches_of_a_large_base_follow_the_model() {
+    let (folder, meter, mut random) = (tempfile::tempdir().unwrap(), &Meter::default(), Rng::with_seed(2));
+    let (mut globals, mut model) = (open(folder.path()), BTreeMap::new());
+    let padding = Value::from(vec![b'p'; 200]);
+    let key = |number: usize, depth: usize| {
+        let name = [&b"a"[..], b"ab", b"longName1", b"longName2"][number / 1000 % 4];
+        let subscripts = [(number as i64 % 1000 / 4).into(), padding.clone(), (number as i64 % 4).into()];
+        Key::of(name, &subscripts[..depth]).unwrap()
+    };
+    let mut number = 0;
+    for step in 0..30_000 {
+        number = if random.bool() { random.usize(..4000) } else { (number + 3998 + random.usize(..5)) % 4000 };
+        let node = key(number, [1, 2, 3, 3][random.usize(..4)]);
+        // Each round starts with reads alone, which find the log empty.
+        match random.usize(..if step < 4000 { 1 } else { 100 }) {
+            0 if step < 4000 || step % 5000 > 2500 => {
+                let value = Value::from(vec![step as u8; if step % 50 == 0 { 5000 } else { step % 20 }]);
+                globals.set(&node, &value, meter).unwrap();
+                model.insert(node.clone(), value);
+            }
+            1 if step % 5000 > 2500 => {
+                globals.kill(&node, meter).unwrap();
+                model.retain(|other, _| !node.contains(other));
+            }
+            _ => {}
+        }
+        if step % 5000 == 4999 {
+            globals.settle(meter).unwrap();
+        }
+        let after = model.range(&node..).map(|entry| entry.0).find(|&other| *other != node);
+        let before = model.range(..&node).next_back().map(|entry| entry.0);
+        for (direction, neighbour) in [(Direction::Forward, after), (Direction::Backward, before)] {
+            let neighbour = neighbour.filter(|other| other.name() == node.name());
+            assert_eq!(globals.query(&node, direction, meter).unwrap(), neighbour);
+        }
+        let data = u8::from(model.contains_key(&node)) + 10 * u8::from(after.is_some_and(|other| node.contains(other)));
+        assert_eq!(globals.data(&node, meter).unwrap(), data);
+        let value = globals.get(&node, meter).unwrap();
+        assert_eq!(value.as_ref().map(Value::as_bytes), model.get(&node).map(Value::as_bytes));
+    }
+}
+
 #[test]
 fn the_map_grows_while_another_engine_has_it_open() {
     let (folder, meter) = (tempfile::tempdir().unwrap(), &Meter::default());

@@ -1,9 +1,10 @@
 //! An open transaction: its writes, which wait in memory, and what it must not have misread.
 
-use super::backend::{Backend, Change, Lookup, Update};
+use super::backend::{Backend, Change, Lookup, Search, Update};
 use super::key::{AFTER_EVERY_KEY, just_after};
 use super::overlay::Overlay;
 use super::reads::Reads;
+use super::words::starts_with;
 use crate::fault::{Result, code};
 use crate::meter::Meter;
 use crate::value::{Direction, Value};
@@ -58,7 +59,7 @@ impl Lookup for Observed<'_> {
     }
 
     fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
-        let is_found = self.store.seek(bound, direction, found, meter)? && found.starts_with(self.within);
+        let is_found = self.store.seek_within(&Search { bound, direction, within: self.within }, found, meter)?;
         if let Some(reads) = &mut self.reads {
             reads.saw_neighbour(bound, direction, self.within, is_found.then_some(found));
         }
@@ -138,19 +139,20 @@ impl Transaction {
         Ok(value)
     }
 
-    /// As [`Lookup::seek`], for a caller that has no use for a key unless it starts with `within`.
+    /// As [`Lookup::seek_within`].
     pub fn seek(
         &mut self,
         store: &mut dyn Backend,
-        (bound, direction, within): (&[u8], Direction, &[u8]),
+        search: &Search,
         found: &mut Vec<u8>,
         meter: &Meter,
     ) -> Result<bool> {
+        let &Search { bound, direction, within } = search;
         self.catch_up(store, meter)?;
         let mut observed = Observed { store, reads: self.is_observing.then_some(&mut self.reads), within };
         let is_found = self.changes.seek(&mut observed, bound, direction, found, meter)?;
         self.catch_up(store, meter)?;
-        Ok(is_found)
+        Ok(is_found && starts_with(found, within))
     }
 
     /// `$INCREMENT`. In IRIS it takes effect at once, and no rollback takes it back.

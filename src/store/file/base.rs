@@ -5,15 +5,18 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use super::extent;
+use super::layout::{self, TABLE_ROOT};
 use super::lmdb::{self, Error, Lmdb, Move};
 use super::paths::{Paths, foreign, refused, unusable};
 use super::record::{decode_stored, encode_stored};
+use super::table::Table;
 use crate::fault::{Fault, Result, code};
 use crate::meter::Meter;
-use crate::store::backend::{Batch, Change, Lookup};
+use crate::store::backend::{Batch, Change, Data, Lookup};
 use crate::store::counts::Space;
-use crate::store::key::{PLACES, place_of};
+use crate::store::words::{compare, starts_with};
 use crate::system::files::File;
+use crate::system::mapping::Readable;
 use crate::value::{Direction, Value};
 
 const FIRST_MAP: usize = 64 << 20;
@@ -39,9 +42,10 @@ pub struct Base {
     format: Format,
     /// The file's length when that commit was found to be whole.
     length: u64,
-    is_empty: bool,
-    /// For each cursor, a bound from which there is no key until the cursor's own. Empty while it is not known.
-    floors: [Vec<u8>; PLACES],
+    /// So much of the file.
+    pages: Readable,
+    /// That commit's globals, unless it has none.
+    table: Option<Box<Table>>,
 }
 
 fn fault(path: &std::path::Path, error: Error) -> Fault {
@@ -50,6 +54,11 @@ fn fault(path: &std::path::Path, error: Error) -> Fault {
         Error::MapTooSmall => refused(path, "its map is too small"),
         Error::Foreign => foreign(path),
     }
+}
+
+#[cold]
+fn damaged(path: &std::path::Path) -> Fault {
+    refused(path, "it has a damaged page")
 }
 
 /// Whether the file has yet to become a database. Fails if it has become something else.
@@ -71,8 +80,8 @@ impl Base {
                 commit: 0,
                 format: Format::Blank,
                 length: 0,
-                is_empty: true,
-                floors: Default::default(),
+                pages: Readable::default(),
+                table: None,
             })
         };
         open().map_err(|error| fault(&paths.data, error))
@@ -99,7 +108,7 @@ impl Base {
 
     /// What the globals do not take of the file counts as free, though LMDB keeps a few pages for itself.
     pub fn space(&self) -> Result<Space> {
-        let used = if self.is_empty { 0 } else { self.checked(self.lmdb.table_size())? };
+        let used = if self.table.is_none() { 0 } else { self.checked(self.lmdb.table_size())? };
         Ok(Space { total: self.length, free: self.length.saturating_sub(used) })
     }
 
@@ -122,8 +131,7 @@ impl Base {
 
     fn begin(&mut self, is_for_writing: bool) -> lmdb::Result<u64> {
         self.commit = 0;
-        self.is_empty = false;
-        self.floors.iter_mut().for_each(Vec::clear);
+        self.table = None;
         loop {
             match self.lmdb.begin(is_for_writing) {
                 Err(Error::MapTooSmall) => self.double_map()?,
@@ -138,16 +146,28 @@ impl Base {
         let commit = self.checked(begun)?;
         self.length = self.checked(extent::require_whole(&self.file, commit))?;
         self.format = self.read_format()?;
-        let selected = self.lmdb.select(Some(GLOBALS), false);
-        self.is_empty = !self.checked(selected)? || !self.go(0, Move::Last)?;
+        let table = self.open_table();
+        self.table = self.checked(table)?;
         self.commit = commit;
         Ok(())
+    }
+
+    /// Leaves the globals selected.
+    fn open_table(&mut self) -> lmdb::Result<Option<Box<Table>>> {
+        self.lmdb.select(None, false)?;
+        self.lmdb.go(Move::To(GLOBALS.to_bytes()))?;
+        let root = self.lmdb.node().and_then(|(_, description)| layout::word(description, TABLE_ROOT));
+        if !self.lmdb.select(Some(GLOBALS), false)? || !self.lmdb.go(Move::Last)? {
+            return Ok(None);
+        }
+        self.pages.cover(&self.file, self.length as usize)?;
+        Ok(Some(Box::new(Table::new(root.ok_or(Error::Foreign)?, extent::page_size(&self.file)? as usize))))
     }
 
     fn read_format(&mut self) -> Result<Format> {
         let selected = self.lmdb.select(Some(ABOUT), false);
         if !self.checked(selected)? {
-            let has_tables = self.lmdb.select(None, false).and_then(|_| self.lmdb.go(0, Move::Last));
+            let has_tables = self.lmdb.select(None, false).and_then(|_| self.lmdb.go(Move::Last));
             return if self.checked(has_tables)? { Err(foreign(&self.path)) } else { Ok(Format::Blank) };
         }
         match &self.setting(b"format")?[..] {
@@ -166,73 +186,52 @@ impl Base {
     }
 
     fn setting(&mut self, name: &[u8]) -> Result<Vec<u8>> {
-        self.go(0, Move::To(name))?;
-        match self.lmdb.node(0) {
+        let moved = self.lmdb.go(Move::To(name));
+        self.checked(moved)?;
+        match self.lmdb.node() {
             Some((key, value)) if key == name => Ok(value.to_vec()),
             _ => Err(foreign(&self.path)),
         }
     }
 
-    #[inline(always)]
-    fn go(&mut self, cursor: usize, step: Move) -> Result<bool> {
-        let moved = self.lmdb.go(cursor, step);
-        self.checked(moved)
-    }
-
-    /// Brings a cursor to the first key that is not below `bound`. A walk finds it there already, or one step on.
-    #[inline]
-    fn approach(&mut self, cursor: usize, bound: &[u8]) -> Result<()> {
-        let floor = &mut self.floors[cursor];
-        if !floor.is_empty() {
-            match self.lmdb.node(cursor) {
-                Some((key, _)) if key < bound => {
-                    floor.clear();
-                    floor.extend_from_slice(key);
-                    floor.push(0);
-                    let moved = self.lmdb.go(cursor, Move::Next);
-                    if moved.is_ok() && self.lmdb.node(cursor).is_none_or(|(key, _)| key >= bound) {
-                        return Ok(());
-                    }
-                }
-                _ if **floor <= *bound => return Ok(()),
-                _ => {}
-            }
-        }
-        self.floors[cursor].clear();
-        self.go(cursor, Move::To(bound))?;
-        self.floors[cursor].extend_from_slice(bound);
-        Ok(())
-    }
-
     /// The first key that is not below `bound`, or going backward the last that is.
-    #[inline]
+    #[inline(always)]
     pub fn nearest(&mut self, bound: &[u8], direction: Direction) -> Result<Option<&[u8]>> {
-        if self.is_empty {
-            return Ok(None);
-        }
-        let cursor = place_of(bound);
-        self.approach(cursor, bound)?;
-        if direction == Direction::Backward {
-            self.floors[cursor].clear();
-            self.go(cursor, if self.lmdb.node(cursor).is_some() { Move::Previous } else { Move::Last })?;
-            if let Some((key, _)) = self.lmdb.node(cursor) {
-                self.floors[cursor].extend_from_slice(key);
-            }
-        }
-        Ok(self.lmdb.node(cursor).map(|(key, _)| key))
+        let Some(table) = &mut self.table else { return Ok(None) };
+        let (file, damaged) = (&*self.pages, || damaged(&self.path));
+        let gap = table.find(file, bound).ok_or_else(damaged)?;
+        let node = if direction == Direction::Forward { gap.after } else { gap.before };
+        if node.exists() { node.key(file).ok_or_else(damaged).map(Some) } else { Ok(None) }
     }
 
-    #[inline]
+    /// Whether there is a key between two bounds.
+    pub fn has_any(&mut self, from: &[u8], until: &[u8]) -> Result<bool> {
+        Ok(self.nearest(from, Direction::Forward)?.is_some_and(|key| compare(key, until).is_lt()))
+    }
+
+    /// The value as it is stored.
+    #[inline(always)]
+    pub fn stored(&mut self, key: &[u8]) -> Result<Option<&[u8]>> {
+        let Some(table) = &mut self.table else { return Ok(None) };
+        let (file, damaged) = (&*self.pages, || damaged(&self.path));
+        let gap = table.find(file, key).ok_or_else(damaged)?;
+        let (is_exact, node) = (gap.is_exact, gap.after);
+        if is_exact { table.value(file, node).ok_or_else(damaged).map(Some) } else { Ok(None) }
+    }
+
     pub fn value(&mut self, key: &[u8]) -> Result<Option<Value>> {
-        if self.is_empty {
-            return Ok(None);
-        }
-        let cursor = place_of(key);
-        self.approach(cursor, key)?;
-        match self.lmdb.node(cursor) {
-            Some((found, value)) if found == key => decode_stored(value).map(Some),
-            _ => Ok(None),
-        }
+        self.stored(key)?.map(decode_stored).transpose()
+    }
+
+    /// Gives nothing if the answer lies in two leaves.
+    #[inline(always)]
+    pub fn presence(&mut self, key: &[u8]) -> Result<Option<Data>> {
+        let Some(table) = &mut self.table else { return Ok(Some(Data::default())) };
+        let (file, damaged) = (&*self.pages, || damaged(&self.path));
+        let gap = table.find(file, key).ok_or_else(damaged)?;
+        let Some(next) = (if gap.is_exact { gap.next(file) } else { Some(gap.after) }) else { return Ok(None) };
+        let has_descendants = next.exists() && starts_with(next.key(file).ok_or_else(damaged)?, key);
+        Ok(Some(Data { has_value: gap.is_exact, has_descendants }))
     }
 
     /// Commits changes of about so many bytes, with a new salt, and waits for the disk. Renew it afterwards.
@@ -256,8 +255,8 @@ impl Base {
         lmdb.put(b"format", b"2", false)?;
         lmdb.put(b"salt", &RandomState::new().hash_one(self.length).to_le_bytes(), false)?;
         lmdb.select(Some(GLOBALS), true)?;
-        lmdb.go(0, Move::Last)?;
-        let mut writer = Writer { last: lmdb.node(0).map(|(key, _)| key.to_vec()).unwrap_or_default(), value: vec![] };
+        lmdb.go(Move::Last)?;
+        let mut writer = Writer { last: lmdb.node().map(|(key, _)| key.to_vec()).unwrap_or_default(), value: vec![] };
         let mut failure = None;
         let applied = batch(&mut |change| {
             writer.apply(lmdb, change).map_err(|error| {
@@ -291,10 +290,10 @@ impl Writer {
                 lmdb.put(key, &self.value, is_last)
             }
             Change::Remove(from, until) => {
-                lmdb.go(0, Move::To(from))?;
-                while lmdb.node(0).is_some_and(|(key, _)| key < until) {
+                lmdb.go(Move::To(from))?;
+                while lmdb.node().is_some_and(|(key, _)| key < until) {
                     lmdb.remove()?;
-                    lmdb.go(0, Move::Next)?;
+                    lmdb.go(Move::Next)?;
                 }
                 Ok(())
             }

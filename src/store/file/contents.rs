@@ -1,6 +1,6 @@
 //! The base, the log and the index as one map: how a commit changes them, and how a checkpoint makes them one again.
 //!
-//! All but [`Contents::glance`] is for the holder of the latch, after [`Contents::catch_up`].
+//! All but a glance is for the holder of the latch, after [`Contents::catch_up`].
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
@@ -15,7 +15,7 @@ use super::paths::foreign;
 use super::record::{Replay, Tail, WORD};
 use crate::fault::Result;
 use crate::meter::Meter;
-use crate::store::backend::{Batch, Change, Lookup, RangeVisitor};
+use crate::store::backend::{Batch, Change, Data, Lookup, RangeVisitor, Search};
 use crate::store::counts::Space;
 use crate::value::{Direction, Value};
 
@@ -57,22 +57,28 @@ impl Contents {
         self.base.require_uncut()
     }
 
-    /// Reads without the latch. Gives nothing if a writer got in the way, or if there is catching up to do.
+    /// Begins a read without the latch, and gives the sequence; unless a writer is at work, or has left work to do.
     #[inline(always)]
-    pub fn glance<T>(&mut self, read: &mut impl FnMut(&mut Contents) -> Result<T>) -> Option<Result<T>> {
+    pub fn begin_glance(&mut self) -> Option<u64> {
         self.member.seat().reading.store(self.base.commit(), SeqCst);
         let sequence = self.member.header().progress.sequence.load(SeqCst);
-        let mut result = None;
         if sequence == self.seen || self.follow(sequence) {
-            result = Some(read(self));
-            fence(Acquire);
-            if self.member.header().progress.sequence.load(Relaxed) != sequence {
-                self.index.forget_places();
-                result = None;
-            }
+            return Some(sequence);
         }
         self.member.seat().reading.store(0, Release);
-        result
+        None
+    }
+
+    /// Tells whether what has been read is good, which it is not if a writer got in the way.
+    #[inline(always)]
+    pub fn end_glance(&mut self, sequence: u64) -> bool {
+        fence(Acquire);
+        let is_good = self.member.header().progress.sequence.load(Relaxed) == sequence;
+        if !is_good {
+            self.index.forget_places();
+        }
+        self.member.seat().reading.store(0, Release);
+        is_good
     }
 
     /// Gets ready to read what others have written, unless that takes the latch.
@@ -219,6 +225,12 @@ impl Commit<'_> {
     #[inline(always)]
     pub fn apply(&mut self, change: Change) -> Result<()> {
         let Contents { member, base, log, index, .. } = self.contents;
+        // Programs kill much that is not there, and that needs no record.
+        if let Change::Remove(from, until) = change
+            && !index.may_have_any(base, from, until)?
+        {
+            return Ok(());
+        }
         let record = self.tail.words;
         log.append(change, &mut self.tail)?;
         unsettle(&member.header().progress);
@@ -233,8 +245,18 @@ impl Lookup for Contents {
     }
 
     #[inline]
-    fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, _: &Meter) -> Result<bool> {
-        self.index.seek(&mut self.base, bound, direction, found)
+    fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
+        self.seek_within(&Search { bound, direction, within: &[] }, found, meter)
+    }
+
+    #[inline]
+    fn seek_within(&mut self, search: &Search, found: &mut Vec<u8>, _: &Meter) -> Result<bool> {
+        self.index.seek(&mut self.base, search, found)
+    }
+
+    #[inline]
+    fn data(&mut self, key: &[u8], _: &Meter) -> Result<Option<Data>> {
+        self.index.data(&mut self.base, key)
     }
 
     #[inline]

@@ -15,7 +15,7 @@ use super::snapshot::Snapshot;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
 use crate::store::Claim;
-use crate::store::backend::{Backend, Batch, Change, Check, Lookup, Update};
+use crate::store::backend::{Backend, Batch, Change, Check, Data, Lookup, Search, Update};
 use crate::store::counts::Space;
 use crate::system::clock::Instant;
 use crate::system::threads;
@@ -79,12 +79,27 @@ impl Database {
     #[inline(always)]
     fn read<T>(&mut self, meter: &Meter, mut read: impl FnMut(&mut Contents) -> Result<T>) -> Result<T> {
         self.enter()?;
-        for _ in 0..GLANCES {
-            if let Some(result) = self.contents.glance(&mut read) {
+        // The result is taken apart here, since to move it whole would stall on the stores that have just made it.
+        if let Some(sequence) = self.contents.begin_glance() {
+            match read(&mut self.contents) {
+                Ok(answer) if self.contents.end_glance(sequence) => return Ok(answer),
+                Err(fault) if self.contents.end_glance(sequence) => return Err(fault),
+                _ => {}
+            }
+        }
+        self.read_again(meter, &mut read)
+    }
+
+    #[inline(never)]
+    fn read_again<T>(&mut self, meter: &Meter, read: &mut dyn FnMut(&mut Contents) -> Result<T>) -> Result<T> {
+        for _ in 1..GLANCES {
+            let Some(sequence) = self.contents.begin_glance() else { continue };
+            let result = read(&mut self.contents);
+            if self.contents.end_glance(sequence) {
                 return result;
             }
         }
-        self.read_latched(meter, &mut read)
+        self.read_latched(meter, read)
     }
 
     #[inline(never)]
@@ -175,7 +190,15 @@ impl Lookup for Database {
     }
 
     fn seek(&mut self, bound: &[u8], direction: Direction, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
-        self.read(meter, |contents| contents.seek(bound, direction, found, meter))
+        self.seek_within(&Search { bound, direction, within: &[] }, found, meter)
+    }
+
+    fn seek_within(&mut self, search: &Search, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
+        self.read(meter, |contents| contents.seek_within(search, found, meter))
+    }
+
+    fn data(&mut self, key: &[u8], meter: &Meter) -> Result<Option<Data>> {
+        self.read(meter, |contents| contents.data(key, meter))
     }
 
     fn version(&self) -> u64 {

@@ -4,32 +4,21 @@
 use std::collections::HashSet;
 use std::io::{self, Read};
 
+use super::layout::{
+    self, BODY, FLAGS, IS_BRANCH, IS_ELSEWHERE, KEY, KEY_LENGTH, LOWER, NODE_FLAGS, TABLE_ROOT, TABLE_SIZE, WORD,
+};
 use super::lmdb::{Error, Result};
 use crate::system::files::{File, ReadFrom};
 
-const WORD: usize = size_of::<usize>();
 const MAGIC: u32 = 0xbeef_c0de;
 const LARGEST_PAGE: u64 = 1 << 16;
 
-// Offsets in any page.
-const FLAGS: usize = WORD + 2;
-const LOWER: usize = WORD + 4;
-const BODY: usize = WORD + 8;
-const IS_BRANCH: u16 = 1;
-
 // Offsets in the first two pages, each of which describes a commit.
 const FREE_TABLE: usize = BODY + 8 + 2 * WORD;
-const TABLE_SIZE: usize = 8 + 5 * WORD;
-const FREE_ROOT: usize = FREE_TABLE + TABLE_SIZE - WORD;
+const FREE_ROOT: usize = FREE_TABLE + TABLE_ROOT;
 const LAST_PAGE: usize = FREE_TABLE + 2 * TABLE_SIZE;
 const COMMIT: usize = LAST_PAGE + WORD;
 const DESCRIPTION_SIZE: usize = COMMIT + WORD;
-
-// Offsets in a node.
-const NODE_FLAGS: usize = 4;
-const KEY_LENGTH: usize = 6;
-const KEY: usize = 8;
-const IS_ELSEWHERE: u16 = 1;
 
 fn cut_short() -> Error {
     io::Error::from(io::ErrorKind::UnexpectedEof).into()
@@ -41,20 +30,16 @@ fn read(file: &File, offset: u64, length: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn field<const N: usize>(bytes: &[u8], offset: usize) -> Result<[u8; N]> {
-    bytes.get(offset..).and_then(<[u8]>::first_chunk).copied().ok_or_else(cut_short)
-}
-
 fn short(bytes: &[u8], offset: usize) -> Result<u16> {
-    field(bytes, offset).map(u16::from_ne_bytes)
+    layout::short(bytes, offset).ok_or_else(cut_short)
 }
 
 fn long(bytes: &[u8], offset: usize) -> Result<u32> {
-    field(bytes, offset).map(u32::from_ne_bytes)
+    layout::long(bytes, offset).ok_or_else(cut_short)
 }
 
 fn word(bytes: &[u8], offset: usize) -> Result<u64> {
-    Ok(usize::from_ne_bytes(field(bytes, offset)?) as u64)
+    layout::word(bytes, offset).ok_or_else(cut_short)
 }
 
 /// Whether the file is empty, or has no more than a power cut can leave of LMDB's first write.
@@ -116,7 +101,7 @@ fn count_free(file: &File, size: u64, root: u64, first: u64) -> Result<u64> {
             let node = usize::from(short(&page, pointer)?);
             let (low, flags) = (long(&page, node)?, short(&page, node + NODE_FLAGS)?);
             if short(&page, FLAGS)? & IS_BRANCH != 0 {
-                waiting.push(u64::from(low) | u64::from(flags) << 32);
+                waiting.push(layout::child(&page, node).ok_or_else(cut_short)?);
                 continue;
             }
             let data = node + KEY + usize::from(short(&page, node + KEY_LENGTH)?);
@@ -149,7 +134,7 @@ mod tests {
             lmdb.select(Some(c"table"), true).unwrap();
             lmdb.put(&[0, random.u8(..)], &[0; 900], false).unwrap();
             lmdb.put(&[1], &vec![0; round * 20_000], false).unwrap();
-            lmdb.go(0, Move::To(&[1])).and_then(|_| lmdb.remove()).and_then(|()| lmdb.commit()).unwrap();
+            lmdb.go(Move::To(&[1])).and_then(|_| lmdb.remove()).and_then(|()| lmdb.commit()).unwrap();
             let size = page_size(file).unwrap();
             let last = word(&read(file, commit % 2 * size, DESCRIPTION_SIZE).unwrap(), LAST_PAGE).unwrap();
             short_files += usize::from(require_whole(file, commit).unwrap() <= last * size);

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, AtomicU64};
 use crate::system::mapping::Shared;
 
 /// Changes with the layout of the index's file or the lock table's, so that two releases that differ do not mix.
-pub const LAYOUT: u64 = u64::from_le_bytes(*b"mlite\0\0\x01");
+pub const LAYOUT: u64 = u64::from_le_bytes(*b"mlite\0\0\x02");
 
 pub const MOST_MEMBERS: usize = 4096;
 

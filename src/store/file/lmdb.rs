@@ -1,4 +1,4 @@
-//! As much of LMDB as the base needs: one transaction at a time, and a few cursors in it.
+//! As much of LMDB as the base needs: one transaction at a time, and a cursor in it.
 //!
 //! LMDB's own locks are off, because any `close` of their file in the process would drop them. The caller sees to it
 //! that one process writes at a time, and that nobody reads a version whose pages may have been used again.
@@ -12,7 +12,6 @@ use std::ptr::{null, null_mut};
 
 use lmdb_master_sys as sys;
 
-use crate::store::key::PLACES;
 use crate::system::files::{self, File};
 use crate::system::{errors, mapping, paths};
 
@@ -69,7 +68,6 @@ pub enum Move<'a> {
     /// To the first key that is not below this.
     To(&'a [u8]),
     Next,
-    Previous,
     Last,
 }
 
@@ -88,7 +86,7 @@ pub struct Lmdb {
     /// Null between transactions, which LMDB answers with an error.
     transaction: *mut sys::MDB_txn,
     table: sys::MDB_dbi,
-    cursors: [Cursor; PLACES],
+    cursor: Cursor,
 }
 
 // SAFETY: without its locks, LMDB ties nothing to a thread.
@@ -100,7 +98,7 @@ impl Lmdb {
         let flags =
             sys::MDB_NOSUBDIR | sys::MDB_NOLOCK | sys::MDB_NOTLS | if is_writable { 0 } else { sys::MDB_RDONLY };
         let mut lmdb =
-            Lmdb { environment: null_mut(), is_mapped: true, transaction: null_mut(), table: 0, cursors: [CLOSED; _] };
+            Lmdb { environment: null_mut(), is_mapped: true, transaction: null_mut(), table: 0, cursor: CLOSED };
         let mut descriptor = 0;
         // SAFETY: each call is given what the one before has made, and dropping `lmdb` frees it after a failure.
         unsafe {
@@ -158,29 +156,27 @@ impl Lmdb {
         }
     }
 
-    fn close_cursors(&mut self) {
-        for cursor in &mut self.cursors {
-            // SAFETY: the handle is null, or a cursor of the open transaction.
-            unsafe { sys::mdb_cursor_close(cursor.handle) };
-            *cursor = CLOSED;
-        }
+    fn close_cursor(&mut self) {
+        // SAFETY: the handle is null, or a cursor of the open transaction.
+        unsafe { sys::mdb_cursor_close(self.cursor.handle) };
+        self.cursor = CLOSED;
     }
 
     pub fn abort(&mut self) {
-        self.close_cursors();
+        self.close_cursor();
         // SAFETY: the transaction is null or open, and is not used again.
         unsafe { sys::mdb_txn_abort(std::mem::take(&mut self.transaction)) };
     }
 
     pub fn commit(&mut self) -> Result<()> {
-        self.close_cursors();
+        self.close_cursor();
         // SAFETY: as for `abort`. LMDB frees the transaction whether or not it commits.
         check(unsafe { sys::mdb_txn_commit(std::mem::take(&mut self.transaction)) })
     }
 
-    /// Turns the cursors to a named table, or to the table of names, and tells whether it is there.
+    /// Turns the cursor to a named table, or to the table of names, and tells whether it is there.
     pub fn select(&mut self, name: Option<&CStr>, may_create: bool) -> Result<bool> {
-        self.close_cursors();
+        self.close_cursor();
         if self.transaction.is_null() {
             return Err(io::Error::from(io::ErrorKind::InvalidInput).into());
         }
@@ -204,8 +200,8 @@ impl Lmdb {
     }
 
     #[inline]
-    fn handle(&mut self, cursor: usize) -> Result<*mut sys::MDB_cursor> {
-        let handle = &mut self.cursors[cursor].handle;
+    fn handle(&mut self) -> Result<*mut sys::MDB_cursor> {
+        let handle = &mut self.cursor.handle;
         if handle.is_null() {
             // SAFETY: LMDB refuses a null transaction, and a table that is not open in it.
             check(unsafe { sys::mdb_cursor_open(self.transaction, self.table, handle) })?;
@@ -215,39 +211,36 @@ impl Lmdb {
 
     /// Tells whether the cursor has come to a node.
     #[inline]
-    pub fn go(&mut self, cursor: usize, step: Move) -> Result<bool> {
-        let handle = self.handle(cursor)?;
+    pub fn go(&mut self, step: Move) -> Result<bool> {
+        let handle = self.handle()?;
         let (operation, bound): (_, &[u8]) = match step {
             Move::To([]) => (sys::MDB_FIRST, &[]),
             Move::To(bound) => (sys::MDB_SET_RANGE, bound),
             Move::Next => (sys::MDB_NEXT, &[]),
-            Move::Previous => (sys::MDB_PREV, &[]),
             Move::Last => (sys::MDB_LAST, &[]),
         };
         let (mut key, mut value) = (lend(bound), lend(&[]));
-        self.cursors[cursor].node = None;
+        self.cursor.node = None;
         // SAFETY: the cursor is open. Each of these operations replaces both `key` and `value` when it succeeds.
         let is_at_node = is_found(unsafe { sys::mdb_cursor_get(handle, &mut key, &mut value, operation) })?;
-        self.cursors[cursor].node = is_at_node.then_some((key, value));
+        self.cursor.node = is_at_node.then_some((key, value));
         Ok(is_at_node)
     }
 
-    /// The key and the value that a cursor has come to, unless something has been written since.
+    /// The key and the value that the cursor has come to, unless something has been written since.
     #[inline(always)]
-    pub fn node(&self, cursor: usize) -> Option<(&[u8], &[u8])> {
-        let (key, value) = self.cursors[cursor].node.as_ref()?;
+    pub fn node(&self) -> Option<(&[u8], &[u8])> {
+        let (key, value) = self.cursor.node.as_ref()?;
         // SAFETY: they lie in the transaction's pages. Whatever changes those borrows `self`, and clears `node`.
         Some(unsafe { (borrow(key), borrow(value)) })
     }
 
     fn handle_to_write(&mut self) -> Result<*mut sys::MDB_cursor> {
-        for cursor in &mut self.cursors {
-            cursor.node = None;
-        }
-        self.handle(0)
+        self.cursor.node = None;
+        self.handle()
     }
 
-    /// Writes through cursor 0. A key that `is_last` of all leaves full pages behind it.
+    /// A key that `is_last` of all leaves full pages behind it.
     pub fn put(&mut self, key: &[u8], value: &[u8], is_last: bool) -> Result<()> {
         let handle = self.handle_to_write()?;
         let flags: c_uint = if is_last { sys::MDB_APPEND } else { 0 };
@@ -255,7 +248,7 @@ impl Lmdb {
         check(unsafe { sys::mdb_cursor_put(handle, &mut lend(key), &mut lend(value), flags) })
     }
 
-    /// Removes the node at cursor 0. [`Move::Next`] then comes to the one after it.
+    /// Removes the node at the cursor. [`Move::Next`] then comes to the one after it.
     pub fn remove(&mut self) -> Result<()> {
         let handle = self.handle_to_write()?;
         // SAFETY: the cursor is open.

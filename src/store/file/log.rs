@@ -98,9 +98,12 @@ impl Log {
     pub fn value(&mut self, record: usize) -> Result<Value> {
         let head = self.head(record)?;
         let start = record + head.value_offset();
-        if head.value_length() <= WORD {
-            let word = self.words.get(start).ok_or_else(damaged)?.load(Relaxed);
-            return record::decode(head.kind(), &word.to_ne_bytes()[..head.value_length()]);
+        // The checksum follows, so two words are there even if the value takes one.
+        if head.value_length() < 2 * WORD
+            && let Some([low, high]) = self.words.get(start..).and_then(<[_]>::first_chunk)
+        {
+            let [low, high] = [low, high].map(|word| u128::from(u64::from_le(word.load(Relaxed))));
+            return record::decode_short(head.kind(), low | high << 64, head.value_length());
         }
         copy(&self.words, start, head.value_length(), &mut self.buffer)?;
         record::decode(head.kind(), &self.buffer)

@@ -11,6 +11,7 @@ mod extent;
 mod header;
 mod index;
 mod latch;
+mod layout;
 mod lmdb;
 mod lock_table;
 mod log;
@@ -20,6 +21,7 @@ mod paths;
 mod presence;
 mod record;
 mod snapshot;
+mod table;
 mod upgrade;
 
 use std::path::Path;

@@ -8,6 +8,7 @@ use crate::fault::{Fault, Result, code};
 use crate::mode::Dialect;
 use crate::store::backend::Change;
 use crate::store::key::Key;
+use crate::store::words::first_word;
 use crate::system::files::{File, ReadFrom};
 use crate::value::{Value, View, number};
 
@@ -34,6 +35,16 @@ pub fn decode(kind: u8, bytes: &[u8]) -> Result<Value> {
         DOUBLE => Ok(Value::double(f64::from_le_bytes(word()?))),
         INTEGER => Ok(Value::integer(i64::from_le_bytes(word()?))),
         _ => Err(damaged()),
+    }
+}
+
+/// The same from up to 15 bytes of a little-endian number.
+#[inline(always)]
+pub fn decode_short(kind: u8, bytes: u128, length: usize) -> Result<Value> {
+    match kind {
+        STRING => Ok(Value::short_part(bytes, 0, length)),
+        INTEGER if length == WORD => Ok(Value::integer(bytes as i64)),
+        _ => decode(kind, &bytes.to_le_bytes()[..length]),
     }
 }
 
@@ -108,10 +119,14 @@ fn lay_out(kind: u8, key: &[u8], value: &[u8], record: &mut Vec<u8>) {
     record.clear();
     record.extend_from_slice(&Head::new(kind, key.len(), value.len()).0.to_le_bytes());
     for part in [key, value] {
-        record.extend_from_slice(part);
-        let end = record.len().next_multiple_of(WORD);
-        record.extend_from_slice(&[0; WORD]);
-        record.truncate(end);
+        let (whole_words, rest) = part.split_at(part.len() / WORD * WORD);
+        if !whole_words.is_empty() {
+            record.extend_from_slice(whole_words);
+        }
+        // Whole words are written, since the checksum is about to read whole words.
+        if !rest.is_empty() {
+            record.extend_from_slice(&first_word(rest).to_le_bytes());
+        }
     }
 }
 

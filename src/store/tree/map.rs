@@ -2,6 +2,7 @@
 
 use super::{Entry, HeapPages, Tree};
 use crate::fault::Result;
+use crate::store::backend::Data;
 use crate::value::{Direction, Value, note_allocation};
 
 pub struct Map {
@@ -44,6 +45,11 @@ impl Map {
     #[inline]
     pub fn seek<'a>(&mut self, pages: &'a HeapPages, bound: &[u8], direction: Direction) -> Option<Entry<'a>> {
         self.tree.seek(pages, bound, direction)
+    }
+
+    #[inline]
+    pub fn data(&mut self, pages: &HeapPages, key: &[u8]) -> Data {
+        self.tree.data(pages, key)
     }
 
     /// Gives the value that the key had.

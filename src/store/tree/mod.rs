@@ -1,11 +1,12 @@
 //! A B+tree from keys to numbers, which serves in this engine's memory and in memory that processes share.
 //!
-//! It remembers where it last was in each global, so that a walk, a queue or a run of insertions does not search from
-//! the root. A leaf that becomes empty leaves the tree at once, so no search passes over what has been removed.
+//! It remembers where it has been, so that few searches start from the root. A leaf that becomes empty leaves the tree
+//! at once, so no search passes over what has been removed.
 
 mod map;
 mod page;
 mod pages;
+mod places;
 mod ranges;
 #[cfg(test)]
 mod tests;
@@ -15,42 +16,23 @@ use std::cmp::Ordering;
 pub use map::Map;
 pub use page::Words;
 use page::{Page, Position, Probe, Slot};
-pub use pages::{HeapPages, Pages};
+pub use pages::{Families, HeapPages, Pages};
+use places::{Finger, Places};
 pub use ranges::Ranges;
 use smallvec::SmallVec;
 
-use super::key::{PLACES, place_of};
+use super::backend::Data;
 use crate::fault::Result;
 use crate::value::Direction;
 
-/// Ends a descent through pages that another process is changing. No sound tree is nearly so deep.
-const DEEPEST: usize = 64;
-
 /// The branches above a leaf, from the root down, and the index that was followed in each.
 type Path = SmallVec<[(u32, usize); 8]>;
-
-/// A key of a branch, which bounds a leaf. Page 0 stands for no bound.
-#[derive(Clone, Copy, Default)]
-struct Fence {
-    page: u32,
-    slot: Slot,
-}
-
-/// Where the last search in a global ended. It is good for as long as the trees keep their shape.
-#[derive(Clone, Copy, Default)]
-struct Finger {
-    shape: u64,
-    leaf: u32,
-    index: usize,
-    low: Fence,
-    high: Fence,
-}
 
 /// One user's handle on a tree. Every method is given the pages.
 pub struct Tree {
     /// Which of the directory's trees this is.
     id: usize,
-    fingers: Option<Box<[Finger; PLACES]>>,
+    places: Option<Box<Places>>,
 }
 
 /// A key that is in a tree.
@@ -75,71 +57,16 @@ impl Entry<'_> {
     pub fn compare(self, key: &[u8]) -> Ordering {
         self.page.compare(self.slot, &Probe::new(key))
     }
-}
 
-impl Finger {
-    /// The probe's position, if it belongs in this finger's leaf. The last key found and its neighbour are tried first.
     #[inline(always)]
-    fn search(&self, pages: &impl Pages, probe: &Probe) -> Option<Position> {
-        let page = pages.page(self.leaf);
-        let count = page.count();
-        let index = self.index.min(count.checked_sub(1)?);
-        match page.compare(page.slot(index), probe) {
-            Ordering::Equal => Some(Position { index, is_exact: true }),
-            Ordering::Less => {
-                if index + 1 < count {
-                    let order = page.compare(page.slot(index + 1), probe);
-                    if order.is_ge() {
-                        return Some(Position { index: index + 1, is_exact: order.is_eq() });
-                    }
-                }
-                if self.high.page != 0 && pages.page(self.high.page).compare(self.high.slot, probe).is_le() {
-                    return None;
-                }
-                Some(page.search(probe, count.min(index + 2)..count))
-            }
-            Ordering::Greater => {
-                if index > 0 {
-                    match page.compare(page.slot(index - 1), probe) {
-                        Ordering::Less => return Some(Position { index, is_exact: false }),
-                        Ordering::Equal => return Some(Position { index: index - 1, is_exact: true }),
-                        Ordering::Greater => {}
-                    }
-                }
-                if self.low.page != 0 && pages.page(self.low.page).compare(self.low.slot, probe).is_gt() {
-                    return None;
-                }
-                Some(page.search(probe, 0..index.saturating_sub(1)))
-            }
-        }
-    }
-
-    /// Moves to the probe's leaf from the root. A branch's first key bounds nothing, and is never compared.
-    #[inline(always)]
-    fn descend(&mut self, pages: &impl Pages, root: u32, probe: &Probe, mut pass: impl FnMut(u32, usize)) {
-        *self = Finger { shape: pages.shape(), leaf: root, ..Finger::default() };
-        for _ in 0..DEEPEST {
-            let page = pages.page(self.leaf);
-            if !page.is_branch() {
-                return;
-            }
-            let position = page.search(probe, 1..page.count());
-            let index = if position.is_exact { position.index } else { position.index - 1 };
-            if index > 0 {
-                self.low = Fence { page: self.leaf, slot: page.slot(index) };
-            }
-            if index + 1 < page.count() {
-                self.high = Fence { page: self.leaf, slot: page.slot(index + 1) };
-            }
-            pass(self.leaf, index);
-            self.leaf = page.slot(index).number() as u32;
-        }
+    pub fn starts_with(self, prefix: &[u8]) -> bool {
+        self.page.starts_with(self.slot, &Probe::new(prefix))
     }
 }
 
 impl Tree {
     pub const fn new(id: usize) -> Tree {
-        Tree { id, fingers: None }
+        Tree { id, places: None }
     }
 
     #[inline(always)]
@@ -149,29 +76,19 @@ impl Tree {
 
     /// For after a read of pages that were being changed.
     pub fn forget_places(&mut self) {
-        if let Some(fingers) = &mut self.fingers {
-            for finger in fingers.iter_mut() {
-                finger.shape = 0;
-            }
+        if let Some(places) = &mut self.places {
+            places.forget();
         }
     }
 
     /// The leaf where a key belongs, and its position there, unless the tree is empty.
-    #[inline]
+    #[inline(always)]
     fn locate(&mut self, pages: &impl Pages, key: &[u8], probe: &Probe) -> Option<(u32, Position)> {
         let root = pages.root(self.id);
         if root == 0 {
             return None;
         }
-        let finger = &mut self.fingers.get_or_insert_default()[place_of(key)];
-        let near = if finger.shape == pages.shape() { finger.search(pages, probe) } else { None };
-        let position = near.unwrap_or_else(|| {
-            finger.descend(pages, root, probe, |_, _| {});
-            let leaf = pages.page(finger.leaf);
-            leaf.search(probe, 0..leaf.count())
-        });
-        finger.index = position.index;
-        Some((finger.leaf, position))
+        Some(self.places.get_or_insert_with(Places::new).locate(pages, root, key, probe))
     }
 
     fn path_to(&self, pages: &impl Pages, probe: &Probe) -> Path {
@@ -184,6 +101,15 @@ impl Tree {
     pub fn get(&mut self, pages: &impl Pages, key: &[u8]) -> Option<u64> {
         let (leaf, position) = self.locate(pages, key, &Probe::new(key))?;
         position.is_exact.then(|| pages.page(leaf).slot(position.index).number())
+    }
+
+    #[inline]
+    pub fn data(&mut self, pages: &impl Pages, key: &[u8]) -> Data {
+        let probe = Probe::new(key);
+        let Some((leaf, position)) = self.locate(pages, key, &probe) else { return Data::default() };
+        let next = entry_from(pages, pages.page(leaf), position.index + usize::from(position.is_exact));
+        let has_descendants = next.is_some_and(|next| next.page.starts_with(next.slot, &probe));
+        Data { has_value: position.is_exact, has_descendants }
     }
 
     /// The first key that is not below `bound`, or going backward the last that is.

@@ -13,6 +13,8 @@ use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::store::words::first_word;
+
 pub const WORDS: usize = 512;
 const LAYOUT: usize = 0;
 const NEIGHBOURS: usize = 1;
@@ -33,15 +35,10 @@ impl<'a> Probe<'a> {
     #[inline(always)]
     pub fn new(key: &'a [u8]) -> Probe<'a> {
         let (whole_words, rest) = key.as_chunks();
-        let mut last_word = 0;
-        match key.last_chunk() {
-            Some(&end) => last_word = u64::from_be_bytes(end).unbounded_shl(64 - 8 * rest.len() as u32),
-            None => {
-                for (index, &byte) in rest.iter().enumerate() {
-                    last_word |= u64::from(byte) << (56 - 8 * index);
-                }
-            }
-        }
+        let last_word = match key.last_chunk() {
+            Some(&end) => u64::from_be_bytes(end).unbounded_shl(64 - 8 * rest.len() as u32),
+            None => first_word(key).swap_bytes(),
+        };
         Probe { whole_words, last_word, length: key.len() }
     }
 
@@ -174,21 +171,58 @@ impl Page<'_> {
     /// How a slot's key compares with the probe.
     #[inline(always)]
     pub fn compare(self, slot: Slot, probe: &Probe) -> Ordering {
-        for index in 0..slot.length().min(probe.length).div_ceil(8) {
-            let (stored, wanted) = (self.word(slot.offset() + index), probe.word(index));
+        // What lies beyond a short key's end is compared too, so that the loop is the same for each key of a search.
+        for (index, &wanted) in probe.whole_words.iter().enumerate() {
+            let (stored, wanted) = (self.word(slot.offset() + index), u64::from_be_bytes(wanted));
             if stored != wanted {
-                return stored.cmp(&wanted);
+                return if 8 * index < slot.length() { stored.cmp(&wanted) } else { Ordering::Less };
             }
         }
+        let index = probe.whole_words.len();
+        let stored = self.word(slot.offset() + index);
+        if stored != probe.last_word && 8 * index < slot.length() {
+            return stored.cmp(&probe.last_word);
+        }
         slot.length().cmp(&probe.length)
+    }
+
+    /// Whether a slot's key starts with the probe.
+    #[inline(always)]
+    pub fn starts_with(self, slot: Slot, probe: &Probe) -> bool {
+        for (index, &wanted) in probe.whole_words.iter().enumerate() {
+            if self.word(slot.offset() + index) != u64::from_be_bytes(wanted) {
+                return false;
+            }
+        }
+        let rest = !(u64::MAX >> (8 * (probe.length % 8)));
+        slot.length() >= probe.length && self.word(slot.offset() + probe.whole_words.len()) & rest == probe.last_word
+    }
+
+    /// The probe's position if it is at an index or beside it, or else the indexes that are left to search.
+    #[inline(always)]
+    pub fn look_near(self, index: usize, probe: &Probe) -> Result<Position, Range<usize>> {
+        let Layout { first, count, .. } = self.layout();
+        let index = index.min(count.saturating_sub(1));
+        match self.compare(Slot(self.word(first + index)), probe) {
+            Ordering::Equal => Ok(Position { index, is_exact: true }),
+            Ordering::Less if index + 1 >= count => Err(index + 1..index + 1),
+            Ordering::Less => match self.compare(Slot(self.word(first + index + 1)), probe) {
+                Ordering::Less => Err(index + 2..count),
+                order => Ok(Position { index: index + 1, is_exact: order.is_eq() }),
+            },
+            Ordering::Greater if index == 0 => Err(0..0),
+            Ordering::Greater => match self.compare(Slot(self.word(first + index - 1)), probe) {
+                Ordering::Less => Ok(Position { index, is_exact: false }),
+                Ordering::Equal => Ok(Position { index: index - 1, is_exact: true }),
+                Ordering::Greater => Err(0..index - 1),
+            },
+        }
     }
 
     #[inline]
     pub fn copy_key(self, slot: Slot, key: &mut Vec<u8>) {
         key.clear();
-        for index in 0..slot.key_words() {
-            key.extend_from_slice(&self.word(slot.offset() + index).to_be_bytes());
-        }
+        key.extend((0..slot.key_words()).flat_map(|index| self.word(slot.offset() + index).to_be_bytes()));
         key.truncate(slot.length());
     }
 
@@ -223,10 +257,12 @@ impl Page<'_> {
         for word in 0..probe.size() - 1 {
             self.set_word(layout.keys + word, probe.word(word));
         }
-        for word in (layout.first + index..layout.first + layout.count).rev() {
-            self.set_word(word + 1, self.word(word));
+        let mut moving = Slot::new(layout.keys, probe.length, number).0;
+        for word in self.0.get(layout.first + index..layout.first + layout.count + 1).unwrap_or_default() {
+            let next = word.load(Relaxed);
+            word.store(moving, Relaxed);
+            moving = next;
         }
-        self.set_word(layout.first + index, Slot::new(layout.keys, probe.length, number).0);
         self.set_layout(Layout { count: layout.count + 1, next: index + 1, ..layout });
         true
     }

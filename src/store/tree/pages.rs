@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicU64;
 
 use super::page::{Page, WORDS, Words};
 use crate::fault::Result;
+use crate::store::words::Family;
 use crate::value::note_allocation;
 
 // The directory's words. All zeros is a directory of empty trees.
@@ -13,6 +14,8 @@ const FIRST_FREE: usize = 2;
 const IN_USE: usize = 3;
 const ROOTS: usize = 4;
 const MOST_TREES: usize = 3;
+const FAMILIES: usize = 8;
+const WORDS_OF_FAMILIES: usize = 32;
 
 /// Stands for a page that is not there.
 static BLANK: Words = [const { AtomicU64::new(0) }; WORDS];
@@ -75,6 +78,57 @@ pub trait Pages {
             directory.set_word(word, 0);
         }
         directory.set_word(SHAPE, self.shape() + 1);
+    }
+}
+
+/// A set of globals, which may seem to have others too: some bits in the directory.
+#[derive(Clone, Copy)]
+pub struct Families {
+    first_word: usize,
+}
+
+impl Families {
+    pub const fn new(id: usize) -> Families {
+        Families { first_word: FAMILIES + id * WORDS_OF_FAMILIES }
+    }
+
+    #[inline(always)]
+    fn word_and_bit(self, family: Family) -> (usize, u64) {
+        let index = family.index(64 * WORDS_OF_FAMILIES);
+        (self.first_word + index / 64, 1 << (index % 64))
+    }
+
+    #[inline(always)]
+    pub fn may_have(self, pages: &impl Pages, family: Family) -> bool {
+        let (word, bit) = self.word_and_bit(family);
+        pages.page(0).word(word) & bit != 0
+    }
+
+    /// For after an insertion, which sees to it that there is a directory.
+    #[inline(always)]
+    pub fn add(self, pages: &impl Pages, family: Family) {
+        let (word, bit) = self.word_and_bit(family);
+        // A store that changes nothing would still take the word from other processors' caches.
+        if let Some(directory) = pages.words(0).map(Page)
+            && directory.word(word) & bit == 0
+        {
+            directory.set_word(word, directory.word(word) | bit);
+        }
+    }
+
+    pub fn add_all(self, pages: &impl Pages) {
+        self.fill(pages, u64::MAX);
+    }
+
+    pub fn clear(self, pages: &impl Pages) {
+        self.fill(pages, 0);
+    }
+
+    fn fill(self, pages: &impl Pages, bits: u64) {
+        let Some(directory) = pages.words(0).map(Page) else { return };
+        for word in self.first_word..self.first_word + WORDS_OF_FAMILIES {
+            directory.set_word(word, bits);
+        }
     }
 }
 

@@ -97,6 +97,32 @@ impl<T: Shared> Deref for Mapping<T> {
     }
 }
 
+/// The start of a file, for reading those parts of it that nobody is changing.
+#[derive(Default)]
+pub struct Readable(Option<memmap2::Mmap>);
+
+impl Readable {
+    /// Reaches to `length` bytes, which the file must already hold.
+    pub fn cover(&mut self, file: &File, length: usize) -> io::Result<()> {
+        if length > self.len() {
+            // The old one goes first, so that the two need not fit at once.
+            self.0 = None;
+            // SAFETY: the bytes are read only where the file's users have agreed to leave them alone.
+            self.0 = Some(unsafe { memmap2::MmapOptions::new().len(length).map(&file.0)? });
+        }
+        Ok(())
+    }
+}
+
+impl Deref for Readable {
+    type Target = [u8];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u8] {
+        self.0.as_deref().unwrap_or_default()
+    }
+}
+
 /// Fails if so many more bytes of a file could not be mapped.
 pub fn require_address_space(file: &File, bytes: usize) -> io::Result<()> {
     platform::require_address_space(&file.0, bytes)

@@ -45,7 +45,7 @@ impl Machine {
                 if let Some([first, ..]) = environment.as_deref() {
                     self.check_environment(first)?;
                 }
-                Key::of(&[b"^", &*name.text()].concat(), &subscripts)
+                Key::with_caret(&name.text(), &subscripts)
             }
             _ => Err(code::LKNAMEXPECTED.because("expected a name to lock")),
         }

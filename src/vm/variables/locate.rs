@@ -1,10 +1,21 @@
 //! From a place to a variable: evaluating subscripts, and naked and extended references.
 
-use super::{EmptySubscripts, Spared, Variable};
+use super::{EmptySubscripts, References, Spared, Variable};
 use crate::compile::{Code, Index, Place, Root, Slot};
 use crate::fault::{Result, code};
-use crate::value::{self, Value, max_subscripts, too_many_subscripts};
+use crate::mode::Dialect;
+use crate::store::{Encodings, Key};
+use crate::value::{self, Name, Value, max_subscripts, too_many_subscripts};
 use crate::vm::Machine;
+
+/// Adds a subscript that is not short, and tells whether it could.
+#[inline(never)]
+fn push_other(key: &mut Key, value: &Value, may_be_empty: bool, dialect: Dialect) -> bool {
+    if !value.is_defined() || value.is_empty() && !may_be_empty {
+        return false;
+    }
+    if value.is_plainly_subscript() { key.push(value).is_ok() } else { key.push(&value.to_subscript(dialect)).is_ok() }
+}
 
 impl Machine {
     #[inline]
@@ -13,7 +24,53 @@ impl Machine {
     }
 
     /// With `is_open`, the last subscript may be empty, as where a walk starts.
+    #[inline]
     pub(super) fn locate_with(&mut self, place: &Place, is_open: bool) -> Result<Variable> {
+        if self.locate_global(place, is_open) { Ok(Variable::Global) } else { self.locate_any(place, is_open) }
+    }
+
+    /// Builds a global's key straight from the slots. Declines, with nothing changed, whatever could fail.
+    #[inline(never)]
+    fn locate_global(&mut self, place: &Place, is_open: bool) -> bool {
+        let (dialect, References { key, spare, encodings, .. }) = (self.context.dialect, &mut self.references);
+        let (mut depth, mut named) = (place.subscripts.len(), &[][..]);
+        match &place.root {
+            Root::Global { name, environment } if environment.is_empty() => spare.start_from(name),
+            Root::Naked if spare.start_beside(key) => depth += spare.depth_at_most(),
+            &Root::Indirect(slot) => match self.locals.raw(slot).as_name() {
+                Some(Name { root: value::Root::Global { name, environment: None }, subscripts }) => {
+                    spare.start_from(name);
+                    named = subscripts;
+                }
+                _ => return false,
+            },
+            _ => return false,
+        }
+        if depth + named.len() > max_subscripts(dialect) {
+            return false;
+        }
+        let encodings = encodings.get_or_insert_with(Encodings::new);
+        for (index, subscript) in named.iter().enumerate() {
+            let may_be_empty = is_open && place.subscripts.is_empty() && index + 1 == named.len();
+            if !encodings.push(spare, subscript) && !push_other(spare, subscript, may_be_empty, dialect) {
+                return false;
+            }
+        }
+        for (index, &slot) in place.subscripts.iter().enumerate() {
+            let value = &self.locals.node(slot).value;
+            if !encodings.push(spare, value) {
+                self.context.note_scan(value);
+                if !push_other(spare, value, is_open && index + 1 == place.subscripts.len(), dialect) {
+                    return false;
+                }
+            }
+        }
+        std::mem::swap(key, spare);
+        true
+    }
+
+    #[inline(never)]
+    fn locate_any(&mut self, place: &Place, is_open: bool) -> Result<Variable> {
         self.references.path.clear();
         let name = match place.root {
             Root::Indirect(slot) => self.locals.raw(slot).as_name(),

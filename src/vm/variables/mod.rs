@@ -22,7 +22,7 @@ pub use locals::{Locals, Spared};
 pub use rules::{EmptySubscripts, Rules};
 
 use crate::compile::Slot;
-use crate::store::Key;
+use crate::store::{Encodings, Key};
 use crate::value::Value;
 
 /// A variable that has been located. Its subscripts stay in [`References`] until the next one is.
@@ -35,10 +35,13 @@ pub enum Variable {
 
 #[derive(Default)]
 pub struct References {
-    /// The subscripts of the reference in hand.
+    /// The subscripts of the reference in hand, if it is to a local.
     path: Vec<Value>,
     /// The last global reference, whole. It is the naked indicator too.
     key: Key,
+    /// Where the next is built, so that one that is given up leaves the indicator alone.
+    spare: Key,
+    encodings: Option<Box<Encodings>>,
     names: names::Recent,
     rules: Rules,
 }

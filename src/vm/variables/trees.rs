@@ -66,7 +66,11 @@ impl Machine {
         if tree.is_vacant() {
             return Ok(());
         }
-        if self.references.path.len() + depth > max_subscripts(self.dialect()) {
+        let own_depth = match variable {
+            Variable::Global => self.references.key.depth(),
+            _ => self.references.path.len(),
+        };
+        if own_depth + depth > max_subscripts(self.dialect()) {
             return Err(too_many_subscripts(self.dialect()));
         }
         match variable {
@@ -165,7 +169,8 @@ impl Machine {
         let mut copy = Key::default();
         self.each_global(&source, |machine, key, value| {
             copy.graft(&target, &source, key)?;
-            if copy.depth() > max_subscripts(machine.dialect()) {
+            let most = max_subscripts(machine.dialect());
+            if copy.depth_at_most() > most {
                 return Err(too_many_subscripts(machine.dialect()));
             }
             machine.globals.set(&copy, &value, &machine.context.meter)

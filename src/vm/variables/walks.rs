@@ -51,7 +51,11 @@ impl Machine {
         let variable = self.locate_with(place, true)?;
         let next = self.order_of(variable, direction)?;
         self.move_to_sibling(variable, next.clone())?;
-        let is_node = !next.is_empty() && !self.references.path.is_empty();
+        let has_subscripts = match variable {
+            Variable::Global => self.references.key.has_subscripts(),
+            _ => !self.references.path.is_empty(),
+        };
+        let is_node = !next.is_empty() && has_subscripts;
         let found = if is_node { self.fetch(variable)? } else { None };
         if value != ABSENT {
             self.locals.store(value, found.unwrap_or_default());
@@ -69,8 +73,8 @@ impl Machine {
                 next_subscript(self.locals.node(slot).descendant(path), last, direction)
             }
             (Variable::Local(slot), None) => self.next_local_name(slot, direction),
-            (Variable::Global, Some(_)) => self.globals.order(key, direction, &self.context.meter)?,
-            (Variable::Global, None) => {
+            (Variable::Global, _) if key.has_subscripts() => self.globals.order(key, direction, &self.context.meter)?,
+            (Variable::Global, _) => {
                 let name = self.globals.order(key, direction, &self.context.meter)?;
                 name.map(|name| Value::concatenation(b"^", &name.text()))
             }
@@ -126,7 +130,11 @@ impl Machine {
     pub(in crate::vm) fn next(&mut self, place: &Place) -> Result<Value> {
         let end = Value::integer(-1);
         let variable = self.locate_with(place, true)?;
-        if self.references.path.last().is_some_and(|last| last.identical(&end)) {
+        let last = match variable {
+            Variable::Global => self.references.key.subscripts().last(),
+            _ => self.references.path.last().cloned(),
+        };
+        if last.is_some_and(|last| last.identical(&end)) {
             self.move_to_sibling(variable, Value::EMPTY)?;
         }
         let next = self.order_of(variable, Direction::Forward)?;
@@ -171,8 +179,9 @@ impl Machine {
     ) -> Result<Option<(Value, Value)>> {
         let meter = &self.context.meter;
         let Some(key) = self.globals.query(&self.references.key, direction, meter)? else { return Ok(None) };
-        let value = if wants_value { self.globals.get(&key, meter)? } else { None };
-        let mut name = self.global_name(&key);
+        self.references.spare.clone_from(key);
+        let value = if wants_value { self.globals.get(&self.references.spare, meter)? } else { None };
+        let mut name = self.global_name(&self.references.spare);
         if self.is_extended(place) && !self.is_objectscript() {
             name = self.with_environment(&name);
         }
