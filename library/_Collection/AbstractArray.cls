@@ -12,7 +12,7 @@ Method Define(key As %String = "") As %Boolean [ Deprecated ]
 Method SetAt(element As %RawString = "", key As %String = "") As %Status
 {
     if key="" quit ..%BadKey(key)
-    if '$data(i%Data(key)) set i%Size = i%Size+1
+    if (i%Size'="") && '$data(i%Data(key)) set i%Size = i%Size+1
     do ..%Put(key,element)
     quit 1
 }
@@ -22,7 +22,8 @@ Method RemoveAt(key As %String = "", Output success As %Boolean) As %RawString
 {
     set success = ..IsDefined(key)
     if 'success quit ""
-    set element = ..%Stored(key), i%Size = i%Size-1
+    set element = ..%Stored(key)
+    if i%Size'="" set i%Size = i%Size-1
     do ..%Drop(key)
     quit element
 }

@@ -11,14 +11,14 @@ Method Previous(key As %Integer = "") As %Integer
 /// Adds an element at the end.
 Method Insert(element As %RawString = "") As %Status
 {
-    set size = i%Size+1, i%Data(size) = element, i%Size = size
+    set size = $order(i%Data(""),-1)+1, i%Data(size) = element, i%Size = size
     quit 1
 }
 
 /// Adds an element at a position, which may be one past the last. Those from there on move up.
 Method InsertAt(element As %RawString = "", key As %Integer = "") As %Status
 {
-    if '..%IsPosition(key,i%Size+1) quit ..%BadKey(key)
+    if '..%IsPosition(key,..Count()+1) quit ..%BadKey(key)
     do ..%Shift(i%Size,-1,+key)
     set i%Size = i%Size+1
     do ..%Put(+key,element)
@@ -42,7 +42,7 @@ Method InsertList(inslist As %RawString) As %Status
 /// Adds an element before the first that sorts after it.
 Method InsertOrdered(element As %RawString) As %Status
 {
-    for position = 1:1:i%Size {
+    for position = 1:1:..Count() {
         if ..GetAt(position)]]element return ..InsertAt(element,position)
     }
     quit ..Insert(element)
@@ -51,7 +51,7 @@ Method InsertOrdered(element As %RawString) As %Status
 /// Replaces the element at a position.
 Method SetAt(element As %RawString = "", key As %Integer = "") As %Status
 {
-    if '..%IsPosition(key,i%Size) quit ..%BadKey(key)
+    if '..%IsPosition(key,..Count()) quit ..%BadKey(key)
     do ..%Put(+key,element)
     quit 1
 }
@@ -59,7 +59,7 @@ Method SetAt(element As %RawString = "", key As %Integer = "") As %Status
 /// Removes the element at a position, and gives it: for an object, its OID. Those after it move down.
 Method RemoveAt(key As %Integer = "", Output success As %Boolean) As %RawString
 {
-    set success = ..%IsPosition(key,i%Size)
+    set success = ..%IsPosition(key,..Count())
     if 'success quit ""
     set element = ..%Stored(+key)
     do ..%Shift(key+1,1,i%Size)
@@ -101,6 +101,11 @@ ClassMethod LogicalToDisplay(val As %String = "", delim As %String = {$char(13,1
 ClassMethod DisplayToLogical(val As %String = "", delim As %String = {$char(13,10)}) As %String
 {
     quit ..OdbcToLogical(val,delim)
+}
+
+Method %Recount() As %Integer [ Internal, Private ]
+{
+    quit +$order(i%Data(""),-1)
 }
 
 ClassMethod %IsPosition(key, last As %Integer) As %Boolean [ Internal, Private ]

@@ -5,14 +5,14 @@ Class %Collection.AbstractListOfObj Extends (%Collection.AbstractList, %Collecti
 /// Adds an object at the end.
 Method Insert(oref As %RegisteredObject = "") As %Status
 {
-    set size = i%Size+1, i%Data(size) = "", i%Oref(size) = oref, i%Size = size
+    set size = $order(i%Data(""),-1)+1, i%Data(size) = "", i%Oref(size) = oref, i%Size = size
     quit 1
 }
 
 /// As <method>Insert</method>, with an OID.
 Method InsertObject(oid As %ObjectIdentity) As %Status
 {
-    set size = i%Size+1, i%Data(size) = oid, i%Size = size
+    set size = $order(i%Data(""),-1)+1, i%Data(size) = oid, i%Size = size
     quit 1
 }
 

@@ -13,19 +13,34 @@ Property ElementType As %RawString [ InitialExpression = {..#ELEMENTTYPE} ];
 /// Each element under its key. For an object this is its OID, or empty if it was given as a reference.
 Property Data As %RawString [ MultiDimensional ];
 
-/// How many elements there are.
+/// How many elements there are. <code>i%Size</code> is empty once the owner has reached them as <code>i%Name(key)</code>.
 Property Size As %Integer [ InitialExpression = 0, ReadOnly ];
+
+Method SizeGet() As %Integer [ Internal ]
+{
+    quit ..Count()
+}
 
 /// How many elements there are.
 Method Count() As %Integer
 {
+    if i%Size="" set i%Size = ..%Recount()
     quit i%Size
+}
+
+Method %Recount() As %Integer [ Internal, Private ]
+{
+    set key = ""
+    for count = 0:1 {
+        set key = $order(i%Data(key))
+        if key="" return count
+    }
 }
 
 /// Whether it is empty.
 Method %IsNull() As %Boolean
 {
-    quit i%Size=0
+    quit $order(i%Data(""))=""
 }
 
 /// Removes every element.
@@ -102,13 +117,9 @@ Method Serialize(force As %Integer = 0) As %String
 Method DeSerialize(serialized As %String = "") As %Status
 {
     do ..Clear()
-    set status = ..BuildValueArray(serialized,.elements), key = ""
+    set status = ..BuildValueArray(serialized,.elements)
     merge i%Data = elements
-    for {
-        set key = $order(elements(key))
-        quit:key=""
-        set i%Size = i%Size+1
-    }
+    set i%Size = ..%Recount()
     quit status
 }
 

@@ -12,6 +12,13 @@ ClassMethod Collection(class As %String, type As %String, stored As %String) As 
     quit collection
 }
 
+/// The same for a property of a class.
+ClassMethod CollectionOf(class As %String, property As %String, stored As %String) As %Collection.Super
+{
+    set type = ##class(%Core.Class).Type(class,"Property",property)
+    quit ..Collection(##class(%Compiler.Accessors).CollectionClass(class,property),type,stored)
+}
+
 /// A serial object. A property of an abstract class has none until it is given one.
 ClassMethod Serial(type As %String, stored As %String) As %RegisteredObject
 {

@@ -226,6 +226,8 @@ pub enum Access {
     Inside,
     /// `i%name`, which passes any accessor by.
     Storage,
+    /// `i%name(subscripts)`, which of a collection are its elements.
+    Elements,
 }
 
 impl PropertySite {

@@ -79,7 +79,10 @@ impl Compiler<'_> {
     pub(super) fn property(&mut self, id: ExpressionId, before_effects: bool) -> Compiled<Option<PropertySite>> {
         let tree = self.tree;
         Ok(Some(match &tree[id].kind {
-            ExpressionKind::Variable { root: ast::Root::Storage(name), .. } => self.storage_site(*name),
+            ExpressionKind::Variable { root: ast::Root::Storage(name), subscripts } => {
+                let access = if subscripts.is_empty() { Access::Storage } else { Access::Elements };
+                PropertySite { access, ..self.storage_site(*name) }
+            }
             &ExpressionKind::Member { receiver, name: MemberName::Name(name), .. } => {
                 let (receiver, via) = self.receiver(receiver, before_effects)?;
                 let access = match via {

@@ -80,11 +80,7 @@ impl Machine {
         if count > MAX_ARGUMENTS as i64 {
             return Err(code::ACTLSTTOOLONG.because("the call has more than the limit of 256 arguments"));
         }
-        let element = |index: i64| array.child(&index.into()).map(|node| node.value.clone()).unwrap_or_default();
-        let elements: Vec<Value> = (1..=count).map(element).collect();
-        for element in elements {
-            self.locals.push_actual(element);
-        }
+        self.push_located_elements(slot, count.max(0) as usize);
         Ok(())
     }
 

@@ -58,6 +58,7 @@ pub(super) struct Route {
     pub is_private: bool,
     pub is_read_only: bool,
     pub is_multidimensional: bool,
+    pub is_collection: bool,
 }
 
 /// What a new instance starts with.

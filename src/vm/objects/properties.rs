@@ -64,7 +64,8 @@ impl Machine {
         let (is_private, is_read_only, is_multidimensional) =
             (has("Private"), has("ReadOnly"), has("MultiDimensional"));
         let is_calculated = has("Calculated");
-        let is_managed = has("Collection") || has("Relationship") || has("SqlComputed");
+        let is_collection = has("Collection") && !is_multidimensional;
+        let is_managed = is_collection || has("Relationship") || has("SqlComputed");
         let kind = self.type_of(class, name)?;
         let has_accessor = |verb: &str| {
             let is_written = self.objects.declarations(class, Method, &accessor(name, verb)).next().is_some();
@@ -78,7 +79,7 @@ impl Machine {
         let has_setter = has_accessor("Set") || !is_multidimensional && self.causes_computing(class, name);
         let has_written_setter = self.objects.declarations(class, Method, &accessor(name, "Set")).next().is_some();
         let is_read_only = is_read_only || is_calculated && !has_written_setter;
-        let route = Route { has_getter, has_setter, is_private, is_read_only, is_multidimensional };
+        let route = Route { has_getter, has_setter, is_private, is_read_only, is_multidimensional, is_collection };
         self.objects.class_mut(class).properties[index] = Some(route);
         Ok(route)
     }
@@ -113,7 +114,10 @@ impl Machine {
         let Some(index) = self.objects.class(class).properties.get_index_of(name) else { return Ok(None) };
         let mut route = self.route(class, index, name)?;
         match access {
-            Access::Storage => route = Route { has_getter: false, has_setter: false, is_read_only: false, ..route },
+            Access::Elements if route.is_collection => return self.elements(instance, index, name),
+            Access::Storage | Access::Elements => {
+                route = Route { has_getter: false, has_setter: false, is_read_only: false, ..route }
+            }
             Access::Outside if route.is_private => {
                 let origin =
                     self.objects.declarations(class, Property, name).last().map_or(class, |(origin, _)| origin);
@@ -124,6 +128,26 @@ impl Machine {
             _ => {}
         }
         Ok(Some(Field { slot: instance.base + index as Slot, route }))
+    }
+
+    /// Where the collection of the running method's object keeps its elements. They may be about to change, so it
+    /// must count them again.
+    #[cold]
+    fn elements(&mut self, owner: &Instance, index: usize, name: &[u8]) -> Result<Option<Field>> {
+        let slot = owner.base + index as Slot;
+        let stored = self.locals.node(slot).value.clone();
+        if stored.as_object().is_none() {
+            let class = Value::string(owner.shape.name.as_bytes());
+            let made =
+                self.call_by_name("%Compiler.Parts".into(), b"CollectionOf", [class, Value::string(name), stored])?;
+            self.locals.store(slot, made);
+        }
+        let collection = self.locals.node(slot).value.clone();
+        let (Some(instance), Some(size)) = (instance_of(&collection), self.storage(&collection, b"Size")) else {
+            return Err(self.refusal(&OBJECTDISPATCH, owner.shape.class, name, "holds no collection"));
+        };
+        self.locals.store(size, Value::EMPTY);
+        self.field(instance, b"Data", Access::Storage)
     }
 
     fn remember(&self, site: &PropertySite, instance: &Instance, field: &Field) {

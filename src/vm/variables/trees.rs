@@ -35,6 +35,13 @@ impl Machine {
         Ok(self.locals.node(slot).descendant(path).cloned().unwrap_or_default())
     }
 
+    /// Pushes the first elements of a located array as actuals.
+    pub(in crate::vm) fn push_located_elements(&mut self, slot: Slot, count: usize) {
+        for index in 1..=count {
+            self.locals.push_element(slot, &self.references.path, index);
+        }
+    }
+
     /// A copy of a located variable and all below it.
     pub(super) fn tree(&mut self, variable: Variable) -> Result<Node> {
         match variable {

@@ -53,7 +53,8 @@ pub fn describe_fault(fault: &Fault, place: &str) -> Described {
 /// The error that an exception is if nothing catches it.
 pub fn uncaught(class: &str, [name, code, _, data]: &[Value; 4]) -> Fault {
     // A status's arguments are a `$LIST`, and its name has them in words.
-    let data = if data.text().iter().any(|&byte| byte < b'\t') { &Value::EMPTY } else { data };
+    let is_in_name = class == "%Exception.StatusException" || data.text().iter().any(|&byte| byte < b'\t');
+    let data = if is_in_name { &Value::EMPTY } else { data };
     let subject = format!("*{class} {name} {code} {data}");
     let message = format!("nothing caught the exception {name} {data}");
     THROW.because(message.trim_end().to_owned()).with_subject(subject.trim_end())

@@ -64,8 +64,9 @@ fn set_root(session: &mut Session, root: &Path) -> bool {
 
 pub(super) fn run(session: &mut Session, suite: &Suite, class: &TestClass) {
     let here = &placer(class, "OnBeforeAllTests");
-    let has_set_root = set_root(session, &suite.root);
-    let folder = folder_name(&folder_of(class.file.path.as_deref().unwrap_or(&suite.root)));
+    let folder = folder_of(class.file.path.as_deref().unwrap_or(&suite.root));
+    let has_set_root = set_root(session, &folder);
+    let folder = folder_name(&folder);
     session.begin("OnBeforeAllTests");
     let manager = call(session, &"%Core.TestManager".into(), "Create", Some(folder), here).unwrap_or(Value::EMPTY);
     let is_ready = is_true(call(session, &manager, "BeginCase", Some(suite.name.as_str().into()), here));

@@ -174,20 +174,13 @@ impl Locals {
         })
     }
 
-    /// Makes one array of the actuals from `first` on, for a formal written `name...`.
-    #[inline(never)]
-    pub fn gather_actuals(&mut self, first: usize) {
-        if self.hidden.len() <= first {
-            return;
-        }
-        let mut array = Node::leaf((self.hidden.len() - first).into());
-        for (index, (value, _)) in self.actuals(first).enumerate() {
-            if value.is_defined() {
-                array.child_or_insert(&(index + 1).into()).value = value.clone();
-            }
-        }
-        self.drop_actuals(first);
-        self.hidden.push(Hidden { slot: ABSENT, node: array });
+    pub(super) fn push_node(&mut self, node: Node) {
+        self.hidden.push(Hidden { slot: ABSENT, node });
+    }
+
+    /// Removes the actuals from `base` on. The caller answers for the links among them.
+    pub(super) fn take_actuals(&mut self, base: usize) -> Vec<Node> {
+        self.hidden.drain(base..).map(|actual| actual.node).collect()
     }
 
     #[cold]

@@ -44,18 +44,34 @@ impl Locals {
             Some(cell) => cell,
             None => self.move_to_cell(slot),
         };
+        self.link_to_cell(cell)
+    }
+
+    #[inline]
+    pub(super) fn link_to_cell(&mut self, cell: usize) -> Value {
         self.cells.by_slot[cell].links += 1;
         Value::link(cell)
     }
 
+    pub(super) fn link_count(&self, cell: usize) -> u32 {
+        self.cells.by_slot[cell].links
+    }
+
+    /// An empty cell, counted as having one link.
     #[inline]
-    fn move_to_cell(&mut self, slot: Slot) -> usize {
+    pub(super) fn new_cell(&mut self, home: Slot) -> usize {
         let cell = self.symbols.allocate(Value::UNDEFINED) as usize;
         self.make_room();
         if self.cells.by_slot.len() <= cell {
             self.cells.by_slot.resize(self.nodes.len(), Cell::default());
         }
-        self.cells.by_slot[cell] = Cell { links: 1, home: slot };
+        self.cells.by_slot[cell] = Cell { links: 1, home };
+        cell
+    }
+
+    #[inline]
+    fn move_to_cell(&mut self, slot: Slot) -> usize {
+        let cell = self.new_cell(slot);
         let node = self.node_mut(slot).take();
         self.nodes[slot as usize].value = Value::link(cell);
         self.bind(cell as Slot, node);
@@ -104,6 +120,9 @@ impl Locals {
         let Some(cell) = node.value.as_link() else { return };
         std::mem::forget(node);
         self.cells.by_slot[cell].links -= 1;
+        if !self.loans.is_empty() {
+            self.review_loans(cell);
+        }
         if self.cells.handles.is_empty() || !self.cells.handles.contains_key(&(cell as Slot)) {
             self.settle(cell);
         }

@@ -3,6 +3,7 @@
 mod bindings;
 mod cells;
 mod fields;
+mod loans;
 mod sleep;
 
 use crate::compile::{Code, Slot, Symbols};
@@ -18,6 +19,7 @@ pub struct Locals {
     cells: cells::Cells,
     /// What NEW and formal lists have hidden.
     hidden: Vec<bindings::Hidden>,
+    loans: Vec<loans::Loan>,
     /// For each exclusive NEW in force, the variables that it left alone.
     exclusions: Vec<Spared>,
     /// For each count of properties, the first slots of the runs that no instance has.
@@ -32,6 +34,7 @@ impl Default for Locals {
             symbols,
             cells: cells::Cells::default(),
             hidden: Vec::new(),
+            loans: Vec::new(),
             exclusions: Vec::new(),
             free_fields: Vec::new(),
         }

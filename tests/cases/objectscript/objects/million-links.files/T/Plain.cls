@@ -1,0 +1,4 @@
+Class T.Plain Extends %RegisteredObject
+{
+Property Next;
+}
