@@ -284,7 +284,10 @@ impl Device {
     pub fn tab(&mut self, column: i64, scope: &Scope) -> Result<()> {
         let blanks = (column.clamp(0, 1 << 20) as usize).saturating_sub(self.x);
         scope.meter.spend_bytes(blanks)?;
-        self.write(&vec![b' '; blanks], true, scope)
+        match [b' '; 132].get(..blanks) {
+            Some(few) => self.write(few, true, scope),
+            None => self.write(&vec![b' '; blanks], true, scope),
+        }
     }
 
     /// `WRITE *code`.
@@ -293,7 +296,11 @@ impl Device {
         let Some(character) = characters::from_code(if unit == Unit::Byte { code & 0xff } else { code }, unit) else {
             return Ok(());
         };
-        if scope.dialect == Dialect::Gtm { self.write(&character, false, scope) } else { self.put(&character, scope) }
+        if scope.dialect == Dialect::Gtm {
+            self.write(&character, character.is_ascii(), scope)
+        } else {
+            self.put(&character, scope)
+        }
     }
 
     /// `WRITE /word`.

@@ -79,6 +79,7 @@ impl Machine {
         if self.has_new_event() {
             self.context.meter.hurry();
         }
+        self.locals.review_parking();
         self.control.check_transaction_time()?;
         self.globals.tick(&self.context.meter)?;
         self.with_devices(|devices, scope| devices.tick(scope))?;

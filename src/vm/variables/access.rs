@@ -182,9 +182,9 @@ impl Machine {
         }
     }
 
-    /// Exclusive NEW, which looks at every name now and again when its level ends.
+    /// Exclusive NEW, which looks at the names in use now and again when its level ends.
     pub(in crate::vm) fn hide_except(&mut self, spared: Spared) {
-        self.context.meter.charge(2 * self.locals.prepare_search());
+        self.context.meter.charge(2 * self.locals.prepare_exclusion(&spared));
         self.locals.hide_except(spared);
     }
 }

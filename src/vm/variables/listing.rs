@@ -149,7 +149,7 @@ impl Machine {
             let text = [b"*", start, known].concat();
             return self.list_line(listing, &text);
         }
-        let aliases = self.locals.awake().filter(|&(_, slot)| self.locals.home(slot) == cell);
+        let aliases = self.locals.candidates().filter(|&(_, slot)| self.locals.home(slot) == cell);
         let name = match aliases.map(|(name, _)| name).min() {
             Some(name) => name.to_vec(),
             None => {

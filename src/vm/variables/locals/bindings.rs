@@ -83,7 +83,7 @@ impl Locals {
         (value.is_defined() || actual == ABSENT).then(|| value.clone())
     }
 
-    /// Exclusive NEW.
+    /// Exclusive NEW, after [`Locals::prepare_exclusion`].
     pub fn hide_except(&mut self, spared: Spared) {
         for &slot in self.symbols.awake() {
             let node = &mut self.nodes[slot as usize];
@@ -130,6 +130,9 @@ impl Locals {
             if !self.nodes[slot as usize].is_vacant() && spared.binary_search(&slot).is_err() {
                 self.unbind(slot);
             }
+        }
+        if self.exclusions.is_empty() {
+            self.return_displaced();
         }
     }
 

@@ -22,6 +22,7 @@ pub struct Locals {
     loans: Vec<loans::Loan>,
     /// For each exclusive NEW in force, the variables that it left alone.
     exclusions: Vec<Spared>,
+    parking: sleep::Parking,
     /// For each count of properties, the first slots of the runs that no instance has.
     free_fields: Vec<Vec<Slot>>,
 }
@@ -36,6 +37,7 @@ impl Default for Locals {
             hidden: Vec::new(),
             loans: Vec::new(),
             exclusions: Vec::new(),
+            parking: sleep::Parking::default(),
             free_fields: Vec::new(),
         }
     }
@@ -81,8 +83,9 @@ impl Locals {
     pub fn node(&self, slot: Slot) -> &Node {
         let node = &self.nodes[slot as usize];
         match node.value.as_link() {
-            Some(cell) => &self.nodes[cell],
             None => node,
+            Some(sleep::ASLEEP) => self.sleeper(slot),
+            Some(cell) => &self.nodes[cell],
         }
     }
 
@@ -142,7 +145,7 @@ impl Locals {
 
     /// Whether the name has data, or is an alias of an array that may have none.
     pub fn is_bound(&self, slot: Slot) -> bool {
-        !self.nodes[slot as usize].is_vacant() && !self.is_asleep(slot)
+        self.cell_of(slot).is_some() || !self.node(slot).is_vacant()
     }
 
     #[inline(always)]
@@ -195,7 +198,7 @@ impl Locals {
 
     pub fn heap_size(&self, measure: &mut dyn FnMut(&Value) -> usize) -> usize {
         let mut size = self.symbols.heap_size();
-        for node in self.nodes.iter().chain(self.hidden_nodes()) {
+        for node in self.nodes.iter().chain(self.hidden_nodes()).chain(self.parking.nodes()) {
             size += 2 * size_of::<Node>() + node.heap_size(measure);
         }
         for spared in &self.exclusions {
