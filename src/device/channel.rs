@@ -128,10 +128,12 @@ impl Channel {
                 captured.write_all(bytes)
             }
             Channel::Null => Ok(()),
-            Channel::File(file) if file.is_fifo() => streams::without_pipe_signal(|| send_to(file, bytes, meter))?,
+            Channel::File(file) if file.is_fifo() => {
+                streams::without_pipe_signal(file, |file| send_to(file, bytes, meter))?
+            }
             Channel::File(file) => send_to(file, bytes, meter)?,
             Channel::Pipe { writer: Some(pipe), .. } => {
-                streams::without_pipe_signal(|| send_watched(pipe, bytes, meter))?
+                streams::without_pipe_signal(pipe, |pipe| send_watched(pipe, bytes, meter))?
             }
             Channel::Pipe { .. } => Err(errors::not_open()),
         };

@@ -11,6 +11,7 @@ pub const ARCHITECTURE: &str = std::env::consts::ARCH;
 pub fn system_name() -> &'static str {
     match std::env::consts::OS {
         "linux" => "Linux",
+        "macos" => "Darwin",
         other => other,
     }
 }

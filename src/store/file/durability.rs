@@ -10,8 +10,8 @@ use super::paths::unusable;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
 use crate::system::clock::Instant;
-use crate::system::files;
 use crate::system::threads::{self, Background};
+use crate::system::{files, mapping};
 
 /// How long a write that nobody waits for stays off the disk.
 const DELAY: Duration = Duration::from_millis(500);
@@ -29,7 +29,7 @@ pub fn sync(member: &Member) -> Result<bool> {
         files::sync_folder(member.paths.folder()).map_err(|error| unusable(&member.paths.data, error))?;
         disk.is_folder_synced.store(1, SeqCst);
     }
-    if member.log.file.sync().is_err() {
+    if mapping::sync(&member.log.file).is_err() {
         disk.has_failed.store(1, SeqCst);
     }
     if disk.has_failed.load(SeqCst) != 0 {

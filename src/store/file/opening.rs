@@ -17,7 +17,7 @@ use super::upgrade::upgrade;
 use crate::fault::Result;
 use crate::meter::Meter;
 use crate::system::files;
-use crate::system::mapping::Mapping;
+use crate::system::mapping::{self, Mapping};
 
 pub fn join(paths: Paths, meter: &Meter) -> Result<(Arc<Member>, Contents)> {
     let presence = Presence::for_writing(&paths)?;
@@ -97,7 +97,7 @@ fn recover_log(paths: &Paths, base: &Base) -> Result<Option<SideFile>> {
     }
     // Records beyond a torn one would come back to life if the same record were ever written in its place.
     log.checked(log.file.set_length((replay.tail.words * WORD) as u64))?;
-    log.checked(log.file.sync())?;
+    log.checked(mapping::sync(&log.file))?;
     Ok(Some(log))
 }
 

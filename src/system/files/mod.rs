@@ -174,7 +174,7 @@ impl File {
         Ok(())
     }
 
-    /// Waits until its contents would outlast a power cut.
+    /// Waits until its contents would outlast a power cut. On macOS the standard library asks for `F_FULLFSYNC`.
     pub fn sync(&self) -> io::Result<()> {
         self.0.sync_data()
     }

@@ -4,7 +4,8 @@ use std::os::fd::{BorrowedFd, RawFd};
 use std::os::unix::fs::{FileExt, FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 
-use rustix::fs::{CWD, FallocateFlags, Mode, OFlags};
+use nix::sys::stat::Mode;
+use rustix::fs::OFlags;
 use rustix::io::Errno;
 
 use super::{Rights, Users};
@@ -27,7 +28,7 @@ pub fn open_at_once(path: &Path, mut options: OpenOptions) -> io::Result<File> {
 
 /// Makes a named pipe.
 pub fn create_fifo(path: &Path) -> io::Result<()> {
-    Ok(rustix::fs::mkfifoat(CWD, path, Mode::from_raw_mode(0o666))?)
+    Ok(nix::unistd::mkfifo(path, Mode::from_bits_truncate(0o666))?)
 }
 
 pub fn open_fifo_to_write(path: &Path) -> io::Result<Option<File>> {
@@ -117,12 +118,19 @@ pub fn write_all_at(file: &File, bytes: &[u8], offset: u64) -> io::Result<()> {
 }
 
 /// Gives false if the file system cannot set room aside.
+#[cfg(target_os = "linux")]
 pub fn allocate(file: &File, from: u64, until: u64) -> io::Result<bool> {
-    match rustix::fs::fallocate(file, FallocateFlags::empty(), from, until - from) {
+    match rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), from, until - from) {
         Ok(()) => Ok(true),
         Err(Errno::OPNOTSUPP | Errno::NOSYS) => Ok(false),
         Err(error) => Err(error.into()),
     }
+}
+
+/// APFS takes new blocks for each write, so room that was set aside would be no surer than zeros are.
+#[cfg(target_os = "macos")]
+pub fn allocate(_: &File, _: u64, _: u64) -> io::Result<bool> {
+    Ok(false)
 }
 
 /// LMDB reports a write that was cut short as EIO, whatever the cause.

@@ -127,3 +127,9 @@ impl Deref for Readable {
 pub fn require_address_space(file: &File, bytes: usize) -> io::Result<()> {
     platform::require_address_space(&file.0, bytes)
 }
+
+/// Waits until a file's contents would outlast a power cut, with all that any process has written through a mapping.
+pub fn sync(file: &File) -> io::Result<()> {
+    platform::write_back(&file.0)?;
+    file.sync()
+}

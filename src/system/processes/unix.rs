@@ -1,5 +1,8 @@
+#[cfg_attr(target_os = "linux", path = "linux.rs")]
+#[cfg_attr(target_os = "macos", path = "macos.rs")]
+mod kernel;
+
 use std::ffi::OsStr;
-use std::fs;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
@@ -10,6 +13,7 @@ use rustix::io::Errno;
 use rustix::process::{Pid, test_kill_process};
 
 use super::Times;
+use crate::system::signals;
 
 pub const SHELL: &str = "/bin/sh";
 
@@ -22,7 +26,7 @@ pub fn detach(command: &mut Command) {
 }
 
 pub fn status_number(status: ExitStatus) -> i32 {
-    status.code().or(status.signal()).unwrap_or(-1)
+    status.code().or(status.signal().map(signals::unix::number)).unwrap_or(-1)
 }
 
 pub fn is_alive(id: i64) -> bool {
@@ -31,8 +35,7 @@ pub fn is_alive(id: i64) -> bool {
     if test_kill_process(pid) == Err(Errno::SRCH) {
         return false;
     }
-    let is_zombie = fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(|status| status.contains(") Z "));
-    !is_zombie
+    !kernel::is_zombie(id)
 }
 
 pub fn times() -> Times {

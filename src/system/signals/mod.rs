@@ -4,7 +4,7 @@ cfg_select! {
     unix => {
         #[cfg(feature = "cli")]
         mod handlers;
-        mod unix;
+        pub(super) mod unix;
         use unix as platform;
     }
     windows => {
@@ -15,7 +15,7 @@ cfg_select! {
 
 use std::io;
 
-/// Sends the signal that has this number. With 0 it only finds out whether one could be sent.
+/// Sends the signal that has this number on Linux. With 0 it only finds out whether one could be sent.
 ///
 /// It never reaches more than one process: an id below 1 is an error.
 pub fn send(process: i64, number: i64) -> io::Result<()> {

@@ -1,15 +1,20 @@
+#[cfg_attr(target_os = "linux", path = "linux.rs")]
+#[cfg_attr(target_os = "macos", path = "macos.rs")]
+mod kernel;
+
 use std::io::{self, IoSlice, IoSliceMut};
 use std::mem::MaybeUninit;
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub use kernel::{is_listening, peer_process};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::fstat;
 use rustix::io::Errno;
 use rustix::net::{
-    self, RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer, SendAncillaryMessage, SendFlags,
-    SocketType, sockopt,
+    self, RecvAncillaryBuffer, RecvAncillaryMessage, RecvFlags, SendAncillaryBuffer, SendAncillaryMessage, SocketType,
+    sockopt,
 };
 use rustix::stdio::{stdin, stdout};
 use socket2::{SockAddr, Socket};
@@ -26,10 +31,6 @@ pub fn path_of(address: &SockAddr) -> Option<PathBuf> {
 /// Lets a port be taken while connections of its last listener linger.
 pub fn allow_restart(socket: &Socket) -> io::Result<()> {
     socket.set_reuse_address(true)
-}
-
-pub fn is_listening(socket: &Socket) -> bool {
-    sockopt::socket_acceptconn(socket).unwrap_or(false)
 }
 
 pub fn is_under_way(error: &io::Error) -> bool {
@@ -62,10 +63,6 @@ pub fn number(socket: &Socket) -> i64 {
     socket.as_raw_fd().into()
 }
 
-pub fn peer_process(socket: &Socket) -> io::Result<i64> {
-    Ok(sockopt::socket_peercred(socket)?.pid.as_raw_pid().into())
-}
-
 pub fn receive(socket: &Socket, buffer: &mut [u8]) -> io::Result<usize> {
     Ok(net::recv(socket, buffer, RecvFlags::DONTWAIT)?.0)
 }
@@ -73,12 +70,13 @@ pub fn receive(socket: &Socket, buffer: &mut [u8]) -> io::Result<usize> {
 pub fn receive_with(socket: &Socket, buffer: &mut [u8], sockets: &mut Vec<super::Socket>) -> io::Result<usize> {
     let mut room = [MaybeUninit::uninit(); PASSING_ROOM];
     let mut passed = RecvAncillaryBuffer::new(&mut room);
-    let flags = RecvFlags::DONTWAIT | RecvFlags::CMSG_CLOEXEC;
+    let flags = RecvFlags::DONTWAIT | kernel::KEEP_PASSED;
     let received = net::recvmsg(socket, &mut [IoSliceMut::new(buffer)], &mut passed, flags)?;
     for message in passed.drain() {
         let RecvAncillaryMessage::ScmRights(descriptors) = message else { continue };
         // The other end could send any open file.
         for descriptor in descriptors.filter(|descriptor| is_stream(descriptor.as_fd())) {
+            kernel::keep_passed(&descriptor)?;
             sockets.push(super::Socket(descriptor.into()));
         }
     }
@@ -86,9 +84,8 @@ pub fn receive_with(socket: &Socket, buffer: &mut [u8], sockets: &mut Vec<super:
 }
 
 pub fn send_with(socket: &Socket, bytes: &[u8], sockets: &[&super::Socket]) -> io::Result<usize> {
-    let flags = SendFlags::DONTWAIT | SendFlags::NOSIGNAL;
     if sockets.is_empty() {
-        return Ok(net::send(socket, bytes, flags)?);
+        return kernel::send_at_once(socket, |flags| net::send(socket, bytes, flags));
     }
     let descriptors: Vec<_> = sockets.iter().map(|socket| socket.0.as_fd()).collect();
     let mut room = [MaybeUninit::uninit(); PASSING_ROOM];
@@ -96,7 +93,7 @@ pub fn send_with(socket: &Socket, bytes: &[u8], sockets: &[&super::Socket]) -> i
     if !passed.push(SendAncillaryMessage::ScmRights(&descriptors)) {
         return Err(Errno::TOOMANYREFS.into());
     }
-    Ok(net::sendmsg(socket, &[IoSlice::new(bytes)], &mut passed, flags)?)
+    kernel::send_at_once(socket, |flags| net::sendmsg(socket, &[IoSlice::new(bytes)], &mut passed, flags))
 }
 
 pub fn wait(sockets: &[(&super::Socket, Ready)], longest: Duration) -> io::Result<Vec<Ready>> {

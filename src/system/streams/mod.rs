@@ -2,7 +2,7 @@
 
 cfg_select! {
     unix => {
-        mod unix;
+        pub(super) mod unix;
         use unix as platform;
     }
     windows => {
@@ -105,7 +105,7 @@ pub fn pipe() -> io::Result<Pipe> {
     platform::pipe()
 }
 
-/// Does some writes. One to a pipe that has no reader fails, and does not end the process, whatever its host has set.
-pub fn without_pipe_signal<T>(write: impl FnOnce() -> T) -> T {
-    platform::without_pipe_signal(write)
+/// Does some writes to a pipe. One that finds no reader fails, and does not end the process, whatever its host has set.
+pub fn without_pipe_signal<T>(pipe: &mut File, write: impl FnOnce(&mut File) -> T) -> T {
+    platform::without_pipe_signal(pipe, write)
 }

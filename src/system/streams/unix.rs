@@ -1,18 +1,19 @@
+#[cfg_attr(target_os = "linux", path = "linux.rs")]
+#[cfg_attr(target_os = "macos", path = "macos.rs")]
+mod kernel;
+
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::time::Duration;
 
-use nix::sys::signal::{SigSet, SigmaskHow, Signal};
-use nix::sys::signalfd::{SfdFlags, SignalFd};
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
+pub use kernel::{PIPE_ROOM, without_pipe_signal};
+use rustix::event::Timespec;
 use rustix::fs::{FileType, fstat};
 use rustix::io::Errno;
 use rustix::stdio::stdin;
 
 use super::{Pipe, StandardInput, StandardOutput, Transfer, Waited};
 use crate::system::files::File;
-
-pub const PIPE_ROOM: usize = 4096;
 
 /// What the system knows a stream by.
 pub trait Source {
@@ -39,16 +40,16 @@ impl Source for StandardOutput {
 }
 
 pub fn wait(source: &(impl Source + ?Sized), transfer: Transfer, longest: Duration) -> Waited {
-    let event = match transfer {
-        Transfer::Read => PollFlags::IN,
-        Transfer::Write => PollFlags::OUT,
-    };
-    let timeout = Timespec::try_from(longest).ok();
-    match poll(&mut [PollFd::from_borrowed_fd(source.descriptor(), event)], timeout.as_ref()) {
+    match kernel::count_ready(source.descriptor(), transfer, Timespec::try_from(longest).ok().as_ref()) {
         Ok(0) => Waited::TimedOut,
         Err(Errno::INTR) => Waited::Interrupted,
         _ => Waited::Ready,
     }
+}
+
+/// Whether a write would not block. A handler of a signal may ask.
+pub fn has_room(file: &std::fs::File) -> bool {
+    kernel::count_ready(file.as_fd(), Transfer::Write, Some(&Timespec::default())) == Ok(1)
 }
 
 pub fn may_block(source: &(impl Source + ?Sized)) -> bool {
@@ -62,18 +63,4 @@ pub fn read_standard_input(buffer: &mut [u8]) -> io::Result<usize> {
 pub fn pipe() -> io::Result<Pipe> {
     let (reader, writer) = io::pipe()?;
     Ok(Pipe { reader: File(OwnedFd::from(reader).into()), writer: File(OwnedFd::from(writer).into()) })
-}
-
-/// The signal goes to the thread that wrote, so it can be held back and taken here.
-pub fn without_pipe_signal<T>(write: impl FnOnce() -> T) -> T {
-    let signal = SigSet::from(Signal::SIGPIPE);
-    let Ok(mask) = signal.thread_swap_mask(SigmaskHow::SIG_BLOCK) else { return write() };
-    let written = write();
-    if !mask.contains(Signal::SIGPIPE) {
-        if let Ok(pending) = SignalFd::with_flags(&signal, SfdFlags::SFD_NONBLOCK | SfdFlags::SFD_CLOEXEC) {
-            let _ = pending.read_signal();
-        }
-        let _ = mask.thread_set_mask();
-    }
-    written
 }

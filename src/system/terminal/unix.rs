@@ -4,12 +4,12 @@ use std::fs::File;
 use std::io;
 
 use nix::sys::signal::{SigSet, SigmaskHow};
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::getpgrp;
 use rustix::stdio::stdin;
 use rustix::termios::{self, InputModes, LocalModes, OptionalActions, QueueSelector, SpecialCodeIndex, Termios};
 
 use super::modes::Modes;
+use crate::system::streams;
 
 pub type Settings = Termios;
 
@@ -39,7 +39,7 @@ pub fn discard_input(terminal: &File) {
 
 /// Shows a few bytes, unless that would mean waiting.
 pub fn show_at_once(terminal: &File, bytes: &[u8]) {
-    if poll(&mut [PollFd::new(terminal, PollFlags::OUT)], Some(&Timespec::default())) == Ok(1) {
+    if streams::unix::has_room(terminal) {
         let _ = rustix::io::write(terminal, bytes);
     }
 }
