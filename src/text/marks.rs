@@ -13,11 +13,25 @@ fn compare(chunk: u128, wanted: u8) -> u32 {
             _mm_movemask_epi8(_mm_cmpeq_epi8(chunk, _mm_set1_epi8(wanted as i8))) as u32
         }
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    {
+        use std::arch::aarch64::*;
+        // SAFETY: every ARM of 64 bits has NEON, and any 16 bytes are a vector.
+        unsafe {
+            let equal = vceqq_u8(std::mem::transmute::<u128, uint8x16_t>(chunk), vdupq_n_u8(wanted));
+            // Each byte keeps its own bit, and three sums of neighbours bring each half's together.
+            let mut bits = vandq_u8(equal, vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201)));
+            for _ in 0..3 {
+                bits = vpaddq_u8(bits, bits);
+            }
+            vgetq_lane_u16::<0>(vreinterpretq_u16_u8(bits)).into()
+        }
+    }
+    #[cfg(not(any(target_arch = "aarch64", target_arch = "x86_64")))]
     compare_scalar(chunk, wanted)
 }
 
-#[cfg(any(test, not(target_arch = "x86_64")))]
+#[cfg(any(test, not(any(target_arch = "aarch64", target_arch = "x86_64"))))]
 fn compare_scalar(chunk: u128, wanted: u8) -> u32 {
     chunk.to_le_bytes().iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(byte == wanted))
 }
