@@ -130,8 +130,7 @@ impl Base {
     }
 
     fn begin(&mut self, is_for_writing: bool) -> lmdb::Result<u64> {
-        self.commit = 0;
-        self.table = None;
+        self.give_up();
         loop {
             match self.lmdb.begin(is_for_writing) {
                 Err(Error::MapTooSmall) => self.double_map()?,
@@ -162,6 +161,13 @@ impl Base {
         }
         self.pages.cover(&self.file, self.length as usize)?;
         Ok(Some(Box::new(Table::new(root.ok_or(Error::Foreign)?, extent::page_size(&self.file)? as usize))))
+    }
+
+    /// Reads no commit until the next [`Base::renew`].
+    pub fn give_up(&mut self) {
+        self.lmdb.abort();
+        self.commit = 0;
+        self.table = None;
     }
 
     fn read_format(&mut self) -> Result<Format> {

@@ -9,6 +9,7 @@ use std::io;
 use std::mem::MaybeUninit;
 use std::path::Path;
 use std::ptr::{null, null_mut};
+use std::sync::atomic::{Ordering, fence};
 
 use lmdb_master_sys as sys;
 
@@ -126,7 +127,11 @@ impl Lmdb {
 
     /// The number of the latest commit.
     pub fn newest(&self) -> Result<u64> {
-        Ok(self.about()?.me_last_txnid as u64)
+        // LMDB reads it with a plain load, which ARM may move past the caller's reads of the log and of the commit.
+        fence(Ordering::Acquire);
+        let commit = self.about()?.me_last_txnid as u64;
+        fence(Ordering::Acquire);
+        Ok(commit)
     }
 
     pub fn map_size(&self) -> Result<usize> {

@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::fence;
 
 use super::header::{Header, MOST_MEMBERS, Seat};
 use super::paths::{Paths, SideFile, refused};
@@ -130,6 +131,8 @@ impl Member {
 
     /// Whether a commit may now follow `base`. LMDB takes pages that were in use two commits before the latest.
     pub fn may_follow(&self, base: u64) -> Result<bool> {
+        // A reader names its commit and then looks at the sequence. Either it sees ours, or we see its seat.
+        fence(SeqCst);
         let oldest_safe = base.saturating_sub(1);
         for seat in taken_seats(self.header()) {
             let is_behind = (1..oldest_safe).contains(&seat.reading.load(SeqCst));

@@ -71,11 +71,12 @@ impl Source {
             } else if self.base.commit() == commit && commit != 0 {
                 return Ok(());
             } else {
-                // It may find the next commit, which this pin keeps whole as well.
-                self.base.renew()?;
-                if self.base.commit() == commit {
-                    return Ok(());
+                let renewed = self.base.renew();
+                if self.base.newest()? == commit && (renewed.is_err() || self.base.commit() == commit) {
+                    return renewed;
                 }
+                // The next commit was being described, and ARM may show its number before its roots.
+                self.base.give_up();
             }
         }
     }
