@@ -115,6 +115,7 @@ fn a_full_disk_is_an_error_and_loses_nothing_committed() {
 }
 
 #[test]
+#[cfg_attr(target_os = "macos", ignore = "ulimit -v is Linux's")]
 fn outgrowing_the_address_space_is_an_error_and_loses_nothing_committed() {
     let routine = " set ^kept=1,s=$justify(1,1E6),$etrap=\"write $zstatus,! set $ecode=\"\"\"\"\" do fill,read quit
 fill for i=1:1:500 set ^a(i)=s hang 0
@@ -126,6 +127,7 @@ read write ^kept";
 }
 
 #[test]
+#[cfg_attr(target_os = "macos", ignore = "it looks in /proc")]
 fn a_shell_inherits_no_file_of_the_database() {
     let files = Folder::new().exec("set ^a=1 lock +^a zsystem \"ls -l /proc/self/fd\"").ok();
     assert!(files.contains("/fd") && !files.contains("/db"), "{files}");

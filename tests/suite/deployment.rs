@@ -96,7 +96,7 @@ fn read_only_writes_to_no_file_and_refuses_each_kind_of_write() {
     folder.run(&["--db", "db", "--read-only", "eval", "1"]).failed(1, "no database");
     folder.run(&["--read-only", "eval", "1"]).failed(2, "--db");
     folder.exec("set ^a=1 view \"epoch\" set ^b=2 if $zsigproc($job,9)");
-    let files = || folder.shell("ls -l --full-time; cksum db*").ok();
+    let files = || folder.shell("(ls -l --full-time || ls -lT) 2>/dev/null; cksum db*").ok();
     let (before, read_only) = (files(), |commands| folder.run(&["--db", "db", "--read-only", "exec", commands]));
     assert_eq!(read_only("lock +^a tstart  write ^a,^b tcommit  view \"epoch\"").ok(), "12\n");
     for write in ["set ^a=1", "kill ^a", "zkill ^a", "if $increment(^a)", "merge ^c=^a", "tstart  set ^a=1"] {

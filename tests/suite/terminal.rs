@@ -2,14 +2,16 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, ExitStatus};
+use std::os::unix::fs::OpenOptionsExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use mlite::{Engine, Permission};
-use rustix::process::{Pid, Signal, kill_process};
-use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
+use nix::libc::{O_NOCTTY, SIG_DFL, signal};
+use rustix::process::{Pid, Signal, ioctl_tiocsctty, kill_process, setsid};
+use rustix::pty::{grantpt, ptsname, unlockpt};
 use rustix::termios::{InputModes, LocalModes, Winsize, tcgetattr, tcsetwinsize};
 
 use crate::support::{BINARY, Folder};
@@ -30,11 +32,27 @@ struct Terminal {
 
 /// The side that types and watches, and the name of the other.
 fn pseudo_terminal() -> (File, String) {
-    let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY | OpenptFlags::CLOEXEC).unwrap();
+    let master = File::options().read(true).write(true).custom_flags(O_NOCTTY).open("/dev/ptmx").unwrap();
     grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
-    tcsetwinsize(&master, Winsize { ws_row: 40, ws_col: 200, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
     let name = ptsname(&master, Vec::new()).unwrap().into_string().unwrap();
-    (master.into(), name)
+    (master, name)
+}
+
+/// Ctrl-C becomes a signal only on a process's controlling terminal.
+#[allow(unsafe_code)]
+fn take_over_terminal(command: &mut Command) {
+    let in_child = || {
+        setsid()?;
+        ioctl_tiocsctty(rustix::stdio::stdin())?;
+        // Whatever started the tests in the background has had them ignore the keyboard's signals.
+        for number in 1..32 {
+            // SAFETY: this installs no handler.
+            unsafe { signal(number, SIG_DFL) };
+        }
+        Ok(())
+    };
+    // SAFETY: the closure only calls the system.
+    unsafe { command.pre_exec(in_child) };
 }
 
 fn is_as_found(keys: &File) -> bool {
@@ -47,14 +65,11 @@ impl Terminal {
     fn of(folder: &Folder, words: &[&str], no_color: &str) -> Terminal {
         let (keys, name) = pseudo_terminal();
         let end = || File::options().read(true).write(true).open(&name).unwrap();
-        // Ctrl-C becomes a signal only on a process's controlling terminal.
-        let mut command = folder.program("env");
-        // Whatever started the tests in the background has had them ignore the keyboard's signals.
-        command
-            .args(["--default-signal", "setsid", "--ctty"])
-            .args(words)
-            .env("TERM", "xterm")
-            .env("NO_COLOR", no_color);
+        let device = end();
+        tcsetwinsize(&device, Winsize { ws_row: 40, ws_col: 200, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+        let mut command = folder.program(words[0]);
+        command.args(&words[1..]).env("TERM", "xterm").env("NO_COLOR", no_color);
+        take_over_terminal(&mut command);
         let child = command.stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
         let (sender, screen) = channel();
         let (mut reader, mut buffer) = (keys.try_clone().unwrap(), [0; 4096]);
@@ -63,7 +78,7 @@ impl Terminal {
             {
             }
         });
-        Terminal { child, keys, screen, unread: String::new(), _device: end() }
+        Terminal { child, keys, screen, unread: String::new(), _device: device }
     }
 
     /// The REPL.
