@@ -34,8 +34,8 @@ mod vm;
 #[doc(hidden)]
 pub use engine::tools;
 pub use engine::{
-    Argument, Builder, Engine, Error, ErrorKind, FromValue, HostFunction, Interrupt, IntoValue, Permission, Place,
-    Program, Result, Store, Value, Variable,
+    Argument, Builder, Context, Cursor, Engine, Entries, Entry, Error, ErrorKind, FromValue, HostFunction, Interrupt,
+    IntoValue, Limits, Lock, Object, Permission, Place, Program, Result, Store, Value, Variable,
 };
 pub use mode::{Charset, Dialect};
 

@@ -20,6 +20,11 @@ pub fn is_final(fault: &Fault) -> bool {
     [&TIMELIMIT, &STEPLIMIT, &MEMORYLIMIT, &INTERRUPTED].iter().any(|code| fault.is(code))
 }
 
+/// The same, or a limit that a trap may catch.
+pub fn is_limit(fault: &Fault) -> bool {
+    is_final(fault) || fault.is(&code::MAXSTRLEN) || fault.is(&code::STACKCRIT)
+}
+
 /// What Ctrl-C at the principal device does.
 #[derive(Clone, Copy, Default, Eq, PartialEq)]
 pub enum CtrlC {
@@ -144,6 +149,12 @@ impl Meter {
     #[inline(always)]
     pub fn charge(&self, steps: usize) {
         self.fuel.set(self.fuel.get() - steps as i64);
+    }
+
+    /// Fails if the host has interrupted. A short run would otherwise end before it looked.
+    #[inline(always)]
+    pub fn check_interrupt(&self) -> Result<()> {
+        if self.interrupt.load(Ordering::Relaxed) { self.check() } else { Ok(()) }
     }
 
     /// An interrupt stops one run.

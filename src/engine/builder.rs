@@ -182,7 +182,7 @@ impl Builder {
 
     /// The most levels of DO, XECUTE and `$$`. The default is 10,000.
     pub fn max_depth(mut self, levels: usize) -> Builder {
-        self.limits.depth = levels.min(i32::MAX as usize / 4);
+        self.limits.depth = levels.min(Limits::DEEPEST);
         self
     }
 
@@ -235,6 +235,6 @@ impl Builder {
         }
         machine.limits = self.limits;
         machine.routines.library_mut().set_resolver(self.resolver);
-        Engine { machine, dialect: self.dialect, exit_status: None, typed: Vec::new() }
+        Engine { machine, typed: Vec::new() }
     }
 }

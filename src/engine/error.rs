@@ -53,6 +53,8 @@ pub enum ErrorKind {
     Host,
     /// Nobody reads the output any more.
     OutputClosed,
+    /// Another process has changed what a transaction read. Inside [`crate::Context::transaction`], pass it on.
+    Conflict,
 }
 
 /// An error, with where it happened. It displays as one line; [`Error::report`] has the rest.
@@ -259,17 +261,28 @@ impl Error {
         self.0.fault
     }
 
+    /// Whether it is the host's stopping of a script.
+    pub(super) fn is_final(&self) -> bool {
+        meter::is_final(&self.0.fault)
+    }
+
+    /// An error of the host's own, for a host function or a transaction to fail with. Its code is `HOSTERROR`.
+    pub fn host(message: impl fmt::Display) -> Error {
+        HOSTERROR.because(message.to_string()).into()
+    }
+
     /// What went wrong, broadly.
     pub fn kind(&self) -> ErrorKind {
         let fault = &self.0.fault;
         match fault.code.mnemonic {
             _ if fault.is(&meter::INTERRUPTED) => ErrorKind::Interrupted,
-            _ if meter::is_final(fault) || fault.is(&code::MAXSTRLEN) || fault.is(&code::STACKCRIT) => ErrorKind::Limit,
+            _ if meter::is_limit(fault) => ErrorKind::Limit,
             _ if fault.is(&HALTED) => ErrorKind::Halted,
             _ if fault.is(&code::RESTRICTEDOP) => ErrorKind::Permission,
             _ if fault.is(&CONVERSION) => ErrorKind::Conversion,
             _ if fault.is(&HOSTERROR) => ErrorKind::Host,
             _ if fault.is(&crate::device::OUTPUTCLOSED) => ErrorKind::OutputClosed,
+            _ if fault.is(&code::TPRETRY) || fault.is(&code::TPFAIL) => ErrorKind::Conflict,
             _ if fault.code.name == "SYNTAX" => ErrorKind::Syntax,
             _ => ErrorKind::Runtime,
         }

@@ -1,11 +1,12 @@
 //! The host's closures as M functions.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 use super::error::HOSTERROR;
-use super::{FromValue, IntoValue, Result, Value};
-use crate::fault::code;
-use crate::vm;
+use super::{Context, FromValue, IntoValue, Result, Value};
+use crate::fault::{self, code};
+use crate::{value, vm};
 
 mod sealed {
     pub trait Call<Arguments> {
@@ -59,21 +60,40 @@ impl<Function: FnMut(&[Value]) -> Output, Output: IntoValue> sealed::Call<Vec<Va
     }
 }
 
+/// Makes an M error of the function's error or panic.
+fn guarded(name: &str, call: impl FnOnce() -> Result<Value>) -> fault::Result<value::Value> {
+    let mut fault = match catch_unwind(AssertUnwindSafe(call)) {
+        Ok(Ok(value)) => return Ok(value.0),
+        Ok(Err(error)) => error.into_fault(),
+        Err(panic) => {
+            let reason = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            HOSTERROR.because(format!("it panicked: {}", reason.unwrap_or("no reason was given")))
+        }
+    };
+    // An error that has come up through several functions names the innermost.
+    if !fault.message.starts_with("$&") {
+        fault.message = format!("$&{name}: {}", fault.message).into();
+    }
+    Err(fault)
+}
+
 pub fn adapt<Arguments>(name: &str, mut function: impl HostFunction<Arguments>) -> vm::HostFunction {
     let name = name.to_owned();
-    Box::new(move |arguments| {
+    vm::HostFunction::Plain(Box::new(move |arguments| {
         let arguments: Vec<Option<Value>> =
             arguments.iter().map(|&value| value.is_defined().then(|| Value(value.clone()))).collect();
-        let mut fault = match catch_unwind(AssertUnwindSafe(|| function.call(&arguments))) {
-            Ok(Ok(value)) => return Ok(value.0),
-            Ok(Err(error)) => error.into_fault(),
-            Err(panic) => {
-                let reason =
-                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                HOSTERROR.because(format!("it panicked: {}", reason.unwrap_or("no reason was given")))
-            }
-        };
-        fault.message = format!("$&{name}: {}", fault.message).into();
-        Err(fault)
-    })
+        guarded(&name, || function.call(&arguments))
+    }))
+}
+
+pub fn adapt_with_context(
+    name: &str,
+    function: impl Fn(&mut Context<'_>, &[Value]) -> Result<Value> + Send + Sync + 'static,
+) -> vm::HostFunction {
+    let name = name.to_owned();
+    vm::HostFunction::Reentrant(Arc::new(move |machine, arguments| {
+        let given = |value: value::Value| if value.is_defined() { Value(value) } else { Value::default() };
+        let arguments: Vec<Value> = arguments.into_iter().map(given).collect();
+        guarded(&name, || function(&mut Context { machine }, &arguments))
+    }))
 }

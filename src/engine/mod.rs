@@ -1,9 +1,14 @@
 //! The public API.
 
 mod builder;
+mod context;
+mod entries;
 mod error;
 mod function;
+mod lock;
+mod object;
 mod program;
+mod scopes;
 mod serde;
 mod store;
 pub mod tools;
@@ -16,9 +21,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use builder::{Builder, Permission};
+pub use context::{Argument, Context};
+pub use entries::{Cursor, Entries, Entry};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use function::HostFunction;
+pub use lock::Lock;
+pub use object::Object;
 pub use program::Program;
+pub use scopes::Limits;
 pub use store::Store;
 pub use value::{FromValue, IntoValue, Value};
 pub use variable::Variable;
@@ -31,7 +41,7 @@ use crate::syntax::ast::Goal;
 use crate::syntax::file::{Document, Kind};
 use crate::syntax::{self, Keyword, is_name};
 use crate::text::lines;
-use crate::vm::{self, Ending, Machine};
+use crate::vm::{self, Machine};
 
 /// One M process: its variables, routines, devices and locks.
 ///
@@ -39,8 +49,6 @@ use crate::vm::{self, Ending, Machine};
 /// on being used. Dropping it rolls back an open transaction, releases its locks and closes its files.
 pub struct Engine {
     machine: Box<Machine>,
-    dialect: Dialect,
-    exit_status: Option<u8>,
     /// The lines of the routine that has been typed at a prompt.
     typed: Vec<u8>,
 }
@@ -51,25 +59,9 @@ pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
     /// Ends the script that is running, or else the next one, with [`ErrorKind::Interrupted`]. A script that fails or
-    /// halts before it notices uses the interrupt up all the same.
+    /// halts before it notices uses the interrupt up all the same, and so does a wait of [`Variable::lock`] that it ends.
     pub fn interrupt(&self) {
         self.0.store(true, Ordering::Relaxed);
-    }
-}
-
-/// An argument of [`Engine::call`]. Anything that converts to a [`Value`] converts to one.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Argument {
-    /// A value.
-    Value(Value),
-    /// The local variable of this name, which the callee may change: M's `.name`.
-    Reference(String),
-}
-
-impl<T: Into<Value>> From<T> for Argument {
-    fn from(value: T) -> Argument {
-        Argument::Value(value.into())
     }
 }
 
@@ -81,7 +73,7 @@ impl Default for Engine {
 
 impl std::fmt::Debug for Engine {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.debug_struct("Engine").field("dialect", &self.dialect).finish_non_exhaustive()
+        formatter.debug_struct("Engine").field("dialect", &self.dialect()).finish_non_exhaustive()
     }
 }
 
@@ -99,32 +91,18 @@ impl Engine {
 
     /// The dialect of the text given to [`Engine::eval`], [`Engine::exec`] and [`Engine::compile`].
     pub fn dialect(&self) -> Dialect {
-        self.dialect
+        self.machine.host.dialect
     }
 
     /// Changes that dialect. A routine keeps its own.
     pub fn set_dialect(&mut self, dialect: Dialect) {
-        self.dialect = dialect;
+        self.machine.host.dialect = dialect;
     }
 
-    /// The value that a run ended with, if any.
+    /// The engine in the form that a host function and a transaction get, so that the same code can serve all three.
     #[inline(always)]
-    fn outcome(&mut self, ending: Ending) -> Result<Option<Value>> {
-        self.exit_status = if let Ending::Halted(status) = ending { Some(status) } else { None };
-        self.machine.context.dialect = self.dialect;
-        match ending {
-            Ending::Finished(value) => Ok(value.map(Value)),
-            Ending::Halted(_) => Ok(None),
-            Ending::Failed(report) => Err(Error::from_report(&report)),
-        }
-    }
-
-    #[inline(always)]
-    fn value_of(&mut self, ending: Ending) -> Result<Value> {
-        match self.outcome(ending)? {
-            None if self.exit_status.is_some() => Err(Error::halted()),
-            value => Ok(value.unwrap_or_default()),
-        }
+    pub fn context(&mut self) -> Context<'_> {
+        Context { machine: &mut self.machine }
     }
 
     /// The value of an expression.
@@ -134,40 +112,23 @@ impl Engine {
     /// # Ok::<(), mlite::Error>(())
     /// ```
     pub fn eval(&mut self, expression: impl AsRef<[u8]>) -> Result<Value> {
-        let ending = self.machine.run_text(expression.as_ref().trim_ascii(), Fragment::Value, self.dialect);
-        self.value_of(ending)
+        self.context().eval(expression)
     }
 
     /// Runs commands: one line, or several without labels. A HALT is no error here; see [`Engine::exit_status`].
     pub fn exec(&mut self, commands: impl AsRef<[u8]>) -> Result<()> {
-        let commands = self.preprocessed(commands.as_ref());
-        let ending = self.machine.run_text(&commands, Fragment::Commands, self.dialect);
-        self.outcome(ending).map(drop)
-    }
-
-    /// ObjectScript's commands may use macros.
-    fn preprocessed<'a>(&mut self, text: &'a [u8]) -> std::borrow::Cow<'a, [u8]> {
-        if self.dialect == Dialect::Gtm || !bstr::ByteSlice::contains_str(text, "$$$") {
-            return text.into();
-        }
-        self.machine
-            .routines
-            .library_mut()
-            .source(Document::new(String::new(), Kind::Routine, text.to_vec()), None, &self.machine.context)
-            .text
-            .into()
+        self.context().exec(commands)
     }
 
     /// Checks the syntax of an expression, or of commands that may end in `QUIT value`, for [`Engine::run`].
     pub fn compile(&self, source: impl AsRef<[u8]>) -> Result<Program> {
-        Program::new(source.as_ref().trim_ascii(), self.dialect, self.machine.routines.options())
+        Program::new(source.as_ref().trim_ascii(), self.dialect(), self.machine.routines.options())
     }
 
     /// Runs a program, which any engine may have compiled. Commands that give no value give the empty string.
     #[inline]
     pub fn run(&mut self, program: &Program) -> Result<Value> {
-        let ending = self.machine.run_program(&program.source, &program.tree, program.fragment);
-        self.value_of(ending)
+        self.context().run(program)
     }
 
     /// Calls `label^routine` or `Package.Class.Method`. One that gives no value gives the empty string.
@@ -183,18 +144,12 @@ impl Engine {
     /// # Ok::<(), mlite::Error>(())
     /// ```
     pub fn call(&mut self, entry: &str, arguments: &[Argument]) -> Result<Value> {
-        let arguments = arguments.iter().map(|argument| match argument {
-            Argument::Value(value) => Ok(vm::Argument::Value(self.machine.context.checked(value.0.clone())?)),
-            Argument::Reference(name) if is_name(name.as_bytes(), false) => {
-                Ok(vm::Argument::Reference(syntax::significant(name.as_bytes())))
-            }
-            Argument::Reference(name) => {
-                Err(code::VAREXPECTED.because(format!("{name:?} is not the name of a local variable")))
-            }
-        });
-        let arguments = arguments.collect::<crate::fault::Result<_>>()?;
-        let ending = self.machine.run_call(entry.as_bytes(), arguments, self.dialect);
-        self.value_of(ending)
+        self.context().call(entry, arguments)
+    }
+
+    /// An object that a script or [`Engine::call`] has made, for calling its methods and reaching its properties.
+    pub fn object(&mut self, object: &Value) -> Object<'_> {
+        Object::new(self.context(), object)
     }
 
     /// Adds a routine, in the place of any other of that name. Its bad lines raise errors when they are reached.
@@ -205,7 +160,7 @@ impl Engine {
         let typed = name.rsplit_once('.').and_then(|(stem, extension)| {
             Some((stem, Kind::of_extension(extension.as_bytes()).filter(|&kind| kind != Kind::Archive)?))
         });
-        let (name, kind) = typed.unwrap_or((name, Kind::of_dialect(self.dialect)));
+        let (name, kind) = typed.unwrap_or((name, Kind::of_dialect(self.dialect())));
         if !is_name(name.as_bytes(), true) {
             return Err(code::RTNNAME.because(format!("{name:?} is not the name of a routine")).into());
         }
@@ -224,7 +179,7 @@ impl Engine {
     /// Every error and warning in a file of routines or a class, which is neither run nor loaded.
     pub fn check(&mut self, path: impl AsRef<Path>) -> Result<Vec<Error>> {
         let (path, machine, mut all) = (path.as_ref(), &mut self.machine, Vec::new());
-        for document in vm::read_documents(path, machine.context.charset, self.dialect)? {
+        for document in vm::read_documents(path, machine.context.charset, machine.host.dialect)? {
             let source = Arc::new(machine.routines.library_mut().source(document, Some(path), &machine.context));
             let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
             all.extend(Error::all_in(&compile::compile(
@@ -240,7 +195,7 @@ impl Engine {
 
     /// Gives the code of the first.
     fn load_documents(&mut self, path: &Path) -> Result<Option<u32>> {
-        let documents = vm::read_documents(path, self.machine.context.charset, self.dialect)?;
+        let documents = vm::read_documents(path, self.machine.context.charset, self.dialect())?;
         let mut first = None;
         for document in documents.into_iter().rev() {
             first = self.machine.load(document, Some(path));
@@ -259,7 +214,7 @@ impl Engine {
         let id = self.load_documents(path)?.filter(|_| Kind::of_path(path) != Some(Kind::Class)).ok_or_else(refusal)?;
         self.machine.process.announce(&format!("^{}", syntax::file::routine_name(path)), command_line.as_ref());
         let ending = self.machine.run_routine(id);
-        self.outcome(ending).map(drop)
+        self.context().outcome(ending).map(drop)
     }
 
     /// Runs an entry reference such as `^routine` or `label+1^routine` as level 0, with `command_line` in `$ZCMDLINE`.
@@ -273,23 +228,23 @@ impl Engine {
             Dialect::Gtm
         };
         let ending = self.machine.run_text(&entry, Fragment::Arguments(Keyword::Do), dialect);
-        self.outcome(ending).map(drop)
+        self.context().outcome(ending).map(drop)
     }
 
     /// The status of the HALT or ZHALT that ended the last run, if one did.
     pub fn exit_status(&self) -> Option<u8> {
-        self.exit_status
+        self.machine.host.exit_status
     }
 
     /// The value of a variable without subscripts, local or global; `None` if it has none.
     pub fn get(&mut self, name: &str) -> Result<Option<Value>> {
-        Ok(self.machine.host_get(name.as_bytes(), &[])?.map(Value))
+        self.context().get(name)
     }
 
     /// Gives a value to a variable without subscripts, local or global. The value is data, and is never run.
     #[inline(always)]
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<()> {
-        Ok(self.machine.host_set(name.as_bytes(), &[], value.into_value()?.0)?)
+        self.context().set(name, value)
     }
 
     /// A variable, local or global, to reach by subscripts.
@@ -310,6 +265,50 @@ impl Engine {
         self.machine.objects.register(name, function::adapt(name, function));
     }
 
+    /// The same for a function that uses the engine while it runs: see [`Context`]. An argument that was left out is the
+    /// empty string. It is `Fn` because what it runs may call it again, to a depth of 200.
+    ///
+    /// ```
+    /// let mut m = mlite::Engine::new();
+    /// m.register_with_context("times", |m, arguments| {
+    ///     let [count, commands] = arguments else { return Err(mlite::Error::host("it takes a count and commands")) };
+    ///     for _ in 0..count.to::<u32>()? {
+    ///         m.exec(commands.bytes())?;
+    ///     }
+    ///     Ok(mlite::Value::default())
+    /// });
+    /// m.exec(r#"set dose=5 do &times(3,"set dose=dose*2")"#)?;
+    /// assert_eq!(m.eval("dose")?, "40");
+    /// # Ok::<(), mlite::Error>(())
+    /// ```
+    pub fn register_with_context(
+        &mut self,
+        name: &str,
+        function: impl Fn(&mut Context<'_>, &[Value]) -> Result<Value> + Send + Sync + 'static,
+    ) {
+        self.machine.objects.register(name, function::adapt_with_context(name, function));
+    }
+
+    /// Does `work` whole or not at all, and again after a conflict: see [`Context::transaction`].
+    pub fn transaction<T>(&mut self, work: impl FnMut(&mut Context<'_>) -> Result<T>) -> Result<T> {
+        self.context().transaction(work)
+    }
+
+    /// Reads one state of the globals: see [`Context::snapshot`].
+    pub fn snapshot<T>(&mut self, read: impl FnOnce(&mut Context<'_>) -> Result<T>) -> Result<T> {
+        self.context().snapshot(read)
+    }
+
+    /// Makes some calls under other limits: see [`Context::with_limits`].
+    pub fn with_limits<T>(&mut self, limits: Limits, work: impl FnOnce(&mut Context<'_>) -> Result<T>) -> Result<T> {
+        self.context().with_limits(limits, work)
+    }
+
+    /// Waits until what has been written is on disk: see [`Context::sync`].
+    pub fn sync(&mut self) -> Result<()> {
+        self.context().sync()
+    }
+
     /// A handle for another thread, or a signal handler, to stop this engine with.
     pub fn interrupt_handle(&self) -> Interrupt {
         Interrupt(self.machine.context.meter.interrupt_flag().clone())
@@ -321,10 +320,10 @@ impl Engine {
     }
 
     fn notation(&mut self) -> Notation {
-        self.machine.begin(self.dialect);
+        self.machine.begin(self.dialect());
         Notation {
             charset: self.machine.context.charset,
-            dialect: self.dialect,
+            dialect: self.dialect(),
             max_string: self.machine.context.string_limit(),
         }
     }
@@ -334,6 +333,7 @@ impl Engine {
     pub fn import(&mut self, name: impl AsRef<Path>, mut input: impl Read) -> Result<u64> {
         let notation = self.notation();
         let name = name.as_ref();
+        self.machine.note_host_write();
         zwr::import(&mut self.machine.globals, &mut input, notation, &self.machine.context.meter).map_err(
             |(fault, line)| {
                 Error::in_file(fault, name, line).during(format!("nothing of {} was stored", name.display()))
@@ -359,6 +359,9 @@ impl Engine {
     }
 
     /// Does what dropping does, and ends an unfinished line of output as GT.M does at exit; but reports a failure.
+    ///
+    /// It is one, `TPOPEN`, if the host has written to a global in a transaction that a script left open, since that
+    /// write is now rolled back.
     pub fn close(mut self) -> Result<()> {
         self.end()
     }

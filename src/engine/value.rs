@@ -34,6 +34,11 @@ impl Value {
         self.0.is_number()
     }
 
+    /// The full name of its class, if it is an [object](crate::Object).
+    pub fn class(&self) -> Option<&str> {
+        self.0.as_object().map(value::Object::class)
+    }
+
     /// The value as a Rust type, or an error if that would lose digits or bytes.
     pub fn to<T: FromValue>(&self) -> Result<T> {
         T::from_value(self)

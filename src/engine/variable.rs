@@ -3,7 +3,7 @@
 use ::serde::Serialize;
 use ::serde::de::DeserializeOwned;
 
-use super::{IntoValue, Result, Value, serde};
+use super::{Context, IntoValue, Result, Value, serde};
 use crate::value;
 use crate::vm::Machine;
 
@@ -19,9 +19,16 @@ use crate::vm::Machine;
 /// ```
 #[must_use]
 pub struct Variable<'a> {
-    machine: &'a mut Machine,
-    name: &'a [u8],
-    subscripts: Vec<value::Value>,
+    pub(super) machine: &'a mut Machine,
+    pub(super) name: &'a [u8],
+    pub(super) subscripts: Vec<value::Value>,
+}
+
+impl Context<'_> {
+    /// As [`crate::Engine::variable`].
+    pub fn variable<'a>(&'a mut self, name: &'a str) -> Variable<'a> {
+        Variable::new(self.machine, name)
+    }
 }
 
 impl<'a> Variable<'a> {
@@ -40,9 +47,20 @@ impl<'a> Variable<'a> {
         Ok(self.machine.host_get(self.name, &self.subscripts)?.map(Value))
     }
 
-    /// Gives the node a value.
+    /// Gives the node a value. On a database it does not wait for the disk: see [`Context::sync`].
     pub fn set(&mut self, value: impl IntoValue) -> Result<()> {
         Ok(self.machine.host_set(self.name, &self.subscripts, value.into_value()?.0)?)
+    }
+
+    /// M's `$DATA`: 1 if the node has a value, and 10 more if it has children.
+    pub fn data(&mut self) -> Result<u8> {
+        Ok(self.machine.host_data(self.name, &self.subscripts)? as u8)
+    }
+
+    /// Adds to the node's value, or to 0 if it has none, and gives the sum: M's `$INCREMENT`. No other process's write
+    /// comes between the read and the write.
+    pub fn increment(&mut self, amount: impl IntoValue) -> Result<Value> {
+        Ok(Value(self.machine.host_increment(self.name, &self.subscripts, &amount.into_value()?.0)?))
     }
 
     /// Removes the node and all below it.
@@ -50,7 +68,7 @@ impl<'a> Variable<'a> {
         Ok(self.machine.host_kill(self.name, &self.subscripts)?)
     }
 
-    /// The subscripts of the node's children, in M's order.
+    /// The subscripts of the node's children, in M's order, as they were at one moment.
     pub fn children(&mut self) -> Result<Vec<Value>> {
         Ok(self.machine.host_children(self.name, &self.subscripts)?.into_iter().map(Value).collect())
     }
@@ -77,7 +95,7 @@ impl<'a> Variable<'a> {
         Ok(self.machine.host_replace(self.name, &self.subscripts, serde::to_node(tree, &self.machine.context)?)?)
     }
 
-    /// The node and all below it as a Rust value: the inverse of [`Variable::write`].
+    /// The node and all below it as a Rust value, as they were at one moment: the inverse of [`Variable::write`].
     ///
     /// Where the type does not say, as with JSON, children numbered from 1 are a sequence, and a number that a float
     /// cannot hold is a string.

@@ -162,6 +162,11 @@ pub trait Backend: Lookup + Send {
         Ok(None)
     }
 
+    /// Gives back the store that this one has covered for the time of a snapshot.
+    fn thaw(&mut self) -> Option<Box<dyn Backend>> {
+        None
+    }
+
     /// Takes LOCK names that this engine does not hold from the store's other users: all, or none if time runs out.
     fn claim(&mut self, _names: &[&Claim], _timeout: Option<Duration>, _meter: &Meter) -> Result<bool> {
         Ok(true)

@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use super::backend::{Backend, Batch, Change, Search, Update};
 use super::counts::{Counts, Space};
+use super::frozen::Frozen;
 use super::key::{Bound, first_part, first_subscript};
 use super::memory::Memory;
-use super::transaction::{Terms, Transaction};
+use super::transaction::{Isolation, Terms, Transaction};
 use super::{Claim, Key, Locks};
-use crate::fault::Result;
+use crate::fault::{Result, code};
 use crate::meter::Meter;
 use crate::value::{Direction, Value, View};
 
@@ -34,6 +35,9 @@ pub struct Globals {
     transaction: Option<Box<Transaction>>,
     losses: u32,
     has_turn: bool,
+    /// How many of the host's snapshots are open, and whether the open transaction was begun in one.
+    snapshots: usize,
+    is_transaction_in_snapshot: bool,
     /// The last key that a search found.
     found: Key,
     bound: Bound,
@@ -83,6 +87,8 @@ impl Globals {
             transaction: None,
             losses: 0,
             has_turn: false,
+            snapshots: 0,
+            is_transaction_in_snapshot: false,
             found: Key::default(),
             bound: Bound::default(),
             counts: Counts::default(),
@@ -250,6 +256,36 @@ impl Globals {
         read(&mut Globals::new(snapshot))
     }
 
+    /// Has every read see one state, and refuses every write, until [`Globals::end_snapshot`]. They nest.
+    pub fn begin_snapshot(&mut self, meter: &Meter) -> Result<()> {
+        if self.snapshots == 0 {
+            let terms = open(&mut self.transaction, self.level).map(|transaction| transaction.terms);
+            if terms.is_some_and(|terms| terms.isolation == Isolation::Locked) {
+                return Err(code::UNIMPLOP.because("a snapshot cannot begin inside an ObjectScript transaction"));
+            }
+            Frozen::cover(&mut self.backend, self.level > 0, meter)?;
+        }
+        self.snapshots += 1;
+        Ok(())
+    }
+
+    pub fn end_snapshot(&mut self) {
+        self.snapshots = self.snapshots.saturating_sub(1);
+        if self.snapshots == 0
+            && let Some(live) = self.backend.thaw()
+        {
+            self.backend = live;
+        }
+    }
+
+    pub fn snapshots(&self) -> usize {
+        self.snapshots
+    }
+
+    pub fn is_transaction_in_snapshot(&self) -> bool {
+        self.level > 0 && self.is_transaction_in_snapshot
+    }
+
     /// The bytes of heap that the data, the unwritten changes and the locks take. Costs no walk.
     pub fn heap_size(&self) -> usize {
         let transaction = self.transaction.as_ref().map_or(0, |transaction| transaction.heap_size());
@@ -307,6 +343,7 @@ impl Globals {
             return Ok(());
         }
         // The locks go with the engine in any case. Releasing them wakes those who wait.
+        self.locks.disown_all();
         let _ = self.rollback(0, meter).and_then(|()| self.unlock_all(meter));
         let closed = self.backend.close(meter);
         *self = Globals::default();
@@ -315,6 +352,15 @@ impl Globals {
 
     pub fn locks(&self) -> &Locks {
         &self.locks
+    }
+
+    pub fn locks_mut(&mut self) -> &mut Locks {
+        &mut self.locks
+    }
+
+    /// Gives up what scripts have locked since [`Locks::begin_run`].
+    pub fn unlock_since_run_began(&mut self, meter: &Meter) -> Result<()> {
+        self.locks.release_since_run_began(&mut *self.backend, meter)
     }
 
     /// Takes all the names if nobody stands in the way, and tells whether it did.
@@ -387,6 +433,7 @@ impl Globals {
                 self.backend.take_turn(meter)?;
                 self.has_turn = true;
             }
+            self.is_transaction_in_snapshot = self.snapshots > 0;
             transaction.terms = terms;
             transaction.begin(&*self.backend);
             self.locks.begin_transaction(terms.isolation);
@@ -459,6 +506,13 @@ impl Globals {
             self.has_turn = true;
         }
         Ok(())
+    }
+
+    /// Has the open transaction end as after a conflict.
+    pub fn doom(&mut self) {
+        if let Some(transaction) = open(&mut self.transaction, self.level) {
+            transaction.doom();
+        }
     }
 
     /// Whether the transaction is known to have read what has since changed, so that it cannot commit.

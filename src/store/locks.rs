@@ -24,6 +24,10 @@ struct Held {
     taken: u64,
     /// Its count when the open transaction began, if that has changed it.
     at_start: Option<u32>,
+    /// How much of the count is the host's, which no script can release.
+    by_host: u32,
+    /// The rest of it before the run that last took the name.
+    before_run: u32,
 }
 
 /// A global's name has its caret: `^a` and `a` are different locks.
@@ -35,6 +39,8 @@ pub struct Locks {
     /// The names whose counts the open transaction has changed. They stay in `held` until it ends.
     changed: Vec<Claim>,
     was_holding_at_start: bool,
+    /// How many names had been granted when the run began.
+    run_start: u64,
     pub granted: u64,
     pub timed_out: u64,
 }
@@ -60,6 +66,31 @@ impl Locks {
         let mut all: Vec<_> = self.held.iter().filter(|(_, held)| held.count > 0).collect();
         all.sort_by_key(|(_, held)| std::cmp::Reverse(held.taken));
         all.into_iter().map(|(name, held)| (name, held.count)).collect()
+    }
+
+    #[inline(always)]
+    pub fn begin_run(&mut self) {
+        self.run_start = self.granted;
+    }
+
+    /// Makes one of a name's count the host's.
+    pub fn own(&mut self, name: &Claim) {
+        if let Some(held) = self.held.get_mut(name) {
+            held.by_host += 1;
+        }
+    }
+
+    /// Undoes that, and tells whether the host had the name.
+    pub fn disown(&mut self, name: &Claim) -> bool {
+        let Some(held) = self.held.get_mut(name).filter(|held| held.by_host > 0) else { return false };
+        held.by_host -= 1;
+        true
+    }
+
+    pub(super) fn disown_all(&mut self) {
+        for held in self.held.values_mut() {
+            held.by_host = 0;
+        }
     }
 
     pub(super) fn heap_size(&self) -> usize {
@@ -107,15 +138,19 @@ impl Locks {
                 held.at_start = Some(held.count);
                 self.changed.push(name.clone());
             }
+            if held.taken <= self.run_start {
+                held.before_run = held.count - held.by_host;
+            }
             held.count += 1;
             held.taken = self.granted;
         }
         Ok(true)
     }
 
-    /// Takes so many from a name's count, or all that it has.
+    /// Takes so many from a name's count, or all that is not the host's.
     pub(super) fn release(&mut self, store: &mut dyn Backend, name: &Claim, times: u32, meter: &Meter) -> Result<()> {
-        let Some(held) = self.held.get_mut(name).filter(|held| held.count > 0) else { return Ok(()) };
+        let Some(held) = self.held.get_mut(name).filter(|held| held.count > held.by_host) else { return Ok(()) };
+        let times = times.min(held.count - held.by_host);
         if held.count <= times && self.transaction != Some(Isolation::Locked) {
             store.unclaim(name, meter)?;
         }
@@ -166,6 +201,19 @@ impl Locks {
         let names = self.held.iter().filter(|(_, held)| held.count > 0).map(|(name, _)| name.clone());
         for name in names.collect::<SmallVec<[Claim; 4]>>() {
             self.release(store, &name, u32::MAX, meter)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn release_since_run_began(&mut self, store: &mut dyn Backend, meter: &Meter) -> Result<()> {
+        let mut taken = Vec::new();
+        for (name, held) in &self.held {
+            if held.taken > self.run_start {
+                taken.push((name.clone(), (held.count - held.by_host).saturating_sub(held.before_run)));
+            }
+        }
+        for (name, times) in taken {
+            self.release(store, &name, times, meter)?;
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ mod backend;
 mod counts;
 mod encodings;
 pub mod file;
+mod frozen;
 mod globals;
 mod grouped;
 mod key;

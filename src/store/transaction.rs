@@ -121,7 +121,7 @@ impl Transaction {
         if self.terms.can_restart { Err(code::TPRETRY.because("the transaction must restart")) } else { Ok(()) }
     }
 
-    fn doom(&mut self) {
+    pub fn doom(&mut self) {
         self.is_doomed = true;
         self.is_observing = false;
     }

@@ -14,10 +14,15 @@ enum Body {
     /// Of a class that is written in Rust.
     Native {
         class: &'static str,
+        maker: Maker,
         state: Mutex<Box<dyn Any + Send>>,
     },
     Instance(Instance),
 }
+
+/// Stands for an engine, and is told from another's by its address.
+#[derive(Clone, Default)]
+pub struct Maker(Arc<()>);
 
 /// Of a class that is written in ObjectScript. Its properties are slots of its engine, so they need no lock.
 pub struct Instance {
@@ -92,8 +97,8 @@ impl Drop for Object {
 }
 
 impl Object {
-    pub fn new(id: u64, class: &'static str, state: impl Any + Send) -> Object {
-        Object { id, body: Body::Native { class, state: Mutex::new(Box::new(state)) } }
+    pub fn new(id: u64, class: &'static str, maker: &Maker, state: impl Any + Send) -> Object {
+        Object { id, body: Body::Native { class, maker: maker.clone(), state: Mutex::new(Box::new(state)) } }
     }
 
     pub fn of(id: u64, instance: Instance) -> Object {
@@ -107,6 +112,11 @@ impl Object {
             Body::Native { class, .. } => class,
             Body::Instance(instance) => &instance.shape.name,
         }
+    }
+
+    /// False for an instance, whose shape tells.
+    pub fn is_from(&self, engine: &Maker) -> bool {
+        matches!(&self.body, Body::Native { maker, .. } if Arc::ptr_eq(&maker.0, &engine.0))
     }
 
     /// `None` for an instance.

@@ -20,6 +20,11 @@ pub struct Limits {
     pub memory: Option<usize>,
 }
 
+impl Limits {
+    /// The most that `depth` may be.
+    pub const DEEPEST: usize = i32::MAX as usize / 4;
+}
+
 impl Default for Limits {
     fn default() -> Limits {
         Limits { depth: 10_000, steps: None, time: None, memory: None }
@@ -50,6 +55,12 @@ impl Census {
 }
 
 impl Machine {
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+        // A count that another limit allowed may be far too high by now.
+        self.census.counted = 0;
+    }
+
     /// For after work whose size depends on the data, which counts even in code that has no loop or call.
     #[inline(always)]
     pub(super) fn keep_house_if_due(&mut self) -> Result<()> {

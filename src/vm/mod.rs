@@ -6,6 +6,7 @@
 
 mod control;
 mod execute;
+mod host;
 mod limits;
 mod objects;
 mod process;
@@ -14,7 +15,8 @@ mod variables;
 mod watch;
 
 use control::Control;
-pub use control::{ASSERTION, Argument, Ending, HALTED, Kind, Note, Report};
+pub use control::{ASSERTION, Argument, Attempt, Ending, HALTED, Kind, Note, Report};
+use host::Host;
 use limits::Census;
 pub use limits::Limits;
 pub use objects::HostFunction;
@@ -22,6 +24,7 @@ use objects::Objects;
 use process::Process;
 use routines::Routines;
 pub use routines::{Found, Resolver, TestClass, index, parse_search_path, read_documents};
+pub use variables::Walk;
 use variables::{Locals, References};
 use watch::Watch;
 
@@ -33,7 +36,6 @@ use crate::store::Globals;
 
 pub struct Machine {
     // The layers below.
-    pub context: Context,
     pub devices: Devices,
     pub globals: Globals,
     // The rooms.
@@ -44,16 +46,20 @@ pub struct Machine {
     pub objects: Objects,
     pub process: Process,
     watch: Watch,
+    pub host: Host,
     pub limits: Limits,
     census: Census,
     /// For building a string. It holds nothing between two operations.
     scratch: Vec<u8>,
+    /// Last, so that when it is dropped and frees the cycles of objects, no variable holds one.
+    pub context: Context,
 }
 
 impl Machine {
     pub fn new(context: Context, options: Options, devices: Devices) -> Machine {
         Machine {
             control: Control::new(context.dialect),
+            host: Host::new(context.dialect),
             context,
             devices,
             globals: Globals::default(),

@@ -19,8 +19,8 @@ pub use classes::exceptions::{Described, THROW, describe_fault, error_text, unca
 pub use classes::json::from_json;
 pub use classes::memory::heap_size;
 pub use classes::{
-    INVALIDOREF, NOCLASS, NOMETHOD, NOPARAMETER, NOPROPERTY, built_in_class, call_method, class_name, get_property,
-    json_buffer, missing_method, native_method, set_property,
+    INVALIDOREF, NOCLASS, NOMETHOD, NOPARAMETER, NOPROPERTY, built_in_class, call_method, class_name,
+    copy_from_other_engine, get_property, json_buffer, missing_method, native_method, of_other_engine, set_property,
 };
 pub use element::list_element;
 pub use lists::from_values as list_of;

@@ -93,5 +93,5 @@ pub fn map(engine: &mut Engine, program: &Program, name: &str, input: impl Read)
     let mut lines = LineReader::new(input, context.charset, context.string_limit())
         .map_err(|error| within(code::IOERROR.because(errors::describe(&error)).into(), 1))?;
     let ending = engine.machine.run_filter(&program.source, &program.tree, program.fragment, &mut lines);
-    engine.outcome(ending).map(drop).map_err(|error| within(error, lines.number))
+    engine.context().outcome(ending).map(drop).map_err(|error| within(error, lines.number))
 }

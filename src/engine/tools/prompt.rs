@@ -46,8 +46,8 @@ impl<'a> Prompt<'a> {
     }
 
     fn run(&mut self, text: &[u8]) -> Result<()> {
-        let (dialect, engine) = (self.0.dialect, &mut *self.0);
-        let (text, options) = (&*engine.preprocessed(text), engine.machine.routines.options());
+        let (dialect, engine) = (self.0.dialect(), &mut *self.0);
+        let (text, options) = (&*engine.context().preprocessed(text), engine.machine.routines.options());
         engine.machine.context.meter.clear_interrupt();
         engine.machine.devices.principal().follow_window();
         engine.machine.refresh();
@@ -74,13 +74,14 @@ impl<'a> Prompt<'a> {
     fn define(&mut self, text: &[u8]) -> Result<()> {
         let engine = &mut *self.0;
         let mut typed = [text.trim_ascii_end(), b"\n quit\n"].concat();
-        let document = |text: &[u8]| Document::new(TYPED.into(), Kind::of_dialect(engine.dialect), text.to_vec());
+        let kind = Kind::of_dialect(engine.dialect());
+        let document = |text: &[u8]| Document::new(TYPED.into(), kind, text.to_vec());
         let source = std::sync::Arc::new(engine.machine.routines.library_mut().source(
             document(&typed),
             None,
             &engine.machine.context,
         ));
-        let tree = syntax::parse(&source.text, engine.dialect, Goal::Routine);
+        let tree = syntax::parse(&source.text, engine.dialect(), Goal::Routine);
         let code =
             crate::compile::compile(&source, &tree, None, engine.machine.routines.options(), &mut Default::default());
         // The first of two labels counts, so a new definition goes before the old ones.
@@ -130,16 +131,16 @@ impl<'a> Prompt<'a> {
 
     /// The syntax tree of an entry.
     pub fn syntax_tree(&self, text: impl AsRef<[u8]>) -> String {
-        syntax::outline(&reading(text.as_ref(), self.0.dialect, false).1, text.as_ref())
+        syntax::outline(&reading(text.as_ref(), self.0.dialect(), false).1, text.as_ref())
     }
 
     /// The instructions that an entry compiles to.
     pub fn bytecode(&mut self, text: impl AsRef<[u8]>) -> String {
-        let fragment = match reading(text.as_ref(), self.0.dialect, false).0 {
+        let fragment = match reading(text.as_ref(), self.0.dialect(), false).0 {
             Goal::Routine => None,
             Goal::Expression => Some(Fragment::Value),
             _ => Some(Fragment::Commands),
         };
-        self.0.machine.listing(text.as_ref(), fragment, self.0.dialect)
+        self.0.machine.listing(text.as_ref(), fragment, self.0.dialect())
     }
 }

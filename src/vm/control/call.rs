@@ -99,7 +99,7 @@ impl Machine {
             // To GT.M, a DO with no actual list passes nothing, so the formals stay the caller's variables.
             Some(_) if !has_actuals && to == ABSENT && code.source.dialect == Dialect::Gtm => formals = None,
             Some(formals) if count <= formals.len() => {}
-            None if !has_actuals && (to == ABSENT || self.is_objectscript() || self.control.level() < 0) => {}
+            None if !has_actuals && (to == ABSENT || self.is_objectscript() || self.control.is_host_calling()) => {}
             None if count == 0 && code.source.dialect == Dialect::ObjectScript => {}
             _ => return Err(mismatch(code, destination, formals, count)),
         }

@@ -4,6 +4,7 @@
 //! machine offers them whole commands: DO, QUIT, GOTO, XECUTE, TSTART and their like; and the host the start of a run.
 
 mod call;
+mod callback;
 mod errors;
 mod filter;
 mod frames;
@@ -25,6 +26,7 @@ pub use journal::{ASSERTION, Note};
 pub use leave::{HALTED, no_value};
 pub use report::Report;
 pub use run::{Argument, Ending};
+pub use transaction::Attempt;
 
 use super::routines::CodeId;
 use crate::compile::Target;

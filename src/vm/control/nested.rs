@@ -4,6 +4,7 @@
 //! that no trap above takes is given to the caller, and goes on from there.
 
 use super::errors::repeated;
+use super::transaction::Restarted;
 use super::{HALTED, Invocation, Kind};
 use crate::compile::{ABSENT, Fragment, Slot};
 use crate::fault::Result;
@@ -62,10 +63,13 @@ impl Machine {
             if fault.is(&HALTED) || meter::is_final(&fault) {
                 return Err(fault);
             }
-            if !self.catch(fault) {
-                return Err(repeated());
-            }
-            outcome = self.context.meter.spend(16).and_then(|()| self.run_frames());
+            let resumed = match self.restart_if_doomed() {
+                Restarted::Here(restarted) => restarted,
+                Restarted::ByCaller => return Err(fault),
+                Restarted::No if self.catch(fault) => self.context.meter.spend(16),
+                Restarted::No => return Err(repeated()),
+            };
+            outcome = resumed.and_then(|()| self.run_frames());
         }
         Ok(self.locals.take(to))
     }

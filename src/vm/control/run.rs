@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::transaction::Restarted;
 use super::{HALTED, Invocation, Report};
-use crate::compile::{ABSENT, Fragment};
+use crate::compile::{ABSENT, Fragment, Slot};
 use crate::device::OUTPUTCLOSED;
 use crate::fault::{Fault, Result, code};
 use crate::meter;
@@ -20,10 +21,10 @@ pub enum Ending {
     Failed(Arc<Report>),
 }
 
-pub enum Argument<'a> {
+pub enum Argument {
     Value(Value),
-    /// The name of a local variable.
-    Reference(&'a [u8]),
+    /// A local variable.
+    Reference(Slot),
 }
 
 impl Machine {
@@ -38,10 +39,14 @@ impl Machine {
         self.context.dialect = dialect;
         self.context.meter.start(self.limits.steps, self.limits.time);
         self.census.resume();
+        self.globals.locks_mut().begin_run();
     }
 
     /// Runs commands, or gives the value of an expression.
     pub fn run_text(&mut self, text: &[u8], fragment: Fragment, dialect: Dialect) -> Ending {
+        if self.host.is_called() {
+            return self.call_back_code(dialect, |machine| machine.fragment(text, fragment, dialect));
+        }
         self.begin(dialect);
         let code = self.fragment(text, fragment, dialect);
         self.push_host_frame(code, if fragment == Fragment::Arguments(Keyword::Do) { -1 } else { 0 });
@@ -64,6 +69,9 @@ impl Machine {
 
     #[inline]
     pub fn run_program(&mut self, source: &Arc<Source>, tree: &Tree, fragment: Fragment) -> Ending {
+        if self.host.is_called() {
+            return self.call_back_code(source.dialect, |machine| machine.program(source, tree, fragment));
+        }
         self.begin(source.dialect);
         let code = self.program(source, tree, fragment);
         self.push_host_frame(code, 0);
@@ -97,32 +105,25 @@ impl Machine {
     }
 
     /// The same for a method of an object, or of a class that a text names.
-    pub fn run_method(&mut self, receiver: Value, name: &[u8], argument: Option<Value>) -> Ending {
-        let arguments = Vec::from_iter(argument.map(Argument::Value));
+    pub fn run_method(&mut self, receiver: Value, name: &[u8], arguments: Vec<Argument>) -> Ending {
         self.run_entered(arguments, Dialect::ObjectScript, |machine, invocation| {
             machine.enter_method(receiver, name, invocation)
         })
     }
 
-    fn run_entered(
+    pub(in crate::vm) fn run_entered(
         &mut self,
         arguments: Vec<Argument>,
         dialect: Dialect,
         enter: impl FnOnce(&mut Machine, Invocation) -> Result<()>,
     ) -> Ending {
+        if self.host.is_called() {
+            return self.call_back(arguments, dialect, enter);
+        }
         self.begin_call(dialect);
         let to = self.locals.variable(b"$result");
-        let invocation = Invocation { base: self.locals.mark(), has_actuals: !arguments.is_empty(), live: 0, to };
-        for argument in arguments {
-            match argument {
-                Argument::Value(value) => self.locals.push_actual(value),
-                Argument::Reference(name) => {
-                    let slot = self.locals.variable(name);
-                    self.locals.push_reference(slot);
-                }
-            }
-        }
-        let entered = enter(self, invocation);
+        let invocation = self.push_arguments(arguments, to);
+        let entered = self.context.meter.check_interrupt().and_then(|()| enter(self, invocation));
         if entered.is_err() {
             self.locals.drop_actuals(invocation.base);
         }
@@ -132,6 +133,17 @@ impl Machine {
             Ending::Finished(_) => Ending::Finished(Some(value).filter(Value::is_defined)),
             other => other,
         }
+    }
+
+    pub(super) fn push_arguments(&mut self, arguments: Vec<Argument>, to: Slot) -> Invocation {
+        let invocation = Invocation { base: self.locals.mark(), has_actuals: !arguments.is_empty(), live: 0, to };
+        for argument in arguments {
+            match argument {
+                Argument::Value(value) => self.locals.push_actual(value),
+                Argument::Reference(slot) => self.locals.push_reference(slot),
+            }
+        }
+        invocation
     }
 
     fn enter_named(&mut self, entry: &[u8], invocation: Invocation) -> Result<()> {
@@ -147,6 +159,7 @@ impl Machine {
 
     #[inline(always)]
     fn run(&mut self, start: Result<()>) -> Ending {
+        let start = start.and_then(|()| self.context.meter.check_interrupt());
         if let Some(ending) = self.run_to_end(start) {
             return self.abandon(ending);
         }
@@ -184,13 +197,11 @@ impl Machine {
             if meter::is_final(&fault) || fault.is(&OUTPUTCLOSED) || fault.is(&code::NOPRINCIO) {
                 return Some(Ending::Failed(self.note_report(fault)));
             }
-            // An error in a transaction that cannot commit may come from reading two states of the database.
-            let resumed = if self.control.transaction.can_restart() && self.globals.is_doomed() {
-                self.restart()
-            } else if self.catch(fault) {
-                self.context.meter.spend(16)
-            } else {
-                return self.control.errors.last.take().map(Ending::Failed);
+            let resumed = match self.restart_if_doomed() {
+                Restarted::Here(restarted) => restarted,
+                Restarted::ByCaller => return Some(Ending::Failed(self.note_report(fault))),
+                Restarted::No if self.catch(fault) => self.context.meter.spend(16),
+                Restarted::No => return self.control.errors.last.take().map(Ending::Failed),
             };
             match resumed.and_then(|()| self.run_frames()) {
                 Ok(()) => return None,
@@ -208,9 +219,15 @@ impl Machine {
         self.devices.give_terminals_back();
         self.context.meter.clear_interrupt();
         self.context.meter.wind_up(self.limits.time);
-        let rolled_back = self.roll_back(0);
+        let host_writes = self.check_host_writes();
+        self.host.has_lost_writes = host_writes.is_err() && matches!(ending, Ending::Failed(_));
+        let mut rolled_back = self.roll_back(0);
+        // It had no chance to unlock. At a prompt, the person has.
+        if matches!(&ending, Ending::Failed(report) if meter::is_limit(&report.fault)) && !self.control.is_interactive {
+            rolled_back = rolled_back.and(self.globals.unlock_since_run_began(&self.context.meter));
+        }
         self.census.update();
-        match (self.publish().and(rolled_back), ending) {
+        match (self.publish().and(rolled_back).and(host_writes), ending) {
             (Err(fault), Ending::Halted(_)) => Ending::Failed(self.note_report(fault)),
             (_, ending) => ending,
         }
@@ -219,9 +236,10 @@ impl Machine {
     /// At exit: rolls back any transaction, stores any trace, releases the locks, and closes the database and the devices.
     pub fn close(&mut self) -> Result<()> {
         self.context.meter.wind_up(self.limits.time);
+        let host_writes = self.check_host_writes();
         let traced = self.roll_back(0).and_then(|()| self.end_trace());
         let closed = self.globals.close(&self.context.meter);
         self.context.host.remove_temporaries();
-        traced.and(closed).and(self.with_devices(|devices, scope| devices.finish(scope)))
+        host_writes.and(traced).and(closed).and(self.with_devices(|devices, scope| devices.finish(scope)))
     }
 }

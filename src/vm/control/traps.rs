@@ -41,6 +41,11 @@ impl Traps {
         self.is_dispatching
     }
 
+    /// Takes `$ETRAP` or GT.M's `$ZTRAP` away, until [`Traps::restore`].
+    pub fn suspend(&mut self) -> Trap {
+        std::mem::take(&mut self.current)
+    }
+
     pub fn restore(&mut self, trap: Trap) {
         self.current = trap;
     }

@@ -41,7 +41,8 @@ impl Machine {
         let exception = self.exception_of(&objectscript::describe_fault(fault, place))?;
         if let Some(slot) = self.storage(&exception, FAULT) {
             self.context.objects.set(self.context.objects.get() + 1);
-            self.locals.store(slot, Value::object(Object::new(self.context.objects.get(), "%Fault", fault.clone())));
+            let holder = Object::new(self.context.objects.get(), "%Fault", self.context.holders.maker(), fault.clone());
+            self.locals.store(slot, Value::object(holder));
         }
         Ok(exception)
     }

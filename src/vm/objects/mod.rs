@@ -12,6 +12,7 @@ mod cycles;
 mod devices;
 mod dispatch;
 mod exceptions;
+mod host;
 mod instances;
 mod methods;
 mod native;
@@ -27,13 +28,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
+pub use host::HostFunction;
 use indexmap::IndexMap;
 
 use super::routines::CodeId;
-use crate::fault::Result;
-use crate::value::{Dropped, Remains, Value};
-
-pub type HostFunction = Box<dyn FnMut(&[&Value]) -> Result<Value> + Send>;
+use crate::value::{Dropped, Remains};
 
 #[derive(Default)]
 pub struct Objects {

@@ -1,34 +1,15 @@
 //! Calls from M of what is written in Rust.
 
-use super::HostFunction;
 use super::classes::ClassId;
 use super::natives::{Arguments, Native};
 use crate::builtins::{Call, objectscript};
 use crate::compile::ABSENT;
-use crate::fault::{Result, code};
+use crate::fault::Result;
 use crate::value::Value;
 use crate::vm::Machine;
 use crate::vm::control::{Invocation, no_value};
 
 impl Machine {
-    pub(super) fn call_host(&mut self, name: &Value, invocation: Invocation) -> Result<()> {
-        let mut functions = std::mem::take(&mut self.objects.host_functions);
-        let called = match functions.get_mut(&*name.text()) {
-            Some(function) => self.call_host_function(function, invocation),
-            None => Err(code::ZCRTENOTF
-                .because(format!("the host has no function {name}"))
-                .suggesting(&name.text(), functions.keys())),
-        };
-        self.objects.host_functions = functions;
-        called
-    }
-
-    fn call_host_function(&mut self, function: &mut HostFunction, invocation: Invocation) -> Result<()> {
-        // It may write to the same output, or take long.
-        self.publish()?;
-        self.call_native(invocation, |call| function(call.arguments))
-    }
-
     /// Calls a method of a class whose objects are Rust's, and tells whether it has that one. Its others are in `library/`.
     pub(super) fn call_built_in(&mut self, receiver: &Value, name: &[u8], invocation: Invocation) -> Result<bool> {
         let Some(class) = objectscript::built_in_class(receiver) else { return Ok(false) };
@@ -92,7 +73,7 @@ impl Machine {
         result
     }
 
-    fn finish_native(&mut self, invocation: Invocation, result: Result<Value>) -> Result<()> {
+    pub(super) fn finish_native(&mut self, invocation: Invocation, result: Result<Value>) -> Result<()> {
         self.locals.drop_actuals(invocation.base);
         let written = self.context.output.take();
         if !written.is_empty() {

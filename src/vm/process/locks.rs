@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::compile::{Code, Index, Place, Slot};
 use crate::fault::{self, Result, code};
-use crate::meter::WAIT_SLICE;
+use crate::meter::{INTERRUPTED, WAIT_SLICE};
 use crate::store::{Claim, Key};
 use crate::system::clock::{self, Instant};
 use crate::value::{Name, Root};
@@ -108,6 +108,27 @@ impl Machine {
             self.publish()?;
         }
         self.globals.wait_for_lock(names, timeout, &self.context.meter)
+    }
+
+    /// Tells whether the name came in time.
+    pub fn host_lock(&mut self, name: &Claim, timeout: Option<Duration>) -> Result<bool> {
+        self.start_errand();
+        let acquired = self.acquire(std::slice::from_ref(name), timeout);
+        match &acquired {
+            Ok(true) => self.globals.locks_mut().own(name),
+            // As a script would have, the wait has used the interrupt up.
+            Err(fault) if fault.is(&INTERRUPTED) && !self.host.is_called() => self.context.meter.clear_interrupt(),
+            _ => {}
+        }
+        self.globals.pause(&self.context.meter).and(acquired)
+    }
+
+    pub fn host_unlock(&mut self, name: &Claim) -> Result<()> {
+        self.start_errand();
+        if self.globals.locks_mut().disown(name) {
+            self.globals.unlock(name, &self.context.meter)?;
+        }
+        self.globals.pause(&self.context.meter)
     }
 
     pub(in crate::vm) fn hang(&mut self, seconds: Slot) -> Result<()> {

@@ -112,10 +112,16 @@ impl Machine {
 
     #[inline(never)]
     pub(in crate::vm) fn increment(&mut self, place: &Place, amount: Slot) -> Result<Value> {
+        let amount = number::from_value(self.value(amount)?, self.dialect())?;
+        let variable = self.locate(place)?;
+        self.add_to(variable, amount)
+    }
+
+    #[inline(always)]
+    pub(super) fn add_to(&mut self, variable: Variable, amount: Value) -> Result<Value> {
         let dialect = self.dialect();
-        let amount = number::from_value(self.value(amount)?, dialect)?;
         let mut add = |old: Option<Value>| number::add(&old.unwrap_or(Value::integer(0)), &amount, dialect);
-        match self.locate(place)? {
+        match variable {
             Variable::Global => self.globals.increment(&self.references.key, &mut add, &self.context.meter),
             Variable::Special(_) => not_a_variable(),
             local => {

@@ -3,11 +3,16 @@
 use bstr::BStr;
 
 use super::Variable;
+use super::cursors::{Visit, Walk};
 use crate::compile::Slot;
 use crate::fault::{Result, code};
-use crate::store::Terms;
-use crate::value::{Direction, Node, Root, Value, max_subscripts, too_many_subscripts};
+use crate::store::{Claim, Key, Terms};
+use crate::syntax::{is_name, significant};
+use crate::value::{Direction, Node, Root, Value, max_subscripts, number, too_many_subscripts};
 use crate::vm::Machine;
+
+/// How often a tree is read beside other processes' writes, before a snapshot is worth its cost.
+const TRIES_WITHOUT_SNAPSHOT: usize = 3;
 
 impl Machine {
     /// The slot of a local that the engine has met. The names with `$` are the evaluator's own.
@@ -16,9 +21,19 @@ impl Machine {
         self.locals.symbols().find(name).filter(|_| name[0] != b'$')
     }
 
+    /// The slot of a local that is to be passed by reference.
+    pub fn host_local(&mut self, name: &[u8]) -> Result<Slot> {
+        if is_name(name, false) {
+            return Ok(self.locals.variable(significant(name)));
+        }
+        let refusal =
+            || code::VAREXPECTED.because(format!("{:?} is not the name of a local variable", BStr::new(name)));
+        self.host.reference(name).ok_or_else(refusal)
+    }
+
     /// Starts a reference to `name`, `^name` or `^||name`.
     fn start_named(&mut self, name: &[u8]) -> Result<Variable> {
-        if let Some(slot) = self.known_local(name) {
+        if let Some(slot) = self.known_local(name).or_else(|| self.host.reference(name)) {
             return Ok(Variable::Local(slot));
         }
         if let Some(read) = self.plain_name(&Value::string(name))
@@ -55,19 +70,62 @@ impl Machine {
         is_open: bool,
         operation: impl FnOnce(&mut Machine, Variable) -> Result<T>,
     ) -> Result<T> {
-        self.census.resume();
+        if self.host.is_called() {
+            self.take_step()?;
+        } else {
+            self.census.resume();
+        }
         let mut naked = None;
         if name.starts_with(b"^") {
-            self.context.meter.start_errand(self.limits.time);
+            self.start_errand();
             naked = Some(self.references.key.clone());
         }
         let result = self.locate_named(name, subscripts, is_open).and_then(|variable| operation(self, variable));
         self.census.update();
         if let Some(naked) = naked {
             self.references.key = naked;
+            // A transaction that has the turn keeps it only while it shows signs of work.
+            self.globals.tick(&self.context.meter)?;
             self.globals.pause(&self.context.meter)?;
         }
         result
+    }
+
+    /// The same for a write.
+    #[inline]
+    fn change<T>(
+        &mut self,
+        name: &[u8],
+        subscripts: &[Value],
+        operation: impl FnOnce(&mut Machine, Variable) -> Result<T>,
+    ) -> Result<T> {
+        self.access(name, subscripts, false, |machine, variable| {
+            let outcome = operation(machine, variable)?;
+            if let Variable::Global = variable {
+                machine.note_host_write();
+            }
+            Ok(outcome)
+        })
+    }
+
+    /// Does several reads of a variable, which all see one state of it.
+    fn in_one_state<T>(&mut self, name: &[u8], read: impl Fn(&mut Machine) -> Result<T>) -> Result<T> {
+        if !name.starts_with(b"^") || self.globals.level() > 0 {
+            return read(self);
+        }
+        self.start_errand();
+        for _ in 0..TRIES_WITHOUT_SNAPSHOT {
+            self.globals.begin(Terms { can_restart: true, ..Terms::default() }, &self.context.meter)?;
+            let result = read(self);
+            let is_doomed = self.globals.is_doomed();
+            self.globals.rollback(0, &self.context.meter)?;
+            if !is_doomed {
+                return self.globals.pause(&self.context.meter).and(result);
+            }
+        }
+        self.begin_snapshot()?;
+        let result = read(self);
+        self.end_snapshot().and(result)
     }
 
     pub fn host_get(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Option<Value>> {
@@ -76,7 +134,7 @@ impl Machine {
 
     #[inline(always)]
     pub fn host_set(&mut self, name: &[u8], subscripts: &[Value], value: Value) -> Result<()> {
-        let value = self.context.checked(value)?;
+        let value = self.admit(value)?;
         match self.known_local(name) {
             Some(slot) if subscripts.is_empty() => self.locals.store(slot, value),
             _ => self.host_assign(name, subscripts, value)?,
@@ -86,16 +144,41 @@ impl Machine {
 
     #[inline(never)]
     fn host_assign(&mut self, name: &[u8], subscripts: &[Value], value: Value) -> Result<()> {
-        self.access(name, subscripts, false, |machine, variable| machine.assign(variable, value))
+        self.change(name, subscripts, |machine, variable| machine.assign(variable, value))
     }
 
     pub fn host_kill(&mut self, name: &[u8], subscripts: &[Value]) -> Result<()> {
-        self.access(name, subscripts, false, Machine::kill)
+        self.change(name, subscripts, Machine::kill)
+    }
+
+    pub fn host_data(&mut self, name: &[u8], subscripts: &[Value]) -> Result<i64> {
+        self.access(name, subscripts, false, Machine::data_of)
+    }
+
+    pub fn host_increment(&mut self, name: &[u8], subscripts: &[Value], amount: &Value) -> Result<Value> {
+        let amount = number::from_value(amount, self.dialect())?;
+        self.change(name, subscripts, |machine, variable| machine.add_to(variable, amount))
+    }
+
+    pub fn host_step(&mut self, name: &[u8], subscripts: &[Value], walk: &Walk) -> Result<Option<Visit>> {
+        self.access(name, subscripts, false, |machine, variable| machine.step_below(variable, walk))
+    }
+
+    /// What LOCK calls a node.
+    pub fn host_claim(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Claim> {
+        self.access(name, subscripts, false, |machine, variable| {
+            let name = match variable {
+                Variable::Local(slot) => machine.locals.name(slot).to_vec(),
+                _ => [b"^", machine.references.key.name()].concat(),
+            };
+            Ok(Claim { name: Key::of(&name, &machine.references.path)?, is_shared: false })
+        })
     }
 
     /// The subscripts of a node's children.
     pub fn host_children(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Vec<Value>> {
-        self.access(name, &[subscripts, &[Value::EMPTY]].concat(), true, Machine::siblings)
+        let start = [subscripts, &[Value::EMPTY]].concat();
+        self.in_one_state(name, |machine| machine.access(name, &start, true, Machine::siblings))
     }
 
     /// The subscripts at the last level of a variable that has been located at that level's start.
@@ -124,13 +207,13 @@ impl Machine {
     }
 
     pub fn host_tree(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Node> {
-        self.access(name, subscripts, false, Machine::tree)
+        self.in_one_state(name, |machine| machine.access(name, subscripts, false, Machine::tree))
     }
 
     /// Replaces a variable and all below it, whole or not at all.
     pub fn host_replace(&mut self, name: &[u8], subscripts: &[Value], tree: Node) -> Result<()> {
-        self.context.meter.start(None, None);
-        self.access(name, subscripts, false, |machine, variable| {
+        self.start_errand();
+        self.change(name, subscripts, |machine, variable| {
             let (depth, _) = tree.extent();
             if subscripts.len() + depth > max_subscripts(machine.dialect()) {
                 return Err(too_many_subscripts(machine.dialect()));

@@ -6,6 +6,7 @@
 
 mod access;
 mod aliases;
+mod cursors;
 mod elements;
 mod host;
 mod listing;
@@ -17,6 +18,7 @@ mod rules;
 mod trees;
 mod walks;
 
+pub use cursors::Walk;
 pub use listing::Listing;
 pub use locals::{Locals, Spared};
 pub use rules::{EmptySubscripts, Rules};

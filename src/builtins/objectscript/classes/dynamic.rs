@@ -144,16 +144,21 @@ impl Dynamic {
         values
     }
 
+    pub fn members_mut(&mut self) -> impl Iterator<Item = &mut Member> {
+        let (named, numbered) = match self {
+            Dynamic::Object(members) => (Some(members.values_mut()), None),
+            Dynamic::Array(members) => (None, Some(members.iter_mut())),
+        };
+        named.into_iter().flatten().chain(numbered.into_iter().flatten())
+    }
+
     /// Takes out the objects that this holds.
     fn take_objects(&mut self) -> Vec<Value> {
         let object = |member: &mut Member| match std::mem::take(member) {
             Member::Value(value) if value.as_object().is_some() => Some(value),
             _ => None,
         };
-        match self {
-            Dynamic::Object(members) => members.values_mut().filter_map(object).collect(),
-            Dynamic::Array(members) => members.iter_mut().filter_map(object).collect(),
-        }
+        self.members_mut().filter_map(object).collect()
     }
 
     /// Where the first argument's member is, or would be in an array.

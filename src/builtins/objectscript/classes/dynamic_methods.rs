@@ -1,7 +1,7 @@
 //! The methods of dynamic objects and arrays, and of their iterators.
 
 use super::buffer;
-use super::dynamic::{ARRAY, ARRAY_ITERATOR, Cursor, Dynamic, Member, OBJECT_ITERATOR, release};
+use super::dynamic::{ARRAY, ARRAY_ITERATOR, Cursor, Dynamic, Member, OBJECT_ITERATOR};
 use super::instance::{Found, new_object};
 use super::json;
 use crate::builtins::Call;
@@ -56,7 +56,7 @@ fn get(member: Member, call: &Call) -> Result<Value> {
 }
 
 fn set(dynamic: &mut Dynamic, receiver: &Value, call: &Call) -> Result<Value> {
-    call.context.holders.note(receiver, call.value(1), release);
+    call.context.holders.note(receiver, call.value(1));
     let index = dynamic.place(call)?;
     let member = Member::from_arguments(call, 1)?;
     dynamic.set(index, &call.text(0), member, call.context)?;
@@ -64,7 +64,7 @@ fn set(dynamic: &mut Dynamic, receiver: &Value, call: &Call) -> Result<Value> {
 }
 
 fn push(array: &mut Dynamic, receiver: &Value, call: &Call) -> Result<Value> {
-    call.context.holders.note(receiver, call.value(0), release);
+    call.context.holders.note(receiver, call.value(0));
     let member = Member::from_arguments(call, 0)?;
     array.set(Some(array.len()), b"", member, call.context)?;
     Ok(receiver.clone())

@@ -23,5 +23,5 @@ pub fn with_state<State: 'static, T>(
 
 pub fn new_object(class: &'static str, state: impl std::any::Any + Send, context: &Context) -> Value {
     context.objects.set(context.objects.get() + 1);
-    Value::object(Object::new(context.objects.get(), class, state))
+    Value::object(Object::new(context.objects.get(), class, context.holders.maker(), state))
 }

@@ -14,12 +14,12 @@ use crate::value::{Object, Value};
 impl Holders {
     /// The bytes that they take, but for the objects in `seen`.
     pub fn heap_size(&self, seen: &mut HashSet<u64>) -> usize {
-        self.living().iter().map(|(object, _)| heap_size(object, seen)).sum()
+        self.living().iter().map(|object| heap_size(object, seen)).sum()
     }
 }
 
 /// The values that an object holds. Those of an instance are slots, and are counted with them.
-fn members(object: &Object) -> Vec<Value> {
+pub fn members(object: &Object) -> Vec<Value> {
     object
         .with(|dynamic: &mut Dynamic| dynamic.values())
         .or_else(|| object.with(|iterator: &mut Cursor| vec![iterator.target.clone()]))

@@ -12,6 +12,7 @@ mod instance;
 pub mod json;
 mod matcher;
 pub mod memory;
+mod parting;
 mod status;
 mod system;
 
@@ -19,6 +20,7 @@ use bstr::BStr;
 use dynamic::Dynamic;
 pub use dynamic_streams::json_buffer;
 use instance::{Found, NativeRow};
+pub use parting::{copy_from_other_engine, of_other_engine};
 
 use super::arithmetic;
 use crate::builtins::{Builtin, Call, Context, Function};

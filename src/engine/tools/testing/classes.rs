@@ -11,7 +11,7 @@ use crate::mode::Dialect;
 use crate::syntax::class::MemberKind;
 use crate::system::paths;
 use crate::value::Value;
-use crate::vm::TestClass;
+use crate::vm::{Argument, TestClass};
 
 pub(super) fn find(engine: &mut Engine, name: &str, root: &Path) -> Option<Suite> {
     let class = match engine.machine.routines.library_mut().test_class(name, &engine.machine.context) {
@@ -39,7 +39,8 @@ fn folder_name(folder: &Path) -> Value {
 
 /// Calls `method(argument)` of a class or an object, which a test's KILL cannot take from Rust.
 fn call(session: &mut Session, receiver: &Value, method: &str, argument: Option<Value>, here: Placer) -> Option<Value> {
-    let ending = session.engine.machine.run_method(receiver.clone(), method.as_bytes(), argument);
+    let arguments = Vec::from_iter(argument.map(Argument::Value));
+    let ending = session.engine.machine.run_method(receiver.clone(), method.as_bytes(), arguments);
     session.conclude(ending, here)
 }
 

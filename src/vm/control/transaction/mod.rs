@@ -1,17 +1,22 @@
 //! TSTART, TCOMMIT, TROLLBACK and TRESTART.
 
+mod host;
+
 use std::time::Duration;
 
 use foldhash::HashSet;
+pub use host::Attempt;
 
 use super::Control;
 use super::frames::Frame;
 use crate::compile::{Code, Restart, Slot};
-use crate::fault::{Fault, Result, code};
+use crate::fault::{self, Fault, Result, code};
 use crate::store::{Isolation, Key, Outcome, Terms};
 use crate::system::clock::Instant;
 use crate::value::{Node, Value};
 use crate::vm::Machine;
+
+static TPHOST: fault::Code = fault::Code::own("TPHOST", "COMMAND");
 
 const DEEPEST: usize = 127;
 
@@ -28,6 +33,21 @@ pub(super) struct Transaction {
     is_restartable: bool,
     /// `None` if it does not, or once its frame has ended, as between two lines at a prompt.
     origin: Option<Box<Origin>>,
+    /// The levels that no script may end: the host's, and those of a script that has called a host function.
+    floor: usize,
+    /// Whether the host began the outermost level.
+    is_hosts: bool,
+    /// Whether the host has written in a transaction that a script left open.
+    has_host_writes: bool,
+}
+
+/// What comes of an error in a transaction that cannot commit, where it may be due to reading two states of the store.
+pub(super) enum Restarted {
+    /// There is no such transaction, or nobody could restart it: the error is for the traps.
+    No,
+    Here(Result<()>),
+    /// The error goes past the traps, to the Rust that called this code.
+    ByCaller,
 }
 
 /// All that a restart restores.
@@ -57,8 +77,8 @@ impl Transaction {
         self.levels.iter().position(|&frame| frame == Some(index))
     }
 
-    pub fn can_restart(&self) -> bool {
-        self.origin.is_some()
+    pub fn replace_floor(&mut self, floor: usize) -> usize {
+        std::mem::replace(&mut self.floor, floor)
     }
 
     pub fn heap_size(&self) -> usize {
@@ -75,7 +95,20 @@ fn outside(command: &str) -> Fault {
     code::TLVLZERO.because(format!("{command} is outside any transaction"))
 }
 
+fn too_deep() -> Fault {
+    code::TPTOODEEP.because("transactions nest deeper than the limit of 127 levels")
+}
+
+fn not_its_own(command: &str) -> Fault {
+    TPHOST.because(format!("{command} cannot end a transaction that was open when the host ran this code"))
+}
+
 impl Control {
+    /// Whether the open transaction can restart, but only once the Rust that called this code has returned.
+    fn restarts_below_floor(&self) -> bool {
+        self.transaction.is_hosts || self.transaction.origin.as_ref().is_some_and(|origin| origin.index < self.floor)
+    }
+
     /// `$TRESTART`.
     pub fn restarts(&self) -> i64 {
         self.transaction.restarts
@@ -104,7 +137,7 @@ impl Machine {
         live: u32,
     ) -> Result<()> {
         if self.globals.level() >= DEEPEST {
-            return Err(code::TPTOODEEP.because("transactions nest deeper than the limit of 127 levels"));
+            return Err(too_deep());
         }
         let slots = match restart {
             Restart::Never => Vec::new(),
@@ -176,6 +209,9 @@ impl Machine {
         if self.globals.level() == 0 {
             return Err(outside("TCOMMIT"));
         }
+        if self.globals.level() <= self.control.transaction.floor {
+            return Err(not_its_own("TCOMMIT"));
+        }
         self.control.check_transaction_time()?;
         let outcome = self.globals.commit(&self.context.meter);
         self.end_levels();
@@ -194,11 +230,14 @@ impl Machine {
             self.control.transaction.restarts = 0;
             self.control.transaction.timer = None;
             self.control.transaction.origin = None;
+            self.control.transaction.is_hosts = false;
+            self.control.transaction.has_host_writes = false;
         }
     }
 
+    /// It goes no lower than the floor.
     pub(super) fn roll_back(&mut self, level: usize) -> Result<()> {
-        let rolled_back = self.globals.rollback(level, &self.context.meter);
+        let rolled_back = self.globals.rollback(level.max(self.control.transaction.floor), &self.context.meter);
         self.end_levels();
         rolled_back
     }
@@ -230,7 +269,12 @@ impl Machine {
             }
             level => level,
         };
-        if level == 0 && !self.is_objectscript() {
+        // Above a floor, to roll back everything is to roll back all the script's own levels.
+        let floor = self.control.transaction.floor as i64;
+        if level < floor && (level > 0 || depth == floor) {
+            return Err(not_its_own("TROLLBACK"));
+        }
+        if level.max(floor) == 0 && !self.is_objectscript() {
             self.references.restore_last_global(Key::default());
             self.globals.restore_locks(&self.context.meter)?;
         }
@@ -240,13 +284,29 @@ impl Machine {
     pub(in crate::vm) fn trestart(&mut self) -> Result<()> {
         match &self.control.transaction.origin {
             _ if self.globals.level() == 0 => Err(outside("TRESTART")),
+            _ if self.control.restarts_below_floor() => {
+                self.globals.doom();
+                Err(code::TPRETRY.because("the transaction must restart"))
+            }
             Some(_) => self.restart(),
             _ => Err(code::TRESTNOT
                 .because("this transaction cannot restart: its TSTART has no list of variables, not even ()")),
         }
     }
 
-    pub(super) fn restart(&mut self) -> Result<()> {
+    pub(super) fn restart_if_doomed(&mut self) -> Restarted {
+        if !self.globals.is_doomed() {
+            Restarted::No
+        } else if self.control.restarts_below_floor() {
+            Restarted::ByCaller
+        } else if self.control.transaction.origin.is_some() {
+            Restarted::Here(self.restart())
+        } else {
+            Restarted::No
+        }
+    }
+
+    fn restart(&mut self) -> Result<()> {
         let Some(origin) = self.control.transaction.origin.take().filter(|origin| origin.index >= self.control.floor)
         else {
             self.roll_back(0)?;
