@@ -1,5 +1,7 @@
 //! mlite from the outside, through its binary and its public API. One test binary, so that it is linked once.
 
+mod application;
+mod callbacks;
 mod cases;
 mod command_line;
 mod crashes;
