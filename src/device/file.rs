@@ -33,6 +33,7 @@ pub fn open(name: &Value, parameters: &Parameters, deadline: Option<Instant>, sc
     } else {
         open_at_once(&path, parameters).map_err(|error| system_fault(&error, name))?
     };
+    scope.host.require_for(&file)?;
     let mut device = Device::new(name.clone(), Channel::File(file));
     device.settings.path = Some(path);
     if has(parameters, Parameter::Append) && device.position().is_some() {

@@ -9,7 +9,8 @@ use foldhash::HashMap;
 
 use super::faults::system_fault;
 use crate::fault::{Result, code};
-use crate::system::files::Temporary;
+use crate::system::exposure::{self, Exposure};
+use crate::system::files::{File, Temporary};
 use crate::system::processes::Child;
 use crate::system::{clock, environment, files, paths};
 use crate::value::Value;
@@ -65,6 +66,18 @@ fn require(is_granted: bool, what: &str) -> Result<()> {
 impl Host {
     pub fn require_files(&self) -> Result<()> {
         require(self.permissions.files, "files")
+    }
+
+    /// Fails if a file that has been opened gives away what needs more than the permission to use files.
+    pub fn require_for(&self, file: &File) -> Result<()> {
+        if self.permissions.environment && self.permissions.processes {
+            return Ok(());
+        }
+        match exposure::of(file) {
+            Some(Exposure::Environment) => self.require_environment(),
+            Some(Exposure::Memory) => self.require_processes(),
+            None => Ok(()),
+        }
     }
 
     pub fn require_processes(&self) -> Result<()> {

@@ -21,10 +21,16 @@ use crate::vm::{self, Limits, Machine, Resolver};
 #[non_exhaustive]
 pub enum Permission {
     /// OPEN of files, `$ZPARSE`, `$ZSEARCH`, `$ZDIRECTORY`, ZLINK of a path, and SET of `$ZROUTINES`.
+    ///
+    /// It gives every file that the process's user may read or write: keys, the database's own files, and programs and
+    /// profiles that will be run later. Only a process's environment and memory under `/proc` need more.
     Files,
-    /// ZSYSTEM, PIPE devices, JOB, `$ZSIGPROC` and `$ZGETJPI`. A shell can do all that the other permissions allow.
+    /// ZSYSTEM, PIPE devices, JOB, `$ZSIGPROC` and `$ZGETJPI`, and `/proc/PID/mem`.
+    ///
+    /// It implies everything: a shell can do all that the other permissions allow, and a job has files and the
+    /// environment even if its parent has not.
     Processes,
-    /// `$ZTRNLNM`, and `$variable` in the names of files.
+    /// `$ZTRNLNM`, `$variable` in the names of files, and `/proc/PID/environ`.
     Environment,
     /// SOCKET devices: connecting to any host, and listening. A LOCAL socket needs [`Permission::Files`] too.
     Network,

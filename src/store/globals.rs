@@ -15,6 +15,8 @@ use crate::value::{Direction, Value, View};
 
 /// A transaction that has lost this often makes the other writers wait.
 const PATIENCE: u32 = 3;
+/// How often the host tries one: the last time, they wait.
+pub const TRIES: u32 = PATIENCE + 1;
 
 /// How a TCOMMIT ended.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]

@@ -187,7 +187,11 @@ impl Locks {
         if self.transaction.is_none() && self.held.capacity() <= SMALL_TABLE {
             // Nothing is kept, so the names need no copies. One that could not be given up is still held.
             let mut outcome = Ok(());
-            self.held.retain(|name, _| {
+            self.held.retain(|name, held| {
+                if held.by_host > 0 {
+                    held.count = held.by_host;
+                    return true;
+                }
                 if outcome.is_ok() {
                     outcome = store.unclaim(name, meter);
                 }

@@ -23,7 +23,7 @@ pub mod zwr;
 pub use backend::{Batch, Change, Lookup};
 pub use counts::Space;
 pub use encodings::Encodings;
-pub use globals::{Globals, Outcome};
+pub use globals::{Globals, Outcome, TRIES};
 pub use grouped::{BatchStore, Grouped};
 pub use key::{Claim, Key};
 pub use locks::Locks;

@@ -8,6 +8,7 @@
 pub mod clock;
 pub mod environment;
 pub mod errors;
+pub mod exposure;
 pub mod file_lock;
 pub mod files;
 pub mod fork;

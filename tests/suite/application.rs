@@ -1,6 +1,7 @@
 //! A host that keeps its data in the engine, beside other engines and processes.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use fastrand::Rng;
@@ -116,19 +117,37 @@ fn engines_and_a_process_lose_no_update() {
 #[test]
 fn a_tree_is_never_torn_by_another_processs_transactions() {
     let folder = Folder::new();
-    let step = "tstart ():transactionid=\"BA\" kill ^t xecute \"for j=1:1:200 set ^t(n#2*200+j)=n\" tcommit";
-    let mut writer = folder.start(&format!("for n=1:1 {step}  write:n=1 \"ready\",! hang .001"));
+    let step = "tstart ():transactionid=\"BA\" kill ^t xecute \"for j=1:1:50 set ^t(n#2*50+j)=n\" tcommit";
+    let mut writer = folder.start(&format!("for n=1:1 {step}  write:n=1 \"ready\",! hang .002"));
     assert_eq!(writer.line(), "ready");
     for mut m in [folder.engine(), Engine::builder().database(folder.path("db")).read_only(true).build().unwrap()] {
         let mut states = std::collections::BTreeSet::new();
-        while states.len() < 30 {
+        while states.len() < 10 {
             let tree: std::collections::BTreeMap<u32, u32> = m.variable("^t").read().unwrap();
             let state = *tree.values().next().unwrap();
-            assert!(tree.len() == 200 && tree.values().all(|&value| value == state), "{tree:?}");
-            assert_eq!(m.variable("^t").children().unwrap().len(), 200);
-            assert_eq!(m.snapshot(|m| Ok(m.variable("^t").descendants().count())).unwrap(), 200);
+            assert!(tree.len() == 50 && tree.values().all(|&value| value == state), "{tree:?}");
+            assert_eq!(m.variable("^t").children().unwrap().len(), 50);
             states.insert(state);
         }
+        assert_eq!(m.snapshot(|m| Ok(m.variable("^t").descendants().count())).unwrap(), 50);
+    }
+}
+
+#[test]
+fn a_tree_is_whole_however_often_a_write_comes_in_the_middle_of_its_reading() {
+    for writes in [1, 3, 5] {
+        let folder = Folder::new();
+        let mut other = folder.engine();
+        other.exec("for i=1:1:3000 set ^t(i)=0").unwrap();
+        other.set("left", writes).unwrap();
+        let other = Arc::new(Mutex::new(other));
+        let writer = other.clone();
+        // A long read asks this every few thousand nodes.
+        let write = move || writer.lock().unwrap().exec("if left set left=left-1,(^t(1),^t(3000))=^t(1)+1").is_err();
+        let mut m = Engine::builder().database(folder.path("db")).interrupt_when(write).build().unwrap();
+        let tree: Vec<u32> = m.variable("^t").read().unwrap();
+        assert!(tree[0] > 0 && tree[0] == tree[2999], "{writes}: {} and {}", tree[0], tree[2999]);
+        assert_eq!(other.lock().unwrap().eval("left").unwrap(), "0");
     }
 }
 

@@ -30,6 +30,7 @@ fn a_callback_shares_the_callers_variables_and_disturbs_nothing_else() {
     let mut m = with_callbacks(engine(ObjectScript));
     let caught = r#"try { write $&try("write 1/0"),$&eval("nothing") } catch error { write error.Name }"#;
     assert_eq!(written(&mut m, caught), "DIVZERO<UNDEFINED>");
+    assert_eq!(m.eval(r#"$&try("tstart  set ^a=1")_$tlevel_$data(^a)"#).unwrap(), "TPOPEN00");
 }
 
 #[test]
@@ -96,6 +97,8 @@ fn a_conflict_in_a_callback_restarts_the_scripts_transaction() {
     m.register("meddle", move || other.set("^a", 5));
     m.exec(r#"set ^a=1 tstart () set x=^a do:'$trestart &meddle() set ^b=x_$&eval("^a")_$trestart tcommit"#).unwrap();
     assert_eq!(m.eval("^b").unwrap(), "551");
+    m.exec(r#"tstart () set x=$&try("trestart:'$trestart"),seen=$get(seen)_$trestart tcommit"#).unwrap();
+    assert_eq!(m.eval("seen").unwrap(), "1");
     m.exec(r#"tstart  set ^c=$&try("tcommit")_$&try("tstart  set ^d=1,x=1/0")_$tlevel tcommit"#).unwrap();
     assert_eq!(m.eval("^c_$data(^d)").unwrap(), "TPHOSTDIVZERO10");
 }

@@ -56,6 +56,42 @@ fn each_way_out_needs_its_own_permission() {
     assert_eq!(folder.shell("ls; cat secret.m").ok(), "secret.m\n quit");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn files_alone_do_not_show_the_inside_of_a_process() {
+    let folder = Folder::new();
+    folder.shell("ln -s /proc/self/environ link.m; ln -s /proc/self self").ok();
+    let id = std::process::id();
+    let paths = [
+        "/proc/self/environ".into(),
+        "/proc/thread-self/environ".into(),
+        format!("/proc/{id}/task/{id}/../../environ"),
+        folder.path("link.m").display().to_string(),
+        folder.path("self/environ").display().to_string(),
+        "/proc/self/mem".into(),
+    ];
+    let mut m = engine_with(&folder, [Files].into_iter());
+    for path in paths {
+        m.set("path", &path).unwrap();
+        for (dialect, commands) in [
+            (Dialect::Gtm, "open path:readonly"),
+            (Dialect::ObjectScript, "open path:\"R\":0"),
+            (Dialect::ObjectScript, "do ##class(%File).CopyFile(path,file)"),
+            (Dialect::ObjectScript, "do ##class(%Core.Reader).Open(path,0)"),
+        ] {
+            m.set_dialect(dialect);
+            assert_eq!(m.exec(commands).map_err(|error| error.kind()), Err(ErrorKind::Permission), "{commands} {path}");
+        }
+    }
+    m.set_dialect(Dialect::Gtm);
+    assert!(m.exec("zlink folder_\"link.m\"").unwrap_err().message().contains("the inside of a process"));
+    m.exec("open \"/proc/self/status\":readonly").unwrap();
+
+    let mut m = engine_with(&folder, [Files, Environment].into_iter());
+    m.exec("open \"/proc/self/environ\":readonly").unwrap();
+    assert_eq!(m.exec("open \"/proc/self/mem\":readonly").unwrap_err().kind(), ErrorKind::Permission);
+}
+
 const WAYS_OUT_OF_THE_LIBRARY: [(Permission, &str); 14] = [
     (Files, "write ##class(%File).Exists(file)"),
     (Files, "do ##class(%File).Delete(file)"),

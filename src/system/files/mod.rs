@@ -24,7 +24,7 @@ use std::path::{Path, PathBuf};
 pub use about::{About, Kind, about, set_attributes, set_modified};
 pub use names::{
     Entry, Modified, create_folder, create_folders, exists, has_contents, is_file, is_folder, length, link_target,
-    list, list_at_most, modified, read, remove, remove_folder, remove_tree, rename,
+    list, list_at_most, modified, read, read_rest, remove, remove_folder, remove_tree, rename,
 };
 pub use platform::{check_writable, create_fifo, is_fifo, is_socket, keep_from_other_programs, space};
 pub use temporary::Temporary;

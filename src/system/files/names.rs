@@ -47,7 +47,11 @@ pub fn modified(path: &Path) -> Option<Modified> {
 
 /// All of a file. The error is of the kind `FileTooLarge` if it has more than `most` bytes.
 pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
-    let file = fs::File::open(path)?;
+    read_rest(super::File::open(path)?, most)
+}
+
+/// The same for one that is open.
+pub fn read_rest(super::File(file): super::File, most: u64) -> io::Result<Vec<u8>> {
     let expected = file.metadata().map_or(0, |about| about.len().min(most));
     let mut bytes = Vec::new();
     bytes.try_reserve_exact((expected as usize).saturating_add(1))?;

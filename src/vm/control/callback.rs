@@ -2,6 +2,7 @@
 //!
 //! It sees that run's variables and shares its limits, but not its traps: an error comes back to the function.
 
+use super::transaction::left_open;
 use super::{Argument, Ending, HALTED, Invocation, Kind};
 use crate::fault::{Result, code};
 use crate::meter;
@@ -29,7 +30,8 @@ impl Machine {
     ) -> Ending {
         let errors = std::mem::take(&mut self.control.errors);
         let trap = self.control.traps.suspend();
-        let floor = self.control.transaction.replace_floor(self.globals.level());
+        let level = self.globals.level();
+        let floor = self.control.transaction.replace_floor(level);
         let test = self.control.test;
         let mut result = match self.host.stop() {
             Some(stop) => Err(stop.clone()),
@@ -40,6 +42,9 @@ impl Machine {
                 enter(machine, invocation)
             }),
         };
+        if result.is_ok() && self.globals.level() > level {
+            result = Err(left_open("which was rolled back"));
+        }
         if result.is_err() {
             // The error in hand matters more than a lock that cannot be given up.
             let _ = self.roll_back(0);

@@ -66,7 +66,9 @@ impl Machine {
         let stop = self.host.leave();
         self.context.dialect = dialect;
         self.locals.restore(mark);
-        stop.map_or(result, Err)
+        stop.map_or(Ok(()), Err)?;
+        // The function may have swallowed a conflict.
+        self.check_restart().and(result)
     }
 
     fn is_foreign(&self, value: &Value) -> bool {

@@ -14,6 +14,7 @@ use crate::meter::Meter;
 use crate::mode::Charset;
 use crate::syntax::archive;
 use crate::syntax::file::{self, Document, Kind};
+use crate::system::exposure;
 use crate::system::files::{self, Entry, File};
 use crate::text::lines;
 use crate::value::note_allocation;
@@ -178,7 +179,8 @@ impl Walk<'_> {
             return Ok(bytes);
         }
         let affordable = (self.budget as u64 + 1) << 10;
-        let read = File::open(path).and_then(|file| file.take(length.min(affordable)).read_to_end(&mut bytes));
+        let Some(file) = File::open(path).ok().filter(|file| exposure::of(file).is_none()) else { return Ok(bytes) };
+        let read = file.take(length.min(affordable)).read_to_end(&mut bytes);
         if read.is_err() || !self.spend(bytes.len() >> 10)? {
             return Ok(Vec::new());
         }

@@ -18,7 +18,7 @@ use crate::syntax::class::Definition;
 use crate::syntax::file::{self, Document, EXTENSIONS, Kind};
 use crate::syntax::{archive, is_name};
 use crate::system::errors::describe;
-use crate::system::{files, paths};
+use crate::system::{exposure, files, paths};
 use crate::text::lines;
 use crate::value::Value;
 
@@ -70,7 +70,11 @@ fn unreadable(path: &Path, reason: impl std::fmt::Display) -> Fault {
 
 /// The documents in a file. One of no known kind is a routine in `dialect`.
 pub fn read_documents(path: &Path, charset: Charset, dialect: Dialect) -> Result<Vec<Document>> {
-    let bytes = files::read(path, archive::LARGEST).map_err(|error| match error.kind() {
+    let file = files::File::open(path).map_err(|error| unreadable(path, describe(&error)))?;
+    if exposure::of(&file).is_some() {
+        return Err(unreadable(path, "it shows the inside of a process, and is no source"));
+    }
+    let bytes = files::read_rest(file, archive::LARGEST).map_err(|error| match error.kind() {
         ErrorKind::FileTooLarge => unreadable(path, "it is larger than the limit of 256 MiB"),
         _ => unreadable(path, describe(&error)),
     })?;

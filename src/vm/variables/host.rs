@@ -6,13 +6,10 @@ use super::Variable;
 use super::cursors::{Visit, Walk};
 use crate::compile::Slot;
 use crate::fault::{Result, code};
-use crate::store::{Claim, Key, Terms};
+use crate::store::{Claim, Key, TRIES, Terms};
 use crate::syntax::{is_name, significant};
 use crate::value::{Direction, Node, Root, Value, max_subscripts, number, too_many_subscripts};
 use crate::vm::Machine;
-
-/// How often a tree is read beside other processes' writes, before a snapshot is worth its cost.
-const TRIES_WITHOUT_SNAPSHOT: usize = 3;
 
 impl Machine {
     /// The slot of a local that the engine has met. The names with `$` are the evaluator's own.
@@ -114,15 +111,19 @@ impl Machine {
             return read(self);
         }
         self.start_errand();
-        for _ in 0..TRIES_WITHOUT_SNAPSHOT {
-            self.globals.begin(Terms { can_restart: true, ..Terms::default() }, &self.context.meter)?;
-            let result = read(self);
-            let is_doomed = self.globals.is_doomed();
-            self.globals.rollback(0, &self.context.meter)?;
-            if !is_doomed {
-                return self.globals.pause(&self.context.meter).and(result);
+        self.globals.begin(Terms { can_restart: true, ..Terms::default() }, &self.context.meter)?;
+        let mut result = read(self);
+        for _ in 1..TRIES {
+            if self.globals.is_doomed() {
+                result = self.globals.restart(&self.context.meter).and_then(|()| read(self));
             }
         }
+        let is_doomed = self.globals.is_doomed();
+        self.globals.rollback(0, &self.context.meter)?;
+        if !is_doomed {
+            return self.globals.pause(&self.context.meter).and(result);
+        }
+        // The writers would wait no longer. A snapshot cannot lose, but has to read the whole log first.
         self.begin_snapshot()?;
         let result = read(self);
         self.end_snapshot().and(result)

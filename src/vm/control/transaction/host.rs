@@ -5,13 +5,10 @@
 
 use super::{DEEPEST, too_deep};
 use crate::fault::{Code, Fault, Result, code};
-use crate::store::{Isolation, Outcome, Terms};
+use crate::store::{Isolation, Outcome, TRIES, Terms};
 use crate::vm::Machine;
 
 static TPOPEN: Code = Code::own("TPOPEN", "COMMAND");
-
-/// The last of them keeps other writers waiting.
-const TRIES: i64 = 4;
 
 /// How things stood before the host began a level.
 #[derive(Clone, Copy)]
@@ -30,7 +27,7 @@ pub enum Attempt {
     Stopped,
 }
 
-fn left_open(consequence: &str) -> Fault {
+pub fn left_open(consequence: &str) -> Fault {
     TPOPEN
         .because(format!("a script has left a transaction open, {consequence}"))
         .with_hint("each TSTART needs its TCOMMIT or TROLLBACK")
@@ -94,7 +91,7 @@ impl Machine {
         }
         let transaction = &mut self.control.transaction;
         transaction.restarts += 1;
-        if transaction.restarts == TRIES {
+        if transaction.restarts == i64::from(TRIES) {
             return Err(
                 code::TPFAIL.because("the transaction met a conflict in each of four tries, and was rolled back")
             );

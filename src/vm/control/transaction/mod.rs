@@ -5,7 +5,7 @@ mod host;
 use std::time::Duration;
 
 use foldhash::HashSet;
-pub use host::Attempt;
+pub use host::{Attempt, left_open};
 
 use super::Control;
 use super::frames::Frame;
@@ -286,12 +286,21 @@ impl Machine {
             _ if self.globals.level() == 0 => Err(outside("TRESTART")),
             _ if self.control.restarts_below_floor() => {
                 self.globals.doom();
-                Err(code::TPRETRY.because("the transaction must restart"))
+                self.check_restart()
             }
             Some(_) => self.restart(),
             _ => Err(code::TRESTNOT
                 .because("this transaction cannot restart: its TSTART has no list of variables, not even ()")),
         }
+    }
+
+    /// Fails if the open transaction cannot commit and can restart, so that no more code runs in vain.
+    pub(in crate::vm) fn check_restart(&self) -> Result<()> {
+        let transaction = &self.control.transaction;
+        if self.globals.is_doomed() && (transaction.is_hosts || transaction.origin.is_some()) {
+            return Err(code::TPRETRY.because("the transaction must restart"));
+        }
+        Ok(())
     }
 
     pub(super) fn restart_if_doomed(&mut self) -> Restarted {

@@ -103,7 +103,7 @@ impl Draft {
             return Ok(());
         }
         context.host.require_files()?;
-        open_to_write(self.file.path(), true)?.send(&bytes, &context.meter).map_err(transfer_failure)
+        open_to_write(self.file.path(), true, context)?.send(&bytes, &context.meter).map_err(transfer_failure)
     }
 
     pub fn heap_size(&self) -> usize {

@@ -116,7 +116,7 @@ fn create_temporary(call: &mut Call) -> Result<Value> {
 }
 
 fn copy(call: &mut Call) -> Result<Value> {
-    opening::copy(&path_of(call, 0)?, &path_of(call, 1)?, call.is_true(2)?, &call.context.meter)?;
+    opening::copy(&path_of(call, 0)?, &path_of(call, 1)?, call.is_true(2)?, call.context)?;
     Ok(Value::integer(0))
 }
 

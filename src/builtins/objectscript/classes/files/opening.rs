@@ -3,11 +3,10 @@
 use std::io::{self, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use crate::builtins::Call;
 use crate::builtins::objectscript::classes::exceptions;
+use crate::builtins::{Call, Context};
 use crate::device::{Passage, is_system_fault};
 use crate::fault::{Fault, Result, code};
-use crate::meter::Meter;
 use crate::system::errors;
 use crate::system::files::{self, Access, File, Kind};
 
@@ -42,37 +41,40 @@ pub fn transfer_failure(fault: Fault) -> Fault {
     if fault.is(&code::IOERROR) { exceptions::general(FAILURE, 5, "", &fault.message) } else { fault }
 }
 
-pub fn open_to_read(path: &Path, offset: u64) -> Result<Passage> {
-    let open = || {
-        let mut file = File::open_at_once(path, READING)?;
-        if offset > 0 {
-            file.seek(SeekFrom::Start(offset))?;
-        }
-        Ok(file.into())
-    };
-    open().map_err(|error| failure(&error))
+/// What the system has answered to an opening, if the script may have that file.
+fn permitted(opened: io::Result<File>, context: &Context) -> Result<File> {
+    let file = opened.map_err(|error| failure(&error))?;
+    context.host.require_for(&file)?;
+    Ok(file)
 }
 
-pub fn open_to_write(path: &Path, appends: bool) -> Result<Passage> {
+pub fn open_to_read(path: &Path, offset: u64, context: &Context) -> Result<Passage> {
+    let mut file = permitted(File::open_at_once(path, READING), context)?;
+    if offset > 0 {
+        file.seek(SeekFrom::Start(offset)).map_err(|error| failure(&error))?;
+    }
+    Ok(file.into())
+}
+
+pub fn open_to_write(path: &Path, appends: bool, context: &Context) -> Result<Passage> {
     let opened = if appends { File::open_to_append(path) } else { File::open_at_once(path, EMPTYING) };
-    opened.map(Passage::from).map_err(|error| failure(&error))
+    permitted(opened, context).map(Passage::from)
 }
 
 /// Writes one file's bytes in the place of another's, or after them.
-pub fn copy(from: &Path, to: &Path, appends: bool, meter: &Meter) -> Result<()> {
-    let source = File::open_at_once(from, READING);
-    let source = source.map_err(|error| failure(&error))?;
+pub fn copy(from: &Path, to: &Path, appends: bool, context: &Context) -> Result<()> {
+    let source = permitted(File::open_at_once(from, READING), context)?;
     // Nothing of the target may be lost before it is known that there is something to put there.
     if source.is_at(to) || files::about(from, true).is_ok_and(|about| about.kind == Kind::Folder) {
         return Err(failure(&io::ErrorKind::InvalidInput.into()));
     }
-    let (mut source, mut target) = (Passage::from(source), open_to_write(to, appends)?);
+    let (mut source, mut target) = (Passage::from(source), open_to_write(to, appends, context)?);
     let mut block = vec![0; 1 << 16];
     loop {
-        let count = source.receive(&mut block, meter).map_err(transfer_failure)?;
+        let count = source.receive(&mut block, &context.meter).map_err(transfer_failure)?;
         if count == 0 {
             return Ok(());
         }
-        target.send(&block[..count], meter).map_err(transfer_failure)?;
+        target.send(&block[..count], &context.meter).map_err(transfer_failure)?;
     }
 }

@@ -71,7 +71,7 @@ impl Reader {
     /// From an offset other than 0, each byte must be a character.
     fn open(plan: Plan, offset: usize, context: &Context) -> Result<Reader> {
         let mut reader = Reader {
-            file: Some(open_to_read(&plan.path, offset as u64)?),
+            file: Some(open_to_read(&plan.path, offset as u64, context)?),
             inflater: None,
             table: plan.table.unwrap_or(Table::Utf8),
             decoder: None,
