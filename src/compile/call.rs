@@ -50,6 +50,14 @@ impl Compiler<'_> {
         Ok(Entry { label, offset, routine: self.identifier(entry.routine)?, is_fixed })
     }
 
+    /// The label of an entry that names one of this routine's, outside any procedure.
+    pub(super) fn own_label(&self, entry: &ast::Entry) -> Option<Index> {
+        match (entry.label, entry.routine, self.fragment) {
+            (Some(Identifier::Name(name)), None, None) => self.code.label(name.of(self.text)),
+            _ => None,
+        }
+    }
+
     fn label_or_entry(&mut self, entry: &ast::Entry, missing: &'static Code) -> Compiled<Callee> {
         if let (Some(Identifier::Name(name)), None, None) = (entry.label, entry.routine, self.fragment) {
             match self.local_label(name.of(self.text)) {

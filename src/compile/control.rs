@@ -132,7 +132,11 @@ impl<'a> Compiler<'a> {
 
     fn repeat(&mut self, place: &Place, step: Slot, limit: Slot, again: Mark, done: Mark) {
         if let (Root::Local(variable), []) = (&place.root, &*place.subscripts) {
-            return self.emit(Instruction::Repeat { variable: *variable, step, limit, target: again.0 });
+            let (variable, target) = (*variable, again.0);
+            if step == self.integer(1) {
+                return self.emit(Instruction::Count { variable, step, limit, target });
+            }
+            return self.emit(Instruction::Repeat { variable, step, limit, target });
         }
         let next = self.temporary();
         self.get(place.clone(), next);

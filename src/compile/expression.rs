@@ -132,6 +132,13 @@ impl Compiler<'_> {
             ExpressionKind::Function { name, arguments } => self.function(id, *name, arguments, to),
             ExpressionKind::Text(entry) => match entry.whole_indirection() {
                 Some(atom) => self.indirect(Fragment::Text, atom, to),
+                None if let Some(label) = self.own_label(entry) => {
+                    let offset = entry.offset.map_or(Ok(ABSENT), |offset| self.expression(offset))?;
+                    let to = self.result(live, to);
+                    self.span = span;
+                    self.emit(Instruction::Line { to, label, offset });
+                    Ok(to)
+                }
                 None => {
                     let entry = self.entry(entry)?;
                     Ok(self.operation_result(live, to, span, Operation::Text(entry)))
@@ -278,7 +285,14 @@ impl Compiler<'_> {
                     let right = self.expression(operand)?;
                     let to = self.result(live, to);
                     self.span = Span { start, end: self.tree[operand].span.end };
+                    let small = self.integer_in(right, operand).and_then(|integer| i32::try_from(integer).ok());
                     self.emit(match (relation(operator), operator) {
+                        (_, Operator::Add) if let Some(amount @ 1..) = small => {
+                            Instruction::AddSmall { to, left, right, amount }
+                        }
+                        (_, Operator::Subtract) if let Some(amount @ 1..) = small => {
+                            Instruction::AddSmall { to, left, right, amount: -amount }
+                        }
                         (Some(relation), _) => Instruction::Relate { relation, negated, to, left, right },
                         (_, Operator::Add) => Instruction::Add { to, left, right },
                         (_, Operator::Subtract) => Instruction::Subtract { to, left, right },

@@ -38,7 +38,7 @@ fn shorten_jumps(code: &mut Code) {
     // Going backwards finds each forward jump already shortened.
     for index in (0..code.instructions.len()).rev() {
         let mut instruction = code.instructions[index];
-        if !matches!(instruction, Instruction::Loop { .. } | Instruction::Repeat { .. })
+        if !matches!(instruction, Instruction::Loop { .. } | Instruction::Repeat { .. } | Instruction::Count { .. })
             && let Some(target) = instruction.target_mut()
             && !is_counted[*target as usize]
             && let Some(&Instruction::Jump { target: further }) = code.instructions.get(*target as usize)

@@ -71,6 +71,11 @@ impl Compiler<'_> {
             }
             Implementation::Function(function) => function,
         };
+        if builtin.name == "CHAR"
+            && let Some(text) = self.ascii_codes(arguments)
+        {
+            return Ok(self.string(text));
+        }
         let site = self.builtin_site(builtin, function, arguments, 0, false)?;
         let (one, to) = (self.integer(1), self.result(live, to));
         let is_plain = site.from_end == 0 && !site.arguments.contains(&ABSENT);
@@ -92,12 +97,32 @@ impl Compiler<'_> {
                 Instruction::Pieces { to, first: self.code.operands.len() as Index - 4 }
             }
             ("TRANSLATE", [_, _] | [_, _, _]) if is_plain => {
-                Instruction::Translate { to, function: push(&mut self.code.functions, site) }
+                let has_fixed_lists = arguments[1..].iter().all(|actual| self.is_constant(actual));
+                Instruction::Translate { has_fixed_lists, to, function: push(&mut self.code.functions, site) }
             }
             _ => Instruction::Function { to, function: push(&mut self.code.functions, site) },
         };
         self.emit(instruction);
         Ok(to)
+    }
+
+    /// The arguments of `$CHAR`, if all are literals that mean the same in any charset.
+    fn ascii_codes(&self, arguments: &[Actual]) -> Option<Vec<u8>> {
+        let mut text = Vec::new();
+        for actual in arguments {
+            let Actual::Value(id) = *actual else { return None };
+            let code = self.number_literal(id)?.ok()?.as_integer()?;
+            text.push(u8::try_from(code).ok().filter(u8::is_ascii)?);
+        }
+        Some(text)
+    }
+
+    fn is_constant(&self, actual: &Actual) -> bool {
+        let Actual::Value(id) = *actual else { return false };
+        match &self.tree[id].kind {
+            ExpressionKind::Function { arguments, .. } => self.ascii_codes(arguments).is_some(),
+            kind => matches!(kind, ExpressionKind::String | ExpressionKind::Number),
+        }
     }
 
     /// Evaluates the arguments from `first` on. The slots of those before it are left absent.

@@ -55,6 +55,8 @@ pub enum Tests {
 pub enum Instruction {
     Copy { to: Slot, from: Slot },
     Add { to: Slot, left: Slot, right: Slot },
+    /// Adds `amount`, which is the constant in `right`, or subtracts that if it is its negative.
+    AddSmall { to: Slot, left: Slot, right: Slot, amount: i32 },
     Subtract { to: Slot, left: Slot, right: Slot },
     Multiply { to: Slot, left: Slot, right: Slot },
     Divide { to: Slot, left: Slot, right: Slot },
@@ -82,9 +84,11 @@ pub enum Instruction {
     /// `$PIECE` of the four operands from `first` on.
     Pieces { to: Slot, first: Index },
     SetPiece { variable: Slot, delimiter: Slot, position: Slot, from: Slot },
+    /// `$TEXT` of one of this code's labels.
+    Line { to: Slot, label: Index, offset: Slot },
     Function { to: Slot, function: Index },
     /// The same for `$TRANSLATE` with no side, which has a quick way for short ASCII.
-    Translate { to: Slot, function: Index },
+    Translate { has_fixed_lists: bool, to: Slot, function: Index },
     /// SET of a function of a variable.
     Update { place: Index, update: Index },
     Special { row: u8, to: Slot },
@@ -128,6 +132,8 @@ pub enum Instruction {
     JumpIfPast { from: Slot, step: Slot, limit: Slot, target: Target },
     /// Steps a FOR variable and jumps, unless it would pass the limit, which may be absent.
     Repeat { variable: Slot, step: Slot, limit: Slot, target: Target },
+    /// The same where the step is 1.
+    Count { variable: Slot, step: Slot, limit: Slot, target: Target },
     SetTest { truth: bool },
 
     /// DO or `$$`. For DO, `to` is absent.
@@ -170,6 +176,7 @@ impl Instruction {
             | JumpIfDefined { target, .. }
             | JumpIfTest { target, .. }
             | JumpIfPast { target, .. }
+            | Count { target, .. }
             | Repeat { target, .. }
             | Block { target, .. } => Some(target),
             _ => None,

@@ -7,7 +7,7 @@ use bstr::BStr;
 use super::{ABSENT, Code, Instruction, Slot, Symbols};
 
 /// The fields of instructions that are not slots.
-const NOT_SLOTS: [&str; 16] = [
+const NOT_SLOTS: [&str; 17] = [
     "target",
     "live",
     "places",
@@ -23,7 +23,8 @@ const NOT_SLOTS: [&str; 16] = [
     "property",
     "fault",
     "when",
-    "tests",
+    "amount",
+    "label",
 ];
 
 /// One instruction a line, under the line of source that it comes from.

@@ -268,6 +268,12 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// The integer in a slot that has just been given for a constant. A template's literals are none.
+    fn integer_in(&self, slot: Slot, id: ExpressionId) -> Option<i64> {
+        let integer = self.number_literal(id)?.ok()?.as_integer()?;
+        (self.constants.get(&Constant::Integer(integer)) == Some(&slot)).then_some(integer)
+    }
+
     /// The literal that is being compiled. In a template its slot may be given another value, so whatever looks at a
     /// literal's value to decide how to compile must take a [`Compiler::constant`] instead.
     fn literal(&mut self, value: Value) -> Slot {

@@ -141,6 +141,13 @@ pub fn count(text: &[u8], unit: Unit) -> usize {
 
 /// Writes the sequences of `text` in reverse order to `result`, which is as long.
 pub fn reverse(mut text: &[u8], result: &mut [u8], unit: Unit) {
+    if unit == Unit::Byte
+        && let (Some(&first), Some(&last), ..=32) = (text.first_chunk(), text.last_chunk(), text.len())
+    {
+        let reversed = |block: [u8; 16]| u128::from_le_bytes(block).to_be_bytes();
+        result[..16].copy_from_slice(&reversed(last));
+        return result[text.len() - 16..].copy_from_slice(&reversed(first));
+    }
     if unit == Unit::Byte {
         result.copy_from_slice(text);
         return result.reverse();

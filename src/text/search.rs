@@ -109,6 +109,7 @@ pub fn pass(text: &[u8], needle: &[u8], mut offset: usize, wanted: usize, unit: 
 
 pub fn count(text: &[u8], needle: &[u8], unit: Unit) -> usize {
     match *needle {
+        [byte] if byte.is_ascii() && (16..48).contains(&text.len()) => Marks::in_long(text, 0, byte).count(),
         [byte] if byte.is_ascii() => memchr::memchr_iter(byte, text).count(),
         [] => 0,
         _ => pass(text, needle, 0, usize::MAX, unit).1,

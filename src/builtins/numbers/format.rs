@@ -3,6 +3,7 @@
 use crate::builtins::{Builtin, Call, bad_argument, positions};
 use crate::fault::{Code, Result, code};
 use crate::mode::Dialect;
+use crate::text::marks;
 use crate::value::number::{self, Digits, Number};
 use crate::value::{Builder, Text, Value};
 
@@ -147,6 +148,11 @@ fn format(call: &mut Call) -> Result<Value> {
     if codes.0 == 0 {
         return Ok(plain);
     }
+    if codes.0 == Codes::of(b",").0
+        && let Some(grouped) = with_commas(&plain)
+    {
+        return Ok(grouped);
+    }
     let (plain, exponent) = if codes.has(b"EG") { scientific(call, codes)? } else { (plain, None) };
     let plain = plain.text();
     let is_negative = plain.first() == Some(&b'-');
@@ -179,6 +185,21 @@ fn format(call: &mut Call) -> Result<Value> {
         text.push(after);
     }
     Ok(text.finish())
+}
+
+/// The commonest format, worked out in registers if the result is short.
+#[inline(always)]
+fn with_commas(plain: &Value) -> Option<Value> {
+    let (mut text, mut length) = plain.as_short()?;
+    let first_digit = usize::from(text as u8 == b'-');
+    let mut place = (marks::in_short(text, length, b'.').trailing_zeros() as usize).min(length);
+    while place > first_digit + 3 {
+        place -= 3;
+        length += 1;
+        let after = text >> (8 * place);
+        text ^= (after ^ (after << 8 | u128::from(b','))) << (8 * place);
+    }
+    (length < 16).then(|| Value::short(length, text))
 }
 
 /// Adds a number that has no sign, with a mark between its thousands and another for its point.

@@ -53,8 +53,16 @@ pub fn with_each_byte(value: &Value, change: impl Fn(&u8) -> u8) -> Value {
     }
     let text = value.text();
     Value::written_by(text.len(), value.is_ascii(), |result| {
-        for (place, byte) in result.iter_mut().zip(text.iter()) {
-            *place = change(byte);
+        let Some(last) = text.len().checked_sub(16) else {
+            for (place, byte) in result.iter_mut().zip(text.iter()) {
+                *place = change(byte);
+            }
+            return text.len();
+        };
+        // The last block overlaps the one before, so that each is a whole vector.
+        for start in (0..last).step_by(16).chain([last]) {
+            let (from, to) = (&text[start..start + 16], &mut result[start..start + 16]);
+            to.copy_from_slice(&std::array::from_fn::<u8, 16, _>(|index| change(&from[index])));
         }
         text.len()
     })

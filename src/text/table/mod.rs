@@ -84,8 +84,21 @@ impl ByteTable {
     }
 
     fn run_scalar(&self, input: &[u8], before: Option<&[u8]>, output: &mut [u8]) -> usize {
+        if !self.deletes {
+            for (result, &byte) in output.iter_mut().zip(input) {
+                *result = self.replacements[usize::from(byte)];
+            }
+            return input.len();
+        }
         let mut length = 0;
-        for (&byte, &other) in input.iter().zip(before.unwrap_or(input)) {
+        let Some(before) = before else {
+            for &byte in input {
+                output[length] = self.replacements[usize::from(byte)];
+                length += usize::from(!self.deletions[usize::from(byte)] & 1);
+            }
+            return length;
+        };
+        for (&byte, &other) in input.iter().zip(before) {
             output[length] = self.replacements[usize::from(byte)];
             length += usize::from((self.deletions[usize::from(byte)] == 0) | (byte != other));
         }

@@ -10,7 +10,6 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 
 use super::{Direction, Node};
-use crate::value::number::Decimal;
 use crate::value::{Value, collate, note_allocation};
 
 pub type Entry = (Value, Node);
@@ -56,14 +55,33 @@ pub fn search(entries: &[Entry], subscript: &Value) -> Place {
     search_by(entries, subscript, |entry| &entry.0)
 }
 
+/// A number to within a few parts in 10^16, unless it is very large or very small.
+#[inline(always)]
+fn roughly(value: &Value) -> Option<f64> {
+    static TENTHS: [f64; 16] =
+        [1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15];
+    let (significand, exponent) = value.as_decimal()?;
+    Some(significand as f64 * TENTHS.get(exponent.wrapping_neg() as usize)?)
+}
+
 /// Looks at the subscript's kind once, outside the loop.
 #[inline(always)]
 fn search_by<T>(items: &[T], subscript: &Value, key: impl Fn(&T) -> &Value) -> Place {
     let generally = |item: &T| collate(key(item), subscript);
-    if let Some(wanted) = subscript.as_integer() {
+    let are_ends_whole =
+        || [items.first(), items.last()].into_iter().flatten().all(|end| key(end).as_integer().is_some());
+    if let Some(wanted) = subscript.as_integer().filter(|_| are_ends_whole()) {
         items.binary_search_by(|item| key(item).as_integer().map_or_else(|| generally(item), |own| own.cmp(&wanted)))
-    } else if let Some(wanted) = Decimal::of(subscript) {
-        items.binary_search_by(|item| Decimal::of(key(item)).map_or_else(|| generally(item), |own| own.compare(wanted)))
+    } else if let Some(wanted) = roughly(subscript) {
+        // Those that are plainly less are passed with no branch on their exponents. Seldom is another as near.
+        let below = wanted - wanted.abs() * 1e-14;
+        let is_less = |item: &T| roughly(key(item)).map_or_else(|| generally(item).is_lt(), |own| own < below);
+        let index = items.partition_point(is_less);
+        match items.get(index).map(generally) {
+            Some(Ordering::Less) => items.binary_search_by(generally),
+            Some(Ordering::Equal) => Ok(index),
+            _ => Err(index),
+        }
     } else if subscript.is_empty() {
         if items.first().is_some_and(|first| key(first).is_empty()) { Ok(0) } else { Err(0) }
     } else if let Some(wanted) = subscript.as_short_rank() {

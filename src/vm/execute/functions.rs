@@ -38,15 +38,26 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn call_function(&mut self, code: &Code, site: &Site<Function>) -> Result<Value> {
-        let result = if site.variables.is_empty() {
-            self.with_arguments(site, &mut [], site.implementation)
-        } else {
-            self.call_with_variables(code, site)
+        let call = |arguments: &[&Value]| {
+            (site.implementation)(&mut Call { from_end: site.from_end, ..Call::new(&self.context, arguments) })
         };
-        self.context.checked(result?)
+        let result = match *site.arguments {
+            _ if !site.variables.is_empty() => self.call_with_variables(code, site),
+            [first] => call(&[self.scanned(first)?]),
+            [first, second] => call(&[self.scanned(first)?, self.scanned(second)?]),
+            [first, second, third] => call(&[self.scanned(first)?, self.scanned(second)?, self.scanned(third)?]),
+            _ => self.call_with_many(site),
+        }?;
+        self.context.checked(result)
+    }
+
+    #[inline(never)]
+    fn call_with_many(&self, site: &Site<Function>) -> Result<Value> {
+        self.with_arguments(site, &mut [], site.implementation)
     }
 
     /// Takes the variables out of their arrays for the call, and puts them back.
+    #[inline(never)]
     fn call_with_variables(&mut self, code: &Code, site: &Site<Function>) -> Result<Value> {
         let mut homes = SmallVec::<[(Slot, Vec<Value>); 2]>::new();
         for &(_, place) in &site.variables {

@@ -1,5 +1,7 @@
 //! The loop over instructions.
 
+use std::hint::cold_path;
+
 use super::quick::{numbers, strings};
 use crate::compile::{ABSENT, Code, Instruction, Relation, Target, Tests};
 use crate::fault::Result;
@@ -66,6 +68,7 @@ impl Machine {
                 match $result {
                     Ok(value) => value,
                     Err(fault) => {
+                        cold_path();
                         note_place!();
                         return Err(fault);
                     }
@@ -117,7 +120,10 @@ impl Machine {
             ($to:expr, $quick:expr, $general:expr) => {
                 match $quick {
                     Some(value) => give!($to, value),
-                    None => work!($general.map(|value| self.locals.store($to, Value::from(value)))),
+                    None => {
+                        cold_path();
+                        work!($general.map(|value| self.locals.store($to, Value::from(value))))
+                    }
                 }
             };
         }
@@ -151,12 +157,16 @@ impl Machine {
                 match self.locals.integers($left, $right).and_then(numbers::$operator) {
                     Some(integer) => self.locals.store($to, Value::integer(integer)),
                     None if self.locals.raw($left).is_number() && self.locals.raw($right).is_number() => {
+                        cold_path();
                         compute!(
                             $to,
                             number::$operator(self.locals.raw($left), self.locals.raw($right), self.dialect())
                         )
                     }
-                    None => work!(self.calculate($to, $left, $right, numbers::$operator, number::$operator)),
+                    None => {
+                        cold_path();
+                        work!(self.calculate($to, $left, $right, numbers::$operator, number::$operator))
+                    }
                 }
             };
         }
@@ -164,7 +174,10 @@ impl Machine {
             ($quick:expr, $general:expr) => {
                 match $quick {
                     Some(truth) => truth,
-                    None => work!($general),
+                    None => {
+                        cold_path();
+                        work!($general)
+                    }
                 }
             };
         }
@@ -185,11 +198,21 @@ impl Machine {
             match *instruction {
                 Instruction::Copy { to, from } => {
                     if !self.locals.copy_plain(to, from) {
+                        cold_path();
                         note_place!();
                         self.copy(to, from)?;
                     }
                 }
                 Instruction::Add { to, left, right } => arithmetic!(to, left, right, add),
+                Instruction::AddSmall { to, left, right, amount } => match self.locals.raw(left).as_integer() {
+                    Some(integer) if numbers::is_small(integer) => {
+                        self.locals.store(to, Value::integer(integer + i64::from(amount)))
+                    }
+                    _ => {
+                        cold_path();
+                        work!(self.add_constant(to, left, right, amount))
+                    }
+                },
                 Instruction::Subtract { to, left, right } => arithmetic!(to, left, right, subtract),
                 Instruction::Multiply { to, left, right } => arithmetic!(to, left, right, multiply),
                 Instruction::Divide { to, left, right } => arithmetic!(to, left, right, divide),
@@ -275,15 +298,18 @@ impl Machine {
                 Instruction::SetPiece { variable, delimiter, position, from } => {
                     work!(self.set_piece(variable, delimiter, position, from))
                 }
+                Instruction::Line { to, label, offset } => {
+                    compute!(to, self.line_of_own(code, &code.labels[label as usize], offset))
+                }
                 Instruction::Function { to, function } => {
                     compute!(to, self.call_function(code, &code.functions[function as usize]));
                     tick!(0);
                 }
-                Instruction::Translate { to, function } => {
+                Instruction::Translate { has_fixed_lists, to, function } => {
                     let site = &code.functions[function as usize];
                     either!(
                         to,
-                        strings::translate(&self.locals, &site.arguments, &self.context),
+                        strings::translate(&self.locals, &site.arguments, has_fixed_lists, &self.context),
                         self.call_function(code, site)
                     );
                     tick!();
@@ -395,6 +421,12 @@ impl Machine {
                         numbers::step(&mut self.locals, variable, step, limit),
                         self.step(variable, step, limit)
                     );
+                    branch!(goes_on, true, Tests::Never, target)
+                }
+                Instruction::Count { variable, step, limit, target } => {
+                    tick!();
+                    let goes_on =
+                        decide!(numbers::count(&mut self.locals, variable, limit), self.step(variable, step, limit));
                     branch!(goes_on, true, Tests::Never, target)
                 }
                 Instruction::SetTest { truth } => self.control.set_test(truth),

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use super::quick::numbers;
 use crate::compile::{ABSENT, Relation, Slot};
 use crate::fault::Result;
 use crate::mode::Dialect;
@@ -30,6 +31,16 @@ impl Machine {
         };
         self.locals.store(to, value);
         Ok(())
+    }
+
+    /// The general way of [`Instruction::AddSmall`](crate::compile::Instruction::AddSmall).
+    #[inline(never)]
+    pub(super) fn add_constant(&mut self, to: Slot, left: Slot, right: Slot, amount: i32) -> Result<()> {
+        if amount < 0 {
+            self.calculate(to, left, right, numbers::subtract, number::subtract)
+        } else {
+            self.calculate(to, left, right, numbers::add, number::add)
+        }
     }
 
     #[inline(always)]

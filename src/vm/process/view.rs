@@ -55,7 +55,10 @@ fn require_global(name: &[u8]) -> Result<&[u8]> {
 /// The keyword in capitals, and in full if only one starts so.
 fn whole_keyword(given: &Value) -> Result<Vec<u8>> {
     let given = given.text().to_ascii_uppercase();
-    let candidates: Vec<&str> = KEYWORDS.split(' ').filter(|keyword| keyword.as_bytes().starts_with(&given)).collect();
+    let starts = memchr::memmem::find_iter(KEYWORDS.as_bytes(), &given);
+    let starts = starts.filter(|&start| start == 0 || KEYWORDS.as_bytes()[start - 1] == b' ');
+    let words = starts.filter_map(|start| KEYWORDS[start..].split(' ').next());
+    let candidates: Vec<&str> = words.filter(|word| word.len() >= given.len()).collect();
     match candidates[..] {
         [keyword] => Ok(keyword.into()),
         [first, second, ..] if !given.is_empty() => {

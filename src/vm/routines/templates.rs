@@ -19,8 +19,8 @@ use crate::vm::variables::Locals;
 const LONGEST: usize = 256;
 /// How many texts are remembered as having been seen.
 const RECENT: usize = 1024;
-/// A text is compiled for itself when it has been seen so many times.
-const FAMILIAR: u8 = 4;
+/// A text is compiled for itself when it has been seen so many times, by when refilling has cost about as much.
+const FAMILIAR: u8 = 24;
 
 #[derive(Default)]
 pub(super) struct Templates {

@@ -2,7 +2,7 @@
 
 use super::CodeId;
 use super::entries::Parts;
-use crate::compile::{ABSENT, Entry};
+use crate::compile::{ABSENT, Code, Entry, Label, Slot};
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::value::Value;
@@ -69,6 +69,18 @@ impl Machine {
             return Ok(with_blanks(text));
         }
         Ok(Value::EMPTY)
+    }
+
+    /// `$TEXT` of a label that the compiler has found.
+    #[inline(never)]
+    pub(in crate::vm) fn line_of_own(&self, code: &Code, label: &Label, offset: Slot) -> Result<Value> {
+        let line = i64::from(label.line).saturating_add(self.optional_integer(offset)?.unwrap_or(0));
+        let text = usize::try_from(line).ok().map(|line| code.source.line(line));
+        Ok(match text {
+            Some(Some(text)) => with_blanks(text),
+            None if line == -1 => code.source.name.as_str().into(),
+            _ => Value::EMPTY,
+        })
     }
 
     fn printed_line(&mut self, entry: Entry, here: CodeId) -> Result<(CodeId, i64)> {

@@ -89,6 +89,13 @@ impl Machine {
     #[inline(never)]
     pub(in crate::vm) fn set(&mut self, place: &Place, from: Slot) -> Result<()> {
         let value = self.value(from)?.clone();
+        if let (&Root::Local(slot), &[first, second]) = (&place.root, &*place.subscripts) {
+            let (first, second) = (self.subscript(first)?, self.subscript(second)?);
+            if !first.is_empty() && !second.is_empty() {
+                self.locals.node_mut(slot).child_or_insert(&first).child_or_insert(&second).value = value;
+                return Ok(());
+            }
+        }
         let variable = self.locate(place)?;
         self.assign(variable, value)
     }

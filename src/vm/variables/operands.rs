@@ -76,7 +76,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn subscript(&self, slot: Slot) -> Result<Value> {
         let value = self.locals.raw(slot);
-        if value.is_plain() && value.is_plainly_subscript() {
+        if value.as_decimal().is_some() || value.is_plain() && value.is_plainly_subscript() {
             Ok(value.clone())
         } else {
             self.converted_subscript(slot)

@@ -117,7 +117,8 @@ impl Machine {
     }
 
     fn has_repeated(&self, code: &Code, last: Target) -> bool {
-        let (Instruction::Loop { target } | Instruction::Repeat { target, .. }) = code.instructions[last as usize]
+        let (Instruction::Loop { target } | Instruction::Repeat { target, .. } | Instruction::Count { target, .. }) =
+            code.instructions[last as usize]
         else {
             return false;
         };

@@ -18,6 +18,12 @@ fn are_small(left: i64, right: i64) -> bool {
     (left.wrapping_add(HALF) | right.wrapping_add(HALF)) as u64 >> 59 == 0
 }
 
+/// The same for one, to which any 32 bits may be added.
+#[inline(always)]
+pub fn is_small(integer: i64) -> bool {
+    matches!(integer >> 58, 0 | -1)
+}
+
 #[inline(always)]
 pub fn add((left, right): (i64, i64)) -> Option<i64> {
     are_small(left, right).then(|| left + right)
@@ -101,6 +107,17 @@ pub fn is_past(locals: &Locals, (value, step): (i64, i64), limit: Slot) -> Optio
         Some(limit) => Some(value > limit),
         None => (limit == ABSENT).then_some(false),
     }
+}
+
+/// [`step`] by one.
+#[inline(always)]
+pub fn count(locals: &mut Locals, variable: Slot, limit: Slot) -> Option<bool> {
+    let now = locals.raw(variable).as_integer().filter(|&now| is_small(now))?;
+    if limit != ABSENT && now >= locals.raw(limit).as_integer()? {
+        return Some(false);
+    }
+    locals.store(variable, Value::integer(now + 1));
+    Some(true)
 }
 
 /// Steps a FOR variable, and tells whether the loop goes on.

@@ -88,7 +88,10 @@ pub fn follows(locals: &Locals, left: Slot, right: Slot) -> Option<bool> {
     if right.is_empty() && left.is_present() {
         return Some(!left.is_empty());
     }
-    Some(left.as_short_rank()? > right.as_short_rank()?)
+    match (left.as_short_rank(), right.as_short_rank()) {
+        (Some(left), Some(right)) => Some(left > right),
+        _ => Some(left.as_bytes()? > right.as_bytes().filter(|text| text.len() <= SHORT_SEARCH)?),
+    }
 }
 
 /// A short result stays in registers: loading what several stores have just written would stall.
@@ -136,11 +139,12 @@ fn join_on_stack(locals: &Locals, start: Value, operands: &[Slot], context: &Con
 
 /// `$TRANSLATE` of a short text, with operands that are all ASCII.
 #[inline(never)]
-pub fn translate(locals: &Locals, operands: &[Slot], context: &Context) -> Option<Value> {
+pub fn translate(locals: &Locals, operands: &[Slot], has_fixed_lists: bool, context: &Context) -> Option<Value> {
     static EMPTY: Value = Value::EMPTY;
     let (&[string, from], rest) = operands.split_first_chunk()?;
     let (from, into) = (locals.raw(from), rest.first().map_or(&EMPTY, |&into| locals.raw(into)));
-    if let Some(result) = stripping::translated_without_table(locals.raw(string), from, into) {
+    let is_worth_a_table = has_fixed_lists && !locals.raw(string).is_plain();
+    if !is_worth_a_table && let Some(result) = stripping::translated_without_table(locals.raw(string), from, into) {
         return Some(result);
     }
     let text = locals.raw(string).as_ascii().filter(|text| text.len() <= SHORT_TRANSLATION)?;
@@ -149,9 +153,8 @@ pub fn translate(locals: &Locals, operands: &[Slot], context: &Context) -> Optio
     }
     let build = |[from, into, _]: [&[u8]; 3]| Ok(Translation::new(from, into, Unit::Byte));
     let apply = |translation: &Translation| {
-        let mut result = [0; SHORT_TRANSLATION];
-        let length = translation.table(true)?.apply(text, &mut result);
-        Some(Value::of_text(&result[..length], true))
+        let table = translation.table(true)?;
+        Some(Value::written_by(text.len(), true, |result| table.apply(text, result)))
     };
     context.cache.with(Unit::Byte, [from, into, &EMPTY], build, apply).ok()?
 }
