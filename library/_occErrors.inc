@@ -137,6 +137,8 @@
 #define KeyValueNotFoundDelete 5771
 #; Collection is read only
 #define ReadOnlyCollection 5772
+#; XData Missing - class: %1 name: %2
+#define XDataBlockMissing 5771
 #; Cannot set Identity property unless IDENTITY_INSERT option is on: %1
 #define IdentityInsertOff 5773
 #; Instance of '%1' with '%2' key value = '%3' not found

@@ -152,6 +152,8 @@
 #define cINDEXorigin "Origin"
 #define cINDEXprimarykey "PrimaryKey"
 #define cINDEXproperties "Properties"
+#define cINDEXproperty "PropertyCount"
+#define cINDEXPROPproperty "Property"
 #define cINDEXsequencenumber "SequenceNumber"
 #define cINDEXsqlname "SqlName"
 #define cINDEXtype "Type"
@@ -234,6 +236,7 @@
 
 #; The values that some have.
 #define cCLASSCLASSTYPEDATATYPE "datatype"
+#define cCLASSCLASSTYPENONE ""
 #define cCLASSCLASSTYPEPERSISTENT "persistent"
 #define cCLASSCLASSTYPESERIAL "serial"
 #define cCLASSCLASSTYPESTREAM "stream"
@@ -249,6 +252,20 @@
 #define cMETHCODEMODECALL "call"
 #define cMETHCODEMODEGENERATOR "generator"
 #define cMETHCODEMODEOBJECTGENERATOR "objectgenerator"
+
+#define cSDEFdatalocation "DataLocation"
+#define cSDEFdefaultdata "DefaultData"
+#define cSDEFextentlocation "ExtentLocation"
+#define cSDEFextentsize "ExtentSize"
+#define cSDEFidlocation "IdLocation"
+#define cSDEFindexlocation "IndexLocation"
+#define cSDEFstreamlocation "StreamLocation"
+#define cSDEFtype "Type"
+
+#; For a member of any kind.
+#define cXXXXname "Name"
+#define cXXXXdescription "Description"
+#define cXXXXorigin "Origin"
 
 #; The types of an XML node.
 #define xmlELEMENTNODE "e"

@@ -60,7 +60,9 @@ ClassMethod OfMember(view As %String, class As %String, kind As %String, member 
         set origin = $classmethod(view,"Origin",class,kind,member)
         quit $listfind(##class(%Core.Definition).Members(origin,kind),member)
     }
-    if keyword=$case(kind,"Method":"ReturnType","Index":"TypeClass",:"Type") quit $classmethod(view,"Type",class,kind,member)
+    if keyword=$case(kind,"Storage":"","Method":"ReturnType","Index":"TypeClass",:"Type") quit $classmethod(view,"Type",class,kind,member)
+    if kind="Storage" quit $property(##class(%Dictionary.StorageDefinition).%OpenId($classmethod(view,"Origin",class,kind,member)_"||"_member),keyword)
+    if keyword="PropertyCount" quit $listlength(..IndexProperties(view,class,member))
     if keyword="RuntimeType" quit ..RuntimeType(class,member)
     if keyword="ReturnTypeParams" quit ..ReturnTypeParameters(view,class,member)
     if keyword="FormalSpec" quit ..FormalSpec($classmethod(view,"Formals",class,kind,member))
@@ -71,6 +73,22 @@ ClassMethod OfMember(view As %String, class As %String, kind As %String, member 
     set default = ..Default(kind,keyword)
     if (keyword="SqlFieldName") && (view="%Core.Class") set default = member
     quit ..Normal(keyword,$classmethod(view,"Keyword",class,kind,member,keyword,default))
+}
+
+/// The names of the properties that an index is on.
+ClassMethod IndexProperties(view As %String, class As %String, index As %String) As %List
+{
+    set parts = ..OfMember(view,class,"Index",index,"Properties"), names = ""
+    if parts="" quit ""
+    for place = 1:1:$length(parts,",") set names = names_$listbuild($piece($piece($piece(parts,",",place),":"),"("))
+    quit names
+}
+
+/// The only part of a member that can be asked for is a property of an index, by its place.
+ClassMethod OfSubMember(view As %String, class As %String, kind As %String, member As %String, part As %String, place As %Integer, keyword As %String) As %String
+{
+    if (kind'="Index") || (part'="PropertyCount") || (keyword'="Property") do ##class(%Core.System).Refuse("this part of a member")
+    quit $listget(..IndexProperties(view,class,member),place)
 }
 
 ClassMethod Default(kind As %String, keyword As %String) As %String

@@ -111,4 +111,13 @@ ClassMethod OnFile(operation As %Integer, name As %String, other As %String) As 
     quit outcome
 }
 
+/// The types are: 0 a local, 1 a routine, 2 a label, 3 a global, 4 a class, 5 a method and 6 a property.
+ClassMethod ZNAME(name As %String, type As %Integer = 0, language As %Integer = "") As %Boolean
+{
+    set plain = "[%\p{L}][\p{L}0-9]*", dotted = plain_"(?:\.+[\p{L}0-9]+)*", qualified = plain_"(?:\.\p{L}[\p{L}0-9]*)+"
+    set pattern = $case(+type,0:plain,1:dotted,2:"[%\p{L}0-9][\p{L}0-9]*",3:dotted,4:qualified,5:plain,6:plain,:"")
+    if pattern="" do ##class(%Core.System).Raise("<FUNCTION>")
+    quit $match(name,pattern)
+}
+
 }

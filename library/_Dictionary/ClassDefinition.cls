@@ -1,6 +1,6 @@
 /// A class as it is written. Each property is the keyword of its name, or a list of members. Saving it defines the class
 /// in this engine, and changes no file.
-Class %Dictionary.ClassDefinition Extends %Compiler.Dictionary.Entry
+Class %Dictionary.ClassDefinition Extends (%Compiler.Dictionary.Entry, %Dictionary.ClassDefinitionQuery)
 {
 
 Parameter KIND = "Class";

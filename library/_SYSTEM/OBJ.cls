@@ -184,4 +184,12 @@ ClassMethod Logged(status As %Status, Output errorlog As %String) As %Status [ P
     quit status
 }
 
+/// Writes an object's class and properties.
+ClassMethod Dump(oref As %RegisteredObject) As %Status
+{
+    if '$isobject(oref) quit $$$ERROR($$$GeneralError,oref_" is not an object")
+    do ##class(%Core.Commands).Describe(oref)
+    quit $$$OK
+}
+
 }

@@ -56,4 +56,11 @@ ClassMethod RequireOwn(pid As %Integer) [ Private ]
     if pid'="", pid'=$job do ##class(%Core.System).Refuse("$SYSTEM.Process for another process")
 }
 
+/// <code>$USERNAME</code>.
+ClassMethod UserName(pid As %Integer = "") As %String
+{
+    do ..RequireOwn(pid)
+    quit $username
+}
+
 }

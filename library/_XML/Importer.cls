@@ -1,5 +1,5 @@
 /// Makes the object that an element stands for, in the literal format. It throws what it finds wrong.
-Class %XML.Importer Extends %RegisteredObject
+Class %XML.Importer Extends %XML.Projection
 {
 
 Property Document As %XML.Document [ Private ];
@@ -15,7 +15,7 @@ Method %OnNew(document As %XML.Document, checkRequired As %Boolean) As %Status [
 /// An instance of a class that extends <class>%XML.Adaptor</class>.
 Method Object(class As %String, id As %Integer) As %RegisteredObject
 {
-    if '$parameter(class,"XMLENABLED") $$$ThrowStatus($$$ERROR($$$GeneralError,class_" does not extend %XML.Adaptor"))
+    do ..RequireEnabled(class)
     set object = $classmethod(class,"XMLNew",..Document,id), class = $classname(object), name = "", pointer = 0
     do ..Layout(class,.attributes,.elements,.content,.required)
     for {
@@ -47,11 +47,8 @@ ClassMethod Layout(class As %String, Output attributes, Output elements, Output 
 {
     set properties = ##class(%Core.Class).Members(class,"Property"), pointer = 0
     while $listnext(properties,pointer,property) {
-        set projection = ..Parameter(class,property,"XMLPROJECTION","L"), name = ..Parameter(class,property,"XMLNAME")
-        continue:(projection="none")||(",out,none,"[(","_..Parameter(class,property,"XMLIO","L")_","))
-        continue:..Keyword(class,property,"MultiDimensional")||..Keyword(class,property,"Calculated")
-        continue:..Keyword(class,property,"Private")&&(projection="")
-        if name="" set name = property
+        continue:'..IsProjected(class,property,"out")||..Keyword(class,property,"Calculated")
+        set projection = ..Parameter(class,property,"XMLPROJECTION","L"), name = ..Name(class,property)
         if projection="attribute" {
             set attributes(name) = property
         } elseif projection="content" {
@@ -66,12 +63,10 @@ ClassMethod Layout(class As %String, Output attributes, Output elements, Output 
 /// An element has a property's value; or a collection's values, or with XMLPROJECTION = "element" one of them.
 Method Take(object As %RegisteredObject, property As %String, id As %Integer) [ Private ]
 {
-    set class = $classname(object), collection = ..Keyword(class,property,"Collection"), pointer = 0
-    if ",many,children,"[(","_..Keyword(class,property,"Cardinality")_",") set collection = "list"
+    set class = $classname(object), collection = ..Collection(class,property), pointer = 0
     if collection="" set $property(object,property) = ..Value(class,property,id) quit
     set items = $select(..Parameter(class,property,"XMLPROJECTION","L")="element":$listbuild(id),1:..Document.%Elements(id))
-    set key = ..Parameter(class,property,"XMLKEYNAME")
-    if key="" set key = property_"Key"
+    set key = ..KeyName(class,property)
     while $listnext(items,pointer,item) {
         if collection="list" {
             $$$ThrowOnError($property(object,property).Insert(..Value(class,property,item)))
@@ -102,17 +97,6 @@ ClassMethod Literal(class As %String, property As %String, text As %String, name
     if (value'="") && '##class(%Core.Compiler).HasMethod(class,property_"IsValid") quit value
     if (value="") || '$classmethod(class,property_"IsValid",value) $$$ThrowStatus($$$ERROR($$$XMLImportInvalid,name,text))
     quit value
-}
-
-ClassMethod Parameter(class As %String, property As %String, name As %String, case As %String = "") As %String [ Private ]
-{
-    set value = ##class(%Core.Class).TypeParameter(class,property,name)
-    quit $select(case="":value,1:$zconvert(value,case))
-}
-
-ClassMethod Keyword(class As %String, property As %String, keyword As %String) As %String [ Private ]
-{
-    quit $zconvert(##class(%Core.Class).Keyword(class,"Property",property,keyword),"L")
 }
 
 }

@@ -74,7 +74,7 @@ pub const EXTENDED: &[Builtin] = &[
     Builtin::intrinsic("CLASSMETHOD", "(class,method[,argument...])", Intrinsic::ClassMethod)
         .or(&["ZOBJCLASSMETHOD"])
         .about("Calls a class method by name.", &[(r#"write $classmethod("%SYSTEM.Status","OK")"#, "1")]),
-    Builtin::intrinsic("CLASSNAME", "([object])", Intrinsic::ClassName).about(
+    Builtin::intrinsic("CLASSNAME", "([object])", Intrinsic::ClassName).or(&["ZOBJCLASS"]).about(
         "The full name of an object's class, or of the class whose method is running.",
         &[(r#"write $classname($classmethod("%DynamicArray","%New"))"#, "%Library.DynamicArray")],
     ),

@@ -198,6 +198,9 @@ pub static ROWS: &[Row] = &[
     row("NAMESPACE", &["ZNSPACE"], Namespace, "Always USER, the one namespace that it can be SET to.")
         .only(ObjectScript)
         .settable(),
+    row("ROLES", &[], Memo("%All"), "Kept for the program: nothing is checked against it.")
+        .only(ObjectScript)
+        .settable(),
     row("USERNAME", &[], Fixed("UnknownUser"), "Always UnknownUser.").only(ObjectScript),
 ];
 

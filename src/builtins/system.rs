@@ -45,6 +45,11 @@ pub const ROWS: &[Builtin] = &[
          takes flags, a program and its arguments.",
         &[(r#"write $zf(-100,"","sh","-c","exit 3")"#, "3")],
     ),
+    Builtin::intrinsic("ZNAME", "(string[,type[,language]])", Intrinsic::Library).only(ObjectScript).about(
+        "Whether it could name a local (0), a routine (1), a label (2), a global (3), a class (4), a method (5) or a \
+         property (6).",
+        &[(r#"write $zname("a.b"),$zname("a.b",3)"#, "01")],
+    ),
     Builtin::intrinsic("ZSEEK", "([offset[,origin]])", Intrinsic::Library).only(ObjectScript).about(
         "Moves in the current file, from its start (0), from here (1) or from its end (2), and gives the new offset.",
         &[(r#"open "f":"WND" use "f" write "abc" set n=$zseek(-1,2) close "f" write n"#, "2")],

@@ -130,8 +130,11 @@ impl Compiler<'_> {
                 let entry = self.entry(entry)?;
                 self.site(Callee::Entry(entry), arguments.as_deref())
             }
+            ExpressionKind::Member { receiver, name: MemberName::Name(name), arguments } => {
+                self.method_job(*receiver, *name, arguments.as_deref().unwrap_or_default())
+            }
             _ if self.is_objectscript() => {
-                self.raise((code::UNIMPLOP.because("JOB of a method is not supported"), span), true);
+                self.raise((code::UNIMPLOP.because("JOB of a function is not supported"), span), true);
                 self.site(Callee::Host(ABSENT), None)
             }
             _ => Err((code::LABELEXPECTED.because("expected a label or a routine"), span)),

@@ -98,6 +98,7 @@ impl<'a> Compiler<'a> {
                 ));
             }
             Keyword::Write | Keyword::Zwrite => Operation::Show(None),
+            Keyword::Zzwrite => return Ok(()),
             Keyword::Zcontinue => Operation::Continue,
             Keyword::Zgoto => Operation::Unwind { level: ABSENT, entry: None },
             Keyword::Zlink => Operation::Link(ABSENT),
@@ -148,6 +149,9 @@ impl<'a> Compiler<'a> {
                 Keyword::Write | Keyword::Read | Keyword::Open | Keyword::Use | Keyword::Close | Keyword::Zwrite,
                 kind,
             ) => self.input_output(keyword, kind),
+            (Keyword::Znspace | Keyword::Zzdump | Keyword::Zzwrite, &ArgumentKind::Value(value)) => {
+                self.library_command(keyword, value)
+            }
             (Keyword::Xecute | Keyword::Break, ArgumentKind::Colons(parts)) => self.xecute(keyword, parts),
             (_, ArgumentKind::Unwind { level, entry, condition }) => self.provided(*condition, |compiler| {
                 let (level, entry) =

@@ -1,12 +1,12 @@
 //! Methods, parameters and properties.
 
 use super::{
-    ABSENT, Access, Callee, Compiled, Compiler, Index, Instruction, MethodCall, Operation, PropertySite, Root, Slot,
-    THIS, Via, push,
+    ABSENT, Access, Callee, Compiled, Compiler, Entry, Index, Instruction, MethodCall, Operation, PropertySite, Root,
+    Slot, THIS, Via, push,
 };
 use crate::fault::code;
 use crate::syntax::ast::{self, Actual, ExpressionId, ExpressionKind, MemberName, Receiver, Span};
-use crate::syntax::string_value;
+use crate::syntax::{Keyword, string_value};
 
 impl Compiler<'_> {
     fn member_name(&mut self, name: Span) -> Slot {
@@ -51,6 +51,32 @@ impl Compiler<'_> {
                 Callee::Method(MethodCall { receiver, name: self.member_name(name), via, is_fixed: true })
             }
         })
+    }
+
+    /// An argument of a command that is the method of `%Core.Commands` with its name.
+    pub(super) fn library_command(&mut self, keyword: Keyword, value: ExpressionId) -> Compiled {
+        let (receiver, name) = (self.string(&b"%Core.Commands"[..]), self.string(keyword.name().as_bytes()));
+        let callee = Callee::Method(MethodCall { receiver, name, via: Via::Named, is_fixed: true });
+        self.emit_call(callee, Some(&[Actual::Value(value)]), (self.live, self.span), Some(ABSENT)).map(drop)
+    }
+
+    /// JOB of a class method, which is a JOB of the library's routine that calls one by name.
+    pub(super) fn method_job(&mut self, receiver: Receiver, name: Span, actuals: &[Actual]) -> Compiled<Index> {
+        let (class, via) = self.receiver(receiver, true)?;
+        let class = match via {
+            Via::Named => class,
+            Via::This => self.operation_result(self.live, None, self.span, Operation::ClassName(THIS)),
+            _ => return Err((code::LABELEXPECTED.because("an object cannot go to another process"), self.span)),
+        };
+        let from = self.code.source.class.as_ref().map(|class| class.name.clone()).unwrap_or_default();
+        let leading = [self.string(from.into_bytes()), class, self.member_name(name)];
+        let (label, routine) = (self.string(&b"method"[..]), self.string(&b"%mliteJob"[..]));
+        let index =
+            self.site(Callee::Entry(Entry { label, offset: ABSENT, routine, is_fixed: true }), Some(actuals))?;
+        let site = &mut self.code.calls[index as usize];
+        let given = site.actuals.take().unwrap_or_default();
+        site.actuals = Some(leading.into_iter().map(super::Actual::Value).chain(given).collect());
+        Ok(index)
     }
 
     /// `##super`, which is the ancestors' method of the same name as this one.

@@ -159,7 +159,7 @@ impl Builder<'_> {
         }
     }
 
-    /// A name that starts with `i%` is a property's storage. No other has `%` after its first character.
+    /// A name that starts with `i%` or `r%` is a property's storage. No other has `%` after its first character.
     pub fn local(&self, name: Span) -> Root {
         match name.of(self.text) {
             [_, b'%', ..] => Root::Storage(Span { start: name.start + 2, ..name }),

@@ -47,12 +47,15 @@ pub enum Keyword {
     Zkill,
     Zlink,
     Zmessage,
+    Znspace,
     Zprint,
     Zshow,
     Zstep,
     Zsystem,
     Ztrap,
     Zwrite,
+    Zzdump,
+    Zzwrite,
     /// A command of the dialect that mlite lacks, such as ZEDIT. It parses, without arguments in the tree.
     Unsupported,
 }
@@ -125,11 +128,12 @@ pub static COMMANDS: &[Row] = &[
     ("VIEW", &["V"], Some(ObjectScript), Keyword::Unsupported),
     ("ZINSERT", &["ZI"], Some(ObjectScript), Keyword::Unsupported),
     ("ZLOAD", &["ZL"], Some(ObjectScript), Keyword::Unsupported),
-    ("ZNSPACE", &["ZN"], Some(ObjectScript), Keyword::Unsupported),
+    ("ZNSPACE", &["ZN"], Some(ObjectScript), Keyword::Znspace),
     ("ZQUIT", &["ZQ"], Some(ObjectScript), Keyword::Unsupported),
     ("ZREMOVE", &["ZR"], Some(ObjectScript), Keyword::Unsupported),
     ("ZSAVE", &["ZS"], Some(ObjectScript), Keyword::Unsupported),
-    ("ZZDUMP", &["ZZWRITE"], Some(ObjectScript), Keyword::Unsupported),
+    ("ZZDUMP", &[], Some(ObjectScript), Keyword::Zzdump),
+    ("ZZWRITE", &[], Some(ObjectScript), Keyword::Zzwrite),
 ];
 
 /// Whether `word`, in any case, is `name` or one of its `spellings`. `"ZPI*"` stands for that and every longer start
@@ -184,7 +188,7 @@ impl Keyword {
             Zprint => Form::Print,
             Zwrite if dialect == Gtm => Form::Selection,
             Hang | If | Quit | Return | Throw | Trollback | While | Write | Zcompile | Zhalt | Zsystem | Ztrap
-            | Zwrite => Form::Values,
+            | Zwrite | Znspace | Zzdump | Zzwrite => Form::Values,
         })
     }
 

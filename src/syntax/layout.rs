@@ -91,6 +91,8 @@ pub fn bracket_end_within(text: &[u8], mut offset: usize, deepest: usize) -> Opt
             _ if depth > deepest => return None,
             b'/' if opening == b'{' && is_open_comment(text, offset) => return None,
             b'"' if opening != b'<' => string_end(text, offset),
+            // Among keywords, braces hold code, to which a square bracket is an operator.
+            b'{' if opening == b'[' => bracket_end_within(text, offset, deepest)?,
             _ => comment_end(text, offset).filter(|_| opening == b'{').unwrap_or(offset + 1),
         };
     }

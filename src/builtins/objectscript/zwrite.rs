@@ -20,6 +20,14 @@ fn write_nested(out: &mut Vec<u8>, value: &Value, context: &Context, depth: usiz
         return Ok(());
     }
     let text = value.text();
+    if let Some(errors) = text.strip_prefix(b"0 ").filter(|errors| !errors.is_empty() && depth <= DEEPEST) {
+        let list = Value::string(errors);
+        if Elements::new(&list, errors, context).total().is_ok() {
+            // A status that is an error.
+            out.extend_from_slice(b"\"0 \"_");
+            return write_nested(out, &list, context, depth + 1);
+        }
+    }
     let elements = Elements::new(value, &text, context);
     if value.is_number() || text.is_empty() || depth > DEEPEST || elements.clone().total().is_err() {
         // Inside a list, a number and its text differ.

@@ -28,12 +28,12 @@ impl Lexer<'_> {
         let (first, end) = (self.text[start], start + length);
         self.offset = end;
         match word {
-            // `i%Name` is a property's storage. `r%Name` and `m%Name` are the insides of IRIS's own accessors.
+            // `i%Name` is a property's storage, and holds the object that IRIS keeps in `r%Name`. It has no `m%Name`.
             Operand::Name if self.objectscript && length == 1 && self.eat(b'%') => {
                 let is_quoted = self.rest().starts_with(b"\"");
                 self.offset =
                     if is_quoted { self.string_end(end + 1) } else { layout::name_end(self.text, end + 1, false) };
-                if first != b'i' || self.offset == end + 1 {
+                if !matches!(first, b'i' | b'r') || self.offset == end + 1 {
                     return self.unavailable();
                 }
                 let name = self.take(start, self.offset);

@@ -60,7 +60,14 @@ impl Macro {
             let index = self.parameters.iter().flatten().position(|parameter| *parameter == rest[start..end]);
             result.extend_from_slice(&rest[..start]);
             match index {
-                Some(index) => result.extend_from_slice(arguments.get(index).copied().unwrap_or_default().trim_ascii()),
+                Some(index) => {
+                    let argument = arguments.get(index).copied().unwrap_or_default();
+                    // A blank before an argument may be all that parts it from a command.
+                    if argument.starts_with(b" ") && result.last().is_some_and(u8::is_ascii_alphabetic) {
+                        result.push(b' ');
+                    }
+                    result.extend_from_slice(argument.trim_ascii());
+                }
                 None => result.extend_from_slice(&rest[start..end]),
             }
             rest = &rest[end..];

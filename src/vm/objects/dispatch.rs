@@ -245,6 +245,14 @@ impl Machine {
         self.call_nested(actuals, |machine, invocation| machine.enter_method(receiver, name, invocation))
     }
 
+    /// What ObjectScript's ZWRITE adds for an instance.
+    pub(in crate::vm) fn show_properties(&mut self, value: Value) -> Result<()> {
+        if self.is_objectscript() && value.as_object().is_some_and(|object| object.as_instance().is_some()) {
+            self.call_by_name("%Core.Commands".into(), b"Describe", [value])?;
+        }
+        Ok(())
+    }
+
     /// `$CLASSNAME`.
     pub(in crate::vm) fn class_name(&self, object: Slot) -> Result<Value> {
         let value = &self.locals.node(object).value;

@@ -81,7 +81,8 @@ impl Machine {
     pub(in crate::vm) fn show_value(&mut self, slot: Slot) -> Result<()> {
         let mut text = Vec::new();
         self.write_literal(&mut text, self.value(slot)?)?;
-        self.list_line(&mut Listing::default(), &text)
+        self.list_line(&mut Listing::default(), &text)?;
+        self.show_properties(self.value(slot)?.clone())
     }
 
     /// Writes a value at a prompt: as it is, unless it has what a terminal cannot show.
@@ -335,7 +336,12 @@ impl Machine {
                 self.read(variable).map(drop)
             }
             _ if is_exact && !self.has_data_to_show(variable)? => Ok(()),
-            Variable::Local(slot) => self.show_local(listing, slot, &self.references.path.clone()),
+            Variable::Local(slot) => {
+                let path = self.references.path.clone();
+                self.show_local(listing, slot, &path)?;
+                let leaf = self.locals.node(slot).descendant(&path).filter(|node| !node.has_children());
+                self.show_properties(leaf.map(|node| node.value.clone()).unwrap_or_default())
+            }
             Variable::Global => self.show_global(listing, &self.references.key.clone()),
         }
     }

@@ -1,0 +1,7 @@
+/// Text of any length.
+Class %Library.VarString Extends %String
+{
+
+Parameter MAXLEN = "";
+
+}

@@ -1,0 +1,7 @@
+/// XML Schema's <code>dateTime</code>.
+Class %xsd.dateTime Extends %TimeStamp
+{
+
+Parameter XSDTYPE = "dateTime";
+
+}

@@ -1,0 +1,7 @@
+/// XML Schema's <code>decimal</code>.
+Class %xsd.decimal Extends %Numeric
+{
+
+Parameter XSDTYPE = "decimal";
+
+}

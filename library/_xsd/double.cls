@@ -1,0 +1,7 @@
+/// XML Schema's <code>double</code>.
+Class %xsd.double Extends %xsd.float
+{
+
+Parameter XSDTYPE = "double";
+
+}

@@ -1,0 +1,7 @@
+/// XML Schema's <code>float</code>.
+Class %xsd.float Extends %Float
+{
+
+Parameter XSDTYPE = "float";
+
+}

@@ -1,0 +1,7 @@
+/// XML Schema's <code>string</code>.
+Class %xsd.string Extends %String
+{
+
+Parameter XSDTYPE = "string";
+
+}

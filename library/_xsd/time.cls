@@ -1,0 +1,7 @@
+/// XML Schema's <code>time</code>.
+Class %xsd.time Extends %Time
+{
+
+Parameter XSDTYPE = "time";
+
+}

@@ -1,0 +1,3 @@
+Class T.Child Extends T.Kept
+{
+}

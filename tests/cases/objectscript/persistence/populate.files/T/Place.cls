@@ -1,0 +1,4 @@
+Class T.Place Extends (%SerialObject, %Populate)
+{
+Property Zip As %String;
+}

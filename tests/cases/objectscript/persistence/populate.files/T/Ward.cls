@@ -1,0 +1,4 @@
+Class T.Ward Extends (%Persistent, %Populate)
+{
+Property Name As %String(POPSPEC = "Company()");
+}
