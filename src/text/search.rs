@@ -15,6 +15,7 @@ const SHORT_NEEDLE: usize = 32;
 pub fn find(text: &[u8], needle: &[u8], from: usize, unit: Unit) -> Option<usize> {
     match *needle {
         [byte] if byte.is_ascii() => find_byte(text.get(from..)?, byte).map(|offset| from + offset),
+        _ if unit == Unit::Byte => find_plain_sequence(text, needle, from),
         _ => find_sequence(text, needle, from, unit),
     }
 }
@@ -41,7 +42,13 @@ fn find_byte(text: &[u8], wanted: u8) -> Option<usize> {
 /// Whether `needle`, whose first byte is at `start`, is all there.
 #[inline(always)]
 fn rest_follows(text: &[u8], start: usize, needle: &[u8]) -> bool {
-    text.get(start..start + needle.len()).is_some_and(|own| (1..needle.len()).all(|index| own[index] == needle[index]))
+    let Some(own) = text.get(start..start + needle.len()) else { return false };
+    match (own.split_first_chunk::<4>(), needle.split_first_chunk::<4>()) {
+        (Some((first, _)), Some((wanted, _))) if needle.len() <= 8 => {
+            first == wanted && own.last_chunk::<4>() == needle.last_chunk::<4>()
+        }
+        _ => (1..needle.len()).all(|index| own[index] == needle[index]),
+    }
 }
 
 /// The offset of the first `needle` at or after `from`, be it in the middle of a character or not.
@@ -63,6 +70,11 @@ fn find_bytes(text: &[u8], needle: &[u8], mut from: usize) -> Option<usize> {
     }
     let far = text.get(from..).filter(|far| far.len() >= needle.len())?;
     memchr::memmem::find(far, needle).map(|offset| from + offset)
+}
+
+#[inline(never)]
+fn find_plain_sequence(text: &[u8], needle: &[u8], from: usize) -> Option<usize> {
+    find_bytes(text, needle, from)
 }
 
 fn find_sequence(text: &[u8], needle: &[u8], mut from: usize, unit: Unit) -> Option<usize> {

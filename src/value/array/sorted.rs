@@ -64,6 +64,12 @@ fn roughly(value: &Value) -> Option<f64> {
     Some(significand as f64 * TENTHS.get(exponent.wrapping_neg() as usize)?)
 }
 
+#[inline(always)]
+fn rounded_up(number: f64) -> i64 {
+    let whole = number as i64;
+    whole.saturating_add(i64::from((whole as f64) < number))
+}
+
 /// Looks at the subscript's kind once, outside the loop.
 #[inline(always)]
 fn search_by<T>(items: &[T], subscript: &Value, key: impl Fn(&T) -> &Value) -> Place {
@@ -75,7 +81,11 @@ fn search_by<T>(items: &[T], subscript: &Value, key: impl Fn(&T) -> &Value) -> P
     } else if let Some(wanted) = roughly(subscript) {
         // Those that are plainly less are passed with no branch on their exponents. Seldom is another as near.
         let below = wanted - wanted.abs() * 1e-14;
-        let is_less = |item: &T| roughly(key(item)).map_or_else(|| generally(item).is_lt(), |own| own < below);
+        let bounds = [1.0, 10.0, 100.0, 1000.0].map(|scale| rounded_up(below * scale));
+        let is_less = |item: &T| match key(item).as_decimal() {
+            Some((significand, exponent @ -3..=0)) => significand < bounds[-exponent as usize],
+            _ => roughly(key(item)).map_or_else(|| generally(item).is_lt(), |own| own < below),
+        };
         let index = items.partition_point(is_less);
         match items.get(index).map(generally) {
             Some(Ordering::Less) => items.binary_search_by(generally),

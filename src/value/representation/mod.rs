@@ -17,9 +17,9 @@
 //! string of up to 15 bytes is always short, and a whole number that fits an `i64` is always an integer.
 #![allow(unsafe_code)]
 
+mod buffers;
 pub mod name;
 
-use std::alloc::{self, Layout};
 use std::mem::ManuallyDrop;
 use std::num::NonZeroU64;
 use std::sync::Arc;
@@ -160,6 +160,22 @@ impl Value {
         Value::joined(left, right, length, is_ascii || left.is_ascii() && right.is_ascii())
     }
 
+    /// Two of [`Value::as_short`] that together are too long to be one.
+    #[inline]
+    pub fn of_two_short((left, start): (u128, usize), (right, more): (u128, usize)) -> Value {
+        let (start, words) = (start & 15, left | right);
+        let length = start + (more & 15);
+        assert!(length > SHORT_CAPACITY, "a string that can be short is");
+        let mut value = Value::joined(&[], &[], buffers::LEAST, false);
+        // SAFETY: the buffer is new, and has room for 16 bytes at any offset below 16.
+        unsafe {
+            value.text_pointer().cast::<u128>().write_unaligned(left);
+            value.text_pointer().add(start).cast::<u128>().write_unaligned(right);
+        }
+        value.set_long_head(length, (words as u64 | (words >> 64) as u64) & HIGH_BITS == 0);
+        value
+    }
+
     /// Part of this value's bytes, which is known to be ASCII without a scan if the whole is.
     #[inline]
     pub fn substring(&self, part: &[u8]) -> Value {
@@ -221,9 +237,12 @@ impl Value {
             return Value::string(&buffer[..length]);
         }
         let mut value = Value::joined(&[], &[], capacity, false);
-        // SAFETY: the buffer is new and has this capacity, and it is initialised before it is lent.
+        // SAFETY: the buffer is new and has this capacity or the least, and it is initialised before it is lent.
         let buffer = unsafe {
-            value.text_pointer().write_bytes(0, capacity);
+            value.text_pointer().write_bytes(0, buffers::LEAST);
+            if capacity > buffers::LEAST {
+                value.text_pointer().write_bytes(0, capacity);
+            }
             slice::from_raw_parts_mut(value.text_pointer(), capacity)
         };
         let length = write(buffer);
@@ -260,14 +279,11 @@ impl Value {
     fn joined(left: &[u8], right: &[u8], capacity: usize, ascii: bool) -> Value {
         let length = left.len() + right.len();
         assert!(length <= capacity && capacity <= u32::MAX as usize, "string limits are checked before this");
+        let capacity = capacity.max(buffers::LEAST);
         note_allocation(capacity);
-        let layout = layout(capacity);
-        // SAFETY: the layout is not empty, and has room for the header and `capacity` bytes after it.
+        let header = buffers::allocate(capacity).cast::<Header>();
+        // SAFETY: the buffer has room for the header and `capacity` bytes after it.
         unsafe {
-            let header = alloc::alloc(layout).cast::<Header>();
-            if header.is_null() {
-                alloc::handle_alloc_error(layout);
-            }
             let references = AtomicU32::new(1);
             header.write(Header { references, capacity: capacity as u32, cursors: Cursors::default() });
             let bytes = header.add(1).cast::<u8>();
@@ -545,7 +561,7 @@ impl Value {
     /// This value's share of the heap that its text takes.
     pub fn heap_size(&self) -> usize {
         self.header().map_or(0, |header| {
-            layout(header.capacity as usize).size().div_ceil(header.references.load(Ordering::Relaxed) as usize)
+            (buffers::HEADER + header.capacity as usize).div_ceil(header.references.load(Ordering::Relaxed) as usize)
         })
     }
 
@@ -599,7 +615,7 @@ fn release(head: NonZeroU64, tail: u64) {
                 let references = &header.references;
                 if references.load(Ordering::Relaxed) == 1 || references.fetch_sub(1, Ordering::Release) == 1 {
                     fence(Ordering::Acquire);
-                    alloc::dealloc(value.pointer::<u8>().cast_mut(), layout(header.capacity as usize));
+                    buffers::free(value.pointer::<u8>().cast_mut(), header.capacity as usize);
                 }
             }
             None if value.tag() == OBJECT => Arc::decrement_strong_count(value.pointer::<Object>()),
@@ -630,9 +646,7 @@ const _: fn() = || {
     shareable::<(Header, Object, Name)>();
 };
 
-fn layout(capacity: usize) -> Layout {
-    Layout::from_size_align(size_of::<Header>() + capacity, align_of::<Header>()).expect("a capacity fits 32 bits")
-}
+const _: () = assert!(size_of::<Header>() == buffers::HEADER && align_of::<Header>() <= buffers::ALIGNMENT);
 
 #[inline(always)]
 fn long_head(length: usize, ascii: bool) -> u64 {

@@ -105,6 +105,10 @@ pub fn join(locals: &Locals, operands: &[Slot], context: &Context) -> Option<Val
                 length += more;
                 rest = after;
             }
+            Some(last) if after.is_empty() => {
+                let joined = Value::of_two_short((joined, length), last);
+                return is_simple(length + last.1, joined.is_ascii(), context).then_some(joined);
+            }
             _ => return join_on_stack(locals, Value::short(length, joined), rest, context),
         }
     }
