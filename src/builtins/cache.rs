@@ -48,11 +48,13 @@ impl Cache {
         build: impl FnOnce([&[u8]; 3]) -> Result<T>,
         action: impl FnOnce(&T) -> Output,
     ) -> Result<Output> {
-        let mixed = key.iter().fold(0_u64, |hash, part| hash.rotate_left(7) ^ part.fingerprint());
+        let mixed = key[0].fingerprint().rotate_left(14) ^ key[1].fingerprint().rotate_left(7) ^ key[2].fingerprint();
         let index = (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58) as usize;
         if let Some(Some(recent)) = self.recent.borrow().get(index)
             && recent.unit == unit
-            && recent.key.iter().zip(key).all(|(known, part)| known.identical(part))
+            && recent.key[0].identical(key[0])
+            && recent.key[1].identical(key[1])
+            && recent.key[2].identical(key[2])
             && let Some(built) = recent.built.downcast_ref()
         {
             return Ok(action(built));

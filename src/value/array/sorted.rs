@@ -133,6 +133,11 @@ impl Sorted {
 
     #[inline(never)]
     fn locate_afar(&self, subscript: &Value) -> (usize, Place) {
+        // A queue takes its first child, and would find no hint for it.
+        if self.runs[0].first().is_some_and(|first| first.0.identical(subscript)) {
+            self.last.set((0, 0));
+            return (0, Ok(0));
+        }
         let hash = match subscript.as_bytes() {
             Some(text) if !subscript.is_short() => FixedState::default().hash_one(text),
             _ => subscript.fingerprint().wrapping_mul(0x9e37_79b9_7f4a_7c15),

@@ -72,6 +72,7 @@ impl Machine {
         let base = self.locals.mark();
         let this = match &shortcut.receiver {
             Receiver::None => None,
+            Receiver::Class { slot: THIS, name, .. } if self.locals.raw(THIS).identical(name) => None,
             Receiver::Instance { slot, shape } => match &self.locals.node(*slot).value {
                 object if object.has_shape(*shape) => Some(object),
                 _ => return false,
@@ -140,6 +141,6 @@ impl Machine {
         if to != ABSENT {
             self.locals.store(to, value);
         }
-        self.settle(Some((live, to)))
+        if self.objects.needs_settling() { self.settle(Some((live, to))) } else { Ok(()) }
     }
 }

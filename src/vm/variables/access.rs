@@ -141,9 +141,12 @@ impl Machine {
 
     #[inline(never)]
     pub(in crate::vm) fn kill_place(&mut self, place: &Place) -> Result<()> {
-        if let (&Root::Local(slot), []) = (&place.root, &*place.subscripts) {
-            self.locals.kill(slot);
-            return Ok(());
+        if let (&Root::Local(slot), subscripts @ ([_] | [_, _])) = (&place.root, &*place.subscripts) {
+            let path = [self.subscript(subscripts[0])?, self.subscript(subscripts[subscripts.len() - 1])?];
+            if !path[0].is_empty() && !path[1].is_empty() {
+                self.locals.node_mut(slot).remove(&path[..subscripts.len()]);
+                return Ok(());
+            }
         }
         let variable = self.locate(place)?;
         self.kill(variable)

@@ -147,7 +147,7 @@ pub fn translate(locals: &Locals, operands: &[Slot], has_fixed_lists: bool, cont
     static EMPTY: Value = Value::EMPTY;
     let (&[string, from], rest) = operands.split_first_chunk()?;
     let (from, into) = (locals.raw(from), rest.first().map_or(&EMPTY, |&into| locals.raw(into)));
-    let is_worth_a_table = has_fixed_lists && !locals.raw(string).is_plain();
+    let is_worth_a_table = !locals.raw(string).is_plain() && (has_fixed_lists || !from.is_plain());
     if !is_worth_a_table && let Some(result) = stripping::translated_without_table(locals.raw(string), from, into) {
         return Some(result);
     }
