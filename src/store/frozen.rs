@@ -19,7 +19,8 @@ pub struct Frozen {
 }
 
 fn take(store: &mut Box<dyn Backend>) -> Box<dyn Backend> {
-    std::mem::replace(store, Box::<Memory>::default())
+    let empty: Box<dyn Backend> = Box::<Memory>::default();
+    std::mem::replace(store, empty)
 }
 
 impl Frozen {

@@ -245,8 +245,8 @@ fn a_pending_interrupt_stops_the_next_script_however_short() {
     let mut m = Engine::new();
     let program = m.compile("1").unwrap();
     m.load("one", "one() quit 1").unwrap();
-    let runs: [&dyn Fn(&mut Engine) -> Result<Value>; 3] =
-        [&|m| m.eval("1"), &|m| m.run(&program), &|m| m.call("one^one", &[])];
+    type Run<'a> = &'a dyn Fn(&mut Engine) -> Result<Value>;
+    let runs: [Run; 3] = [&|m| m.eval("1"), &|m| m.run(&program), &|m| m.call("one^one", &[])];
     for run in runs {
         m.interrupt_handle().interrupt();
         m.set("^a", 1).unwrap();

@@ -70,6 +70,14 @@ fn a_host_function_may_recurse_and_panic() {
 }
 
 #[test]
+fn a_resolver_that_panics_in_a_callback_leaves_the_engine_whole() {
+    let mut m = with_callbacks(Engine::builder().resolver(|_| panic!("on purpose")).build().unwrap());
+    let error = m.eval(r#"$&try("new x set x=1 tstart  do ^missing")"#).unwrap_err();
+    assert_eq!(error.message(), "$&try: it panicked: on purpose");
+    assert_eq!(m.eval(r#"$stack_$tlevel_$data(x)_$&eval("1+1")"#).unwrap(), "0002");
+}
+
+#[test]
 fn a_host_function_cannot_outlast_a_limit_or_a_halt() {
     let mut m = with_callbacks(Engine::new());
     m.register_with_context("spin", |m, _| {
@@ -143,6 +151,24 @@ fn an_object_lives_while_the_host_holds_it() {
     });
     m.set("bed", bed).unwrap();
     assert_eq!(written(&mut m, "write $&relabel(bed) kill bed write ^closed"), "bed of POEPOE");
+}
+
+#[test]
+fn objects_are_saved_in_the_hosts_transaction() {
+    let mut m = engine(ObjectScript);
+    let class = "Class Ward.Visit Extends %Persistent { Property Name; Index Names On Name [ Unique ]; }";
+    m.load("Ward.Visit.cls", class.replace("{ ", "{\n").replace("; ", ";\n")).unwrap();
+    let save = |m: &mut mlite::Context, name: &str| {
+        let visit = m.call("Ward.Visit.%New", &[])?;
+        m.object(&visit).set("Name", name)?;
+        Ok(m.object(&visit).call("%Save", &[])? == "1")
+    };
+    assert!(m.transaction(|m| save(m, "Doe").and_then(|_| m.eval("1/0"))).is_err());
+    assert_eq!(
+        m.transaction(|m| Ok([save(m, "Doe")?, save(m, "Doe")?, save(m, "Roe")?])).unwrap(),
+        [true, false, true]
+    );
+    assert_eq!(m.variable("^Ward.VisitD").entries().count(), 2);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 //!
 //! It sees that run's variables and shares its limits, but not its traps: an error comes back to the function.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use super::transaction::left_open;
 use super::{Argument, Ending, HALTED, Invocation, Kind};
 use crate::fault::{Result, code};
@@ -33,15 +35,15 @@ impl Machine {
         let level = self.globals.level();
         let floor = self.control.transaction.replace_floor(level);
         let test = self.control.test;
-        let mut result = match self.host.stop() {
-            Some(stop) => Err(stop.clone()),
-            None => self.call_nested([], |machine, invocation| {
-                machine.context.dialect = dialect;
-                machine.take_long_step()?;
-                let invocation = machine.push_arguments(arguments, invocation.to);
-                enter(machine, invocation)
-            }),
+        let (frames_floor, frames) = (self.control.floor, self.control.frames.len());
+        // The host's own resolver, writer or store may panic, and the function's caller then goes on.
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.enter_callback(arguments, dialect, enter)));
+        let (mut result, panic) = match outcome {
+            Ok(result) => (result, None),
+            Err(panic) => (Ok(Value::UNDEFINED), Some(panic)),
         };
+        self.control.floor = frames_floor;
+        self.unwind(frames);
         if result.is_ok() && self.globals.level() > level {
             result = Err(left_open("which was rolled back"));
         }
@@ -49,13 +51,33 @@ impl Machine {
             // The error in hand matters more than a lock that cannot be given up.
             let _ = self.roll_back(0);
         }
-        result = self.publish().and(result);
         let ending = self.ending_of(result);
         self.control.test = test;
         self.control.transaction.replace_floor(floor);
         self.control.traps.restore(trap);
         self.control.errors = errors;
+        if let Some(panic) = panic {
+            resume_unwind(panic);
+        }
         ending
+    }
+
+    fn enter_callback(
+        &mut self,
+        arguments: Vec<Argument>,
+        dialect: Dialect,
+        enter: impl FnOnce(&mut Machine, Invocation) -> Result<()>,
+    ) -> Result<Value> {
+        if let Some(stop) = self.host.stop() {
+            return Err(stop.clone());
+        }
+        let result = self.call_nested([], |machine, invocation| {
+            machine.context.dialect = dialect;
+            machine.take_long_step()?;
+            let invocation = machine.push_arguments(arguments, invocation.to);
+            enter(machine, invocation)
+        });
+        self.publish().and(result)
     }
 
     fn ending_of(&mut self, result: Result<Value>) -> Ending {
