@@ -2,7 +2,7 @@
 
 #define cCLASSproperty "a"
 #define cCLASSmethod "m"
-#define cCLASSparameter "o"
+#define cCLASSparameter "p"
 #define cCLASSindex "i"
 #define cCLASSquery "q"
 #define cCLASSxdata "x"

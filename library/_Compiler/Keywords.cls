@@ -12,7 +12,7 @@ Parameter LISTS = ",Aliases,CompileAfter,Data,DependsOn,GenerateAfter,PlaceAfter
 /// The kind of member that a macro such as <code>$$$cCLASSproperty</code> stands for.
 ClassMethod Kind(letter As %String) As %String
 {
-    quit $case(letter,"a":"Property","m":"Method","o":"Parameter","i":"Index","q":"Query","x":"XData","t":"Trigger",
+    quit $case(letter,"a":"Property","m":"Method","p":"Parameter","i":"Index","q":"Query","x":"XData","t":"Trigger",
         "f":"ForeignKey","k":"Projection","s":"Storage",:letter)
 }
 

@@ -179,4 +179,11 @@ Method %SetFrom(key As %String, source As %DynamicAbstractObject, sourceKey As %
     do ..%Set(key,source.%Get(sourceKey),type)
 }
 
+/// Removes every member, and gives the object itself.
+Method %Clear() As %DynamicAbstractObject
+{
+    do ..clear()
+    quit $this
+}
+
 }

@@ -5,6 +5,19 @@ use mlite::Engine;
 use crate::support::{Folder, in_project};
 
 #[test]
+fn a_job_runs_a_class_method() {
+    let class = "Class T.Worker\n{
+ClassMethod Note(key, value) { set ^noted(key) = value }
+ClassMethod Start() { job ..Note(1,\"own\") job ##class(Worker).Note(2,\"named\") }
+}";
+    let routine = " do ##class(T.Worker).Start()
+ while '($data(^noted(1))&&$data(^noted(2))) { hang .01 }
+ write ^noted(1),^noted(2)";
+    let folder = Folder::new().with("T/Worker.cls", class).with("main.mac", routine);
+    assert_eq!(folder.run(&["--db", "db", "--timeout", "60", "main.mac"]).ok().trim_end(), "ownnamed");
+}
+
+#[test]
 fn a_job_gets_its_arguments_and_files_and_is_seen_by_a_polling_loop() {
     let routine = "main job child(\"a b\",2):(input=\"in\":output=\"out\":error=\"err\"):5 write $test
  for  quit:$data(^pid)

@@ -1,5 +1,6 @@
 Class T.Kept Extends %Persistent
 {
+Parameter LIMIT = 1;
 Property A;
 Property B;
 Index Both On (A, B As Exact);
