@@ -18,6 +18,7 @@ class Gtm:
         if not installed:
             sys.exit("this needs GT.M; Debian's package is fis-gtm")
         self.folder = installed[-1] / "utf8" if is_utf8 else installed[-1]
+        self.scratch = scratch
         scratch.mkdir()
         self.environment = os.environ | {
             "gtm_dist": str(self.folder),
@@ -32,6 +33,10 @@ class Gtm:
         steps = [(self.command("GDE"), LAYOUT.format(folder=scratch)), ([f"{self.folder}/mupip", "create"], "")]
         for command, answers in steps:
             subprocess.run(command, input=answers.encode(), env=self.environment, capture_output=True, check=True)
+
+    def compile(self, source: Path) -> None:
+        """So that a run need not."""
+        subprocess.run([f"{self.folder}/mumps", source], cwd=self.scratch, env=self.environment, check=True)
 
     def command(self, routine: str) -> list[str]:
         return [f"{self.folder}/mumps", "-run", routine]

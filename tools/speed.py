@@ -1,4 +1,4 @@
-"""Times the programs in benches/programs on mlite and on GT.M, in turn, and prints a table."""
+"""Times the programs in a folder of benches on mlite and on GT.M, in turn, and prints a table."""
 
 import argparse
 import os
@@ -10,7 +10,7 @@ from statistics import geometric_mean
 
 from gtm import Gtm
 
-PROGRAMS = Path(__file__).resolve().parent.parent / "benches" / "programs"
+BENCHES = Path(__file__).resolve().parent.parent / "benches"
 
 
 def measure(command: list[str], environment: dict[str, str] | None) -> tuple[float, bytes]:
@@ -27,19 +27,23 @@ def main() -> None:
     parser.add_argument("--mlite", default="target/release/mlite")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--only", default="*", help="a pattern for the names of programs")
+    parser.add_argument("--folder", default="programs", choices=("programs", "idioms"))
+    parser.add_argument("--db", action="store_true", help="give mlite a database on disk, as GT.M always has")
     options = parser.parse_args()
+    folder = BENCHES / options.folder
     times: dict[str, list[tuple[float, float]]] = {}
-    with tempfile.TemporaryDirectory() as scratch:
-        peers = {is_utf8: Gtm(Path(scratch, str(is_utf8)), PROGRAMS, is_utf8) for is_utf8 in (False, True)}
-        # A program's runs are spread over the whole time, so that a busy spell spoils neither side alone.
-        for program in sorted(PROGRAMS.glob(f"{options.only}.m")) * options.runs:
+    # A program's runs are spread over the whole time, so that a busy spell spoils neither side alone.
+    for program in sorted(folder.glob(f"{options.only}.m")) * options.runs:
+        with tempfile.TemporaryDirectory() as scratch:
             # GT.M is faster in its byte mode, so it gets that wherever it can.
-            gtm = peers[not program.read_bytes().isascii()]
+            gtm = Gtm(Path(scratch, "gtm"), folder, not program.read_bytes().isascii())
+            gtm.compile(program)
             theirs = measure(gtm.command(program.stem), gtm.environment)
-            ours = measure([options.mlite, str(program)], None)
-            if theirs[1] != ours[1] or not ours[1]:
-                sys.exit(f"{program.stem}: GT.M printed {theirs[1]!r}, and mlite {ours[1]!r}")
-            times.setdefault(program.stem, []).append((theirs[0], ours[0]))
+            database = ["--db", f"{scratch}/globals.db"] if options.db else []
+            ours = measure([options.mlite, *database, str(program)], None)
+        if theirs[1] != ours[1] or not ours[1]:
+            sys.exit(f"{program.stem}: GT.M printed {theirs[1]!r}, and mlite {ours[1]!r}")
+        times.setdefault(program.stem, []).append((theirs[0], ours[0]))
     ratios = []
     print("| program | GT.M, s | mlite, s | times as fast |\n|---|--:|--:|--:|")
     for name, pairs in times.items():
