@@ -81,11 +81,14 @@ fn send_whole(output: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// Writes to what may fill up, such as a pipe, no more at a time than it will take at once.
-fn send_watched(output: &mut (impl Write + Stream), bytes: &[u8], meter: &Meter) -> Result<io::Result<()>> {
-    for chunk in bytes.chunks(PIPE_ROOM) {
+fn send_watched(output: &mut (impl Write + Stream), mut bytes: &[u8], meter: &Meter) -> Result<io::Result<()>> {
+    let mut full_since = None;
+    while !bytes.is_empty() {
         wait(output, Transfer::Write, None, meter)?;
-        if let Err(error) = send_whole(output, chunk) {
-            return Ok(Err(error));
+        match output.offer(&bytes[..bytes.len().min(PIPE_ROOM)]) {
+            Ok(0) => meter.check_wait(*full_since.get_or_insert_with(Instant::now))?,
+            Ok(count) => (bytes, full_since) = (&bytes[count..], None),
+            Err(error) => return Ok(Err(error)),
         }
     }
     Ok(Ok(()))

@@ -12,6 +12,7 @@ use super::{file, network, pipe};
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::system::clock::Instant;
+use crate::system::paths;
 use crate::value::Value;
 
 /// The device, and after it any that reads its standard error; or none, if the deadline has passed.
@@ -53,7 +54,7 @@ pub fn open(
 }
 
 fn is_null(name: &Value, scope: &Scope) -> bool {
-    *name.text() == *b"/dev/null" || scope.dialect == Dialect::ObjectScript && *name.text() == *b"/dev/null/"
+    paths::is_null(&name.text()) || scope.dialect == Dialect::ObjectScript && *name.text() == *b"/dev/null/"
 }
 
 /// OPEN of a device that exists. Gives false if a socket that it should make was not made.

@@ -39,7 +39,7 @@ pub struct Parts {
 impl Parts {
     /// Takes from `name` the parts that are still missing.
     fn complete_from(&mut self, name: &[u8]) {
-        let file_start = name.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1);
+        let file_start = name.iter().rposition(|&byte| paths::is_separator(byte)).map_or(0, |slash| slash + 1);
         let (folder, file) = name.split_at(file_start);
         let (stem, extension) = match file.iter().rposition(|&byte| byte == b'.') {
             Some(dot @ 1..) => file.split_at(dot),
@@ -115,7 +115,7 @@ fn add_matches(folder: &Path, part: &[u8], found: &mut Vec<PathBuf>) {
     for entry in files::list(folder).unwrap_or_default() {
         let name = paths::to_bytes(entry.name());
         let is_hidden = name.starts_with(b".") && !part.starts_with(b".");
-        if fits(part, &name) && !is_hidden {
+        if fits(&paths::folded(part), &paths::folded(&name)) && !is_hidden {
             found.push(entry.path());
         }
     }
@@ -124,8 +124,10 @@ fn add_matches(folder: &Path, part: &[u8], found: &mut Vec<PathBuf>) {
 /// Last first.
 pub fn matches(host: &Host, pattern: &[u8]) -> Result<Vec<PathBuf>> {
     let pattern = parse(host, &[pattern])?.joined();
-    let mut found = vec![PathBuf::from("/")];
-    for part in pattern.split(|&byte| byte == b'/').filter(|part| !part.is_empty()) {
+    let root = paths::from_bytes(&pattern).ancestors().last().map(PathBuf::from).unwrap_or_default();
+    let below = pattern.get(paths::to_bytes(&root).len()..).unwrap_or_default();
+    let mut found = vec![root];
+    for part in below.split(|&byte| paths::is_separator(byte)).filter(|part| !part.is_empty()) {
         for folder in std::mem::take(&mut found) {
             add_matches(&folder, part, &mut found);
         }

@@ -11,6 +11,7 @@ use super::stream::Device;
 use crate::fault::Result;
 use crate::mode::{Dialect, Unit};
 use crate::system::clock::Instant;
+use crate::system::streams::LINES_END_IN_CR_LF;
 use crate::text::characters;
 use crate::value::Value;
 
@@ -106,7 +107,7 @@ impl Device {
                 continue;
             };
             let mut text = &rest[..ending.start];
-            if scope.dialect == Dialect::ObjectScript && rest[ending.clone()] == *b"\n" {
+            if (scope.dialect == Dialect::ObjectScript || LINES_END_IN_CR_LF) && rest[ending.clone()] == *b"\n" {
                 text = text.strip_suffix(b"\r").unwrap_or(text);
             }
             let value = Value::string(text);

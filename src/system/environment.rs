@@ -12,6 +12,7 @@ pub fn system_name() -> &'static str {
     match std::env::consts::OS {
         "linux" => "Linux",
         "macos" => "Darwin",
+        "windows" => "Windows",
         other => other,
     }
 }
@@ -43,7 +44,7 @@ pub fn current_folder() -> io::Result<PathBuf> {
 
 /// Where the user's programs keep what should outlast a run, such as a history. It may not be there yet.
 pub fn state_folder() -> Option<PathBuf> {
-    match variable("XDG_STATE_HOME") {
+    match variable(if cfg!(windows) { "LOCALAPPDATA" } else { "XDG_STATE_HOME" }) {
         Some(folder) => Some(folder.into()),
         None => Some(std::env::home_dir()?.join(".local/state")),
     }

@@ -20,3 +20,5 @@ pub mod sockets;
 pub mod streams;
 pub mod terminal;
 pub mod threads;
+#[cfg(windows)]
+mod win32;

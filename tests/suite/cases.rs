@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use bstr::ByteSlice;
 
-use crate::support::{Folder, in_project, output_of};
+use crate::support::{Folder, copy_contents, entries, in_project, output_of};
 
 /// Stands for every case in a folder, where a file has a case's name.
 const SHARED: &str = "shared";
@@ -19,6 +19,8 @@ struct Setting {
     error: Option<String>,
     options: String,
     again: Option<String>,
+    /// Why it cannot pass on Windows.
+    unix_only: Option<String>,
     /// Folders whose contents go beside the routine, the nearest last.
     companions: Vec<PathBuf>,
 }
@@ -31,6 +33,7 @@ impl Setting {
                 Some(("error", words)) => self.error = Some(words.into()),
                 Some(("options", options)) => self.options = options.into(),
                 Some(("again", options)) => self.again = Some(options.into()),
+                Some(("unix", reason)) => self.unix_only = Some(reason.into()),
                 _ => panic!("{}: {line:?} is not a note", path.display()),
             }
         }
@@ -66,6 +69,10 @@ struct Case {
 
 impl Case {
     fn check(&self) -> Result<(), String> {
+        if let Some(reason) = self.setting.unix_only.as_ref().filter(|_| cfg!(windows)) {
+            println!("skipped {}: {reason}", self.routine.display());
+            return Ok(());
+        }
         self.run(&self.setting.options)?;
         if let Some(more) = &self.setting.again {
             self.run(&format!("{} {more}", self.setting.options))?;
@@ -103,22 +110,6 @@ impl Case {
 
 fn extension(path: &Path) -> &str {
     path.extension().and_then(OsStr::to_str).unwrap_or_default()
-}
-
-fn entries(folder: &Path) -> BTreeSet<PathBuf> {
-    std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
-}
-
-fn copy_contents(from: &Path, to: &Path) {
-    std::fs::create_dir_all(to).unwrap();
-    for path in entries(from) {
-        let copy = to.join(path.file_name().unwrap());
-        if path.is_dir() {
-            copy_contents(&path, &copy);
-        } else {
-            std::fs::copy(&path, &copy).unwrap();
-        }
-    }
 }
 
 /// Adds the cases in `folder` and below it.

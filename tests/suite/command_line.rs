@@ -96,6 +96,7 @@ fn map_keeps_its_variables_and_names_the_line_of_an_error() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs the shell and tools of Unix")]
 fn map_writes_in_order_and_ends_at_a_halt_or_a_limit() {
     let folder = Folder::new().with("a.txt", "1\n2\n3\n").with("f.m", "f(n) zhalt:n=3 0 write \"<\" quit n*2");
     assert_eq!(folder.run(&["map", "$$^f(line)", "a.txt", "a.txt"]).ok(), "<2\n<4\n");
@@ -104,6 +105,7 @@ fn map_writes_in_order_and_ends_at_a_halt_or_a_limit() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs the shell and tools of Unix")]
 fn a_closed_pipe_ends_a_run_quietly() {
     assert_eq!(Folder::new().shell("yes | mlite map line_1 | head -1").ok(), "y1\n");
     assert_eq!(Folder::new().shell("mlite exec 'for  write 1,!' | head -1").ok(), "1\n");

@@ -98,7 +98,7 @@ fn count_events(folder: &Folder, kind: &str) -> usize {
 }
 
 #[test]
-#[cfg_attr(target_os = "macos", ignore = "disk.c stands in for Linux's calls")]
+#[cfg_attr(not(target_os = "linux"), ignore = "disk.c stands in for Linux's calls")]
 fn only_a_commit_that_is_not_a_batch_waits_for_the_disk() {
     let folder = watched_folder();
     let syncs = |parameters: &str| {
@@ -112,7 +112,7 @@ fn only_a_commit_that_is_not_a_batch_waits_for_the_disk() {
 }
 
 #[test]
-#[cfg_attr(target_os = "macos", ignore = "disk.c stands in for Linux's calls")]
+#[cfg_attr(not(target_os = "linux"), ignore = "disk.c stands in for Linux's calls")]
 fn a_write_that_nobody_waits_for_reaches_the_disk_while_its_process_is_idle() {
     let folder = watched_folder();
     let _idle = Running::of(&mut watched(&folder, "set ^a=1 read x"));
@@ -126,7 +126,7 @@ fn a_write_that_nobody_waits_for_reaches_the_disk_while_its_process_is_idle() {
 }
 
 #[test]
-#[cfg_attr(target_os = "macos", ignore = "disk.c stands in for Linux's calls")]
+#[cfg_attr(not(target_os = "linux"), ignore = "disk.c stands in for Linux's calls")]
 fn commits_that_wait_together_share_a_sync() {
     let folder = watched_folder();
     let commit = "if $increment(^ready) for  quit:^ready=8  hang .01\n for i=1:1:40 tstart () set ^own($job)=i tcommit";
@@ -137,7 +137,7 @@ fn commits_that_wait_together_share_a_sync() {
 }
 
 #[test]
-#[cfg_attr(target_os = "macos", ignore = "disk.c stands in for Linux's calls")]
+#[cfg_attr(not(target_os = "linux"), ignore = "disk.c stands in for Linux's calls")]
 fn a_commit_whose_log_cannot_be_synced_goes_to_the_data_file() {
     let folder = watched_folder();
     let mut writer = Running::of(watched(&folder, "tstart  set ^a=1 tcommit  write ! read x").env("DISK_BROKEN", "1"));
@@ -210,7 +210,7 @@ fn record_history(folder: &Folder, random: &mut Rng) -> Vec<String> {
 
 /// `MLITE_POWER_CUTS` sets the number of histories. Each is cut twice at each sync.
 #[test]
-#[cfg_attr(target_os = "macos", ignore = "disk.c stands in for Linux's calls")]
+#[cfg_attr(not(target_os = "linux"), ignore = "disk.c stands in for Linux's calls")]
 fn a_power_cut_leaves_a_prefix_with_every_commit_that_waited() {
     for seed in 0..setting("MLITE_POWER_CUTS", 1) {
         let (folder, mut random) = (watched_folder(), Rng::with_seed(seed));

@@ -28,7 +28,8 @@ child(text,n) lock +^held(1) read line set ^heard=line,^pid=$job write text,n fo
  write missing";
     let folder = Folder::new().with("main.m", routine).with("in", "hello\n");
     assert_eq!(folder.run(&["--db", "db", "--timeout", "60", "main.m"]).ok(), "1110hello\n");
-    assert_eq!(folder.shell("cat out; grep -c UNDEF err").ok(), "a b2\n1\n");
+    assert_eq!(folder.read("out"), "a b2\n");
+    assert_eq!(folder.read("err").lines().filter(|line| line.contains("UNDEF")).count(), 1);
     folder.run(&["main.m"]).failed(1, "--db");
 }
 
@@ -69,7 +70,7 @@ fn opens_whole(folder: &Folder, nodes: &[u8]) {
     // Keys that are made today must find those that were written then.
     folder.exec("set name=\"^keys\" for  set name=$query(@name) quit:name=\"\"  zhalt:$data(@name)#2=0 9").ok();
     assert_eq!(folder.nodes().as_bytes(), nodes);
-    assert_eq!(folder.shell("ls").ok(), "db\n");
+    assert_eq!(folder.names(), "db\n");
 }
 
 #[test]
@@ -109,10 +110,11 @@ fn a_file_that_cannot_be_used_is_refused_and_left_alone() {
     }
     Folder::new().run(&["--db", "none/db", "eval", "1"]).failed(1, "none/db");
     // Nobody, root included, may create a file there.
-    Folder::new().run(&["--db", "/proc/db", "eval", "1"]).failed(1, "DBFILERR");
+    Folder::new().run(&["--db", if cfg!(windows) { "d|b" } else { "/proc/db" }, "eval", "1"]).failed(1, "DBFILERR");
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs ulimit")]
 fn a_full_disk_is_an_error_and_loses_nothing_committed() {
     let folder = Folder::new();
     folder.exec("set ^kept=1").ok();
@@ -128,7 +130,7 @@ fn a_full_disk_is_an_error_and_loses_nothing_committed() {
 }
 
 #[test]
-#[cfg_attr(target_os = "macos", ignore = "ulimit -v is Linux's")]
+#[cfg_attr(not(target_os = "linux"), ignore = "ulimit -v is Linux's")]
 fn outgrowing_the_address_space_is_an_error_and_loses_nothing_committed() {
     let routine = " set ^kept=1,s=$justify(1,1E6),$etrap=\"write $zstatus,! set $ecode=\"\"\"\"\" do fill,read quit
 fill for i=1:1:500 set ^a(i)=s hang 0
@@ -140,7 +142,7 @@ read write ^kept";
 }
 
 #[test]
-#[cfg_attr(target_os = "macos", ignore = "it looks in /proc")]
+#[cfg_attr(not(target_os = "linux"), ignore = "it looks in /proc")]
 fn a_shell_inherits_no_file_of_the_database() {
     let files = Folder::new().exec("set ^a=1 lock +^a zsystem \"ls -l /proc/self/fd\"").ok();
     assert!(files.contains("/fd") && !files.contains("/db"), "{files}");

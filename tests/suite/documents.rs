@@ -4,7 +4,7 @@ use mlite::Permission::{Environment, Files, Processes};
 use mlite::tools::reference;
 use mlite::{Builder, Engine};
 
-use crate::support::{DIALECTS, Folder, in_project, written};
+use crate::support::{DIALECTS, Folder, copy_contents, in_project, written};
 
 /// The fenced blocks of one language in the README and the pages, by page.
 fn blocks(language: &str) -> Vec<Vec<String>> {
@@ -31,7 +31,7 @@ fn steps(block: &str, prompt: &str, more: &str) -> Vec<(String, String)> {
 
 fn with_examples() -> Folder {
     let folder = Folder::new();
-    std::os::unix::fs::symlink(in_project("examples"), folder.path("examples")).unwrap();
+    copy_contents(&in_project("examples"), &folder.path("examples"));
     folder
 }
 
@@ -40,6 +40,7 @@ fn trimmed(text: &str) -> Vec<&str> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the transcripts are for sh")]
 fn each_shell_transcript_is_real_and_each_script_is_in_one() {
     let mut commands = String::new();
     for page in blocks("console") {
@@ -56,6 +57,7 @@ fn each_shell_transcript_is_real_and_each_script_is_in_one() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the transcripts are for sh")]
 fn each_repl_transcript_is_real() {
     let all: Vec<String> = blocks("repl").concat();
     assert!(!all.is_empty());

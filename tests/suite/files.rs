@@ -93,6 +93,7 @@ fn classes_and_include_files_are_found_in_the_routine_folders() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs the shell and tools of Unix")]
 fn closing_a_pipe_ends_its_input_and_lets_the_process_finish_writing() {
     for (command, status) in [("cat", "0"), ("cat; echo late; exit 3", "3"), ("cat; echo late >&2; exit 3", "3")] {
         let script = format!(r#"open "p":(command="{command}")::"PIPE" close "p":timeout=20 write $zclose"#);

@@ -52,6 +52,7 @@ fn of_two_files_with_one_name_the_likelier_wins() {
 }
 
 #[test]
+#[cfg(unix)] // It makes a FIFO and a symbolic link.
 fn the_walk_passes_over_what_is_no_source() {
     let folder = Folder::new()
         .with(".git/a.cls", class("P.A", "1"))

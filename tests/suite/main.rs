@@ -21,6 +21,11 @@ mod sockets;
 mod stages;
 mod streams;
 mod support;
+#[cfg(unix)] // It types at a pseudo-terminal.
 mod terminal;
 mod testing;
+#[cfg(unix)] // It acts as other users, by their numbers.
+mod users;
 mod watching;
+#[cfg(windows)]
+mod windows;

@@ -53,7 +53,7 @@ fn each_way_out_needs_its_own_permission() {
     let mut m = engine_with(&folder, std::iter::empty());
     m.set_dialect(Dialect::ObjectScript);
     assert_eq!(m.exec("open file:\"WN\":0").unwrap_err().kind(), ErrorKind::Permission);
-    assert_eq!(folder.shell("ls; cat secret.m").ok(), "secret.m\n quit");
+    assert_eq!(folder.names() + &folder.read("secret.m"), "secret.m\n quit");
 }
 
 #[cfg(target_os = "linux")]
@@ -118,7 +118,7 @@ fn the_system_classes_need_the_same_permissions() {
         m.set_dialect(Dialect::ObjectScript);
         assert_eq!(m.exec(commands).map_err(|error| error.kind()), Err(ErrorKind::Permission), "{commands}");
     }
-    assert_eq!(folder.shell("ls; cat secret.m").ok(), "secret.m\n quit");
+    assert_eq!(folder.names() + &folder.read("secret.m"), "secret.m\n quit");
 }
 
 #[test]
@@ -128,10 +128,11 @@ fn a_file_name_does_not_reveal_the_environment() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs the shell and tools of Unix")]
 fn the_principal_device_gives_no_way_to_a_file() {
     let folder = Folder::new();
     folder.shell("mlite --sandbox exec 'write 1 close $principal:(rename=\"moved\") close $io:delete' >out 2>&1");
-    assert_eq!(folder.shell("ls").ok(), "out\n");
+    assert_eq!(folder.names(), "out\n");
 }
 
 #[test]
@@ -162,7 +163,7 @@ fn no_name_leads_out_of_a_routine_folder() {
 fn an_extended_reference_opens_no_other_database() {
     let folder = Folder::new();
     folder.run(&["--sandbox", "exec", "set ^|\"other.db\"|a=1"]).failed(1, "other.db");
-    assert_eq!(folder.shell("ls").ok(), "");
+    assert_eq!(folder.names(), "");
 }
 
 #[test]

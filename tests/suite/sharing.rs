@@ -4,9 +4,8 @@ use std::io::Read;
 use std::time::Duration;
 
 use mlite::{Dialect, Engine, ErrorKind};
-use rustix::process::Signal;
 
-use crate::support::{Folder, Running, written};
+use crate::support::{Folder, Running, Signal, written};
 
 const COUNT: &str = "for i=1:1:500 lock +^locked set ^locked=$get(^locked)+1 lock -^locked \
                      if $increment(^incremented) tstart () set ^committed=$get(^committed)+1 tcommit";
@@ -57,7 +56,7 @@ fn engines_that_come_and_go_lose_no_update() {
         }
     });
     assert_eq!(folder.nodes(), "^n=\"400\"\n");
-    assert_eq!(folder.shell("ls").ok(), "db\n");
+    assert_eq!(folder.names(), "db\n");
 }
 
 #[test]
@@ -110,13 +109,14 @@ fn a_waiter_does_not_keep_others_from_what_is_free() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Windows has no SIGSTOP")]
 fn a_suspended_waiter_holds_nobody_up_for_long() {
     let folder = Folder::new();
     let mut holder = folder.engine();
     holder.exec("lock +^l").unwrap();
     let waiter = beside(&folder, "write ! lock +^l");
     holder.exec("hang .05").unwrap();
-    waiter.signal(Signal::STOP);
+    waiter.signal(Signal::Stop);
     assert_eq!(written(&mut holder, "set n=0 for i=1:1:1000 lock -^l,+^l:20 set n=n+$test\n write n"), "1000");
 }
 
@@ -201,7 +201,7 @@ fn reading_the_files_loses_nothing() {
 #[test]
 fn what_was_printed_is_stored() {
     let folder = Folder::new();
-    for signal in [Signal::TERM, Signal::KILL] {
+    for signal in [Signal::Terminate, Signal::Kill] {
         let (mut counter, mut rest) = (beside(&folder, "for  write $increment(^n),!"), String::new());
         counter.signal(signal);
         counter.output.read_to_string(&mut rest).unwrap();

@@ -2,15 +2,13 @@
 
 use std::io::{Read, Write};
 use std::net::{Shutdown, TcpListener, TcpStream};
-use std::os::fd::OwnedFd;
-use std::os::unix::fs::PermissionsExt;
-use std::os::unix::net::UnixStream;
+#[cfg(unix)]
+use std::os::{fd::OwnedFd, unix::fs::PermissionsExt, unix::net::UnixStream};
 use std::time::Duration;
 
 use mlite::{Builder, Engine, ErrorKind, Permission};
-use rustix::process::Signal;
 
-use crate::support::{Folder, Running, in_project, written};
+use crate::support::{Folder, Running, Signal, in_project, written};
 
 const LISTEN: &str = r#"open "s":(listen="127.0.0.1:0:TCP")::"SOCKET" use "s" set port=$piece($key,"|",3)"#;
 
@@ -97,7 +95,9 @@ fn the_time_limit_reaches_inside_each_wait() {
         "open name:(fifo:writeonly)",
         "open name:fifo use name read x",
     ];
-    for commands in waits {
+    // Windows has no FIFOs, and Wine no local sockets.
+    let is_possible = |commands: &&str| cfg!(unix) || !commands.contains("name");
+    for commands in waits.into_iter().filter(is_possible) {
         let (mut m, _stream) =
             connected(Engine::builder().grant(Permission::Files).timeout(Duration::from_millis(300)));
         m.set("name", folder.path("nobody").to_str().unwrap()).unwrap();
@@ -124,7 +124,7 @@ fn an_interrupt_loses_nothing_of_a_read() {
     let (mut server, mut stream) = serve(&folder, source);
     stream.write_all(b"ready|first ").unwrap();
     assert_eq!(server.line(), "ready");
-    server.signal(Signal::USR1);
+    server.signal(Signal::Interrupt);
     assert_eq!(server.line(), "interrupted");
     stream.write_all(b"second|").unwrap();
     assert_eq!(server.line(), "first second");
@@ -171,6 +171,7 @@ fn a_job_has_the_network_only_if_its_parent_has() {
 }
 
 #[test]
+#[cfg(unix)] // Windows passes no sockets over a connection.
 fn a_socket_is_passed_to_another_process() {
     let folder = Folder::new();
     let source = r#" set handle=$piece($key,"|",2) read first#1 use "s":detach=handle
@@ -188,6 +189,7 @@ fn a_socket_is_passed_to_another_process() {
 }
 
 #[test]
+#[cfg(unix)] // It has a pair of local sockets.
 fn a_connection_as_the_standard_streams_is_the_principal_device() {
     let start = |socket: OwnedFd, commands: &str, folder: &Folder| {
         let mut command = folder.mlite(&["exec", commands]);
@@ -210,6 +212,7 @@ fn a_connection_as_the_standard_streams_is_the_principal_device() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Windows has no FIFOs")]
 fn a_fifo_joins_two_processes_and_fails_without_a_reader() {
     let folder = Folder::new();
     assert_eq!(folder.exec(r#"open "f":(fifo:writeonly):0 write $test"#).ok(), "0\n");

@@ -9,15 +9,13 @@ fn a_run_that_ends_without_a_save_leaves_the_file_as_it_was() {
     for ending in ["quit", "halt", "write 1/0", "for { }"] {
         let routine = format!("{LINKED}\"data\" do s.Write(\"new\"),s.Flush() write s.Size,! {ending}");
         let folder = Folder::new().with("data", "old").with("r.mac", routine);
-        assert_eq!(
-            folder.shell("mlite --timeout 3 r.mac 2>/dev/null; ls; cat data").ok(),
-            "3\ndata\nr.mac\nold",
-            "{ending}"
-        );
+        let output = folder.run(&["--timeout", "3", "r.mac"]).output;
+        assert_eq!(output + &folder.names() + &folder.read("data"), "3\ndata\nr.mac\nold", "{ending}");
     }
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs the shell and tools of Unix")]
 fn a_save_goes_through_a_link_and_into_a_pipe() {
     let routine = format!(" for name=\"link\",\"/dev/stdout\" {{{LINKED}name do s.WriteLine(name),s.%Save() }}");
     let folder = Folder::new().with("data", "old").with("r.mac", routine);
@@ -26,6 +24,7 @@ fn a_save_goes_through_a_link_and_into_a_pipe() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs the shell and tools of Unix")]
 fn gzip_and_a_stream_read_what_the_other_has_written() {
     let routine = " set s=##class(%Stream.FileCharacterGzip).%New(),s.Filename=\"data.gz\"
  write s.ReadLine(),s.ReadLine(),! do s.MoveToEnd(),s.WriteLine(\"three\"),s.%Save()";
@@ -35,6 +34,7 @@ fn gzip_and_a_stream_read_what_the_other_has_written() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs the shell and tools of Unix")]
 fn a_file_that_never_ends_is_held_to_the_limits() {
     let folder = Folder::new()
         .with("zero.mac", format!("{LINKED}\"/dev/zero\" do s.MoveTo(1E18)"))

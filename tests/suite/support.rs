@@ -1,11 +1,11 @@
 //! A scratch folder to run the binary in, and what else the tests share.
 
+use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Output, Stdio};
 
-use mlite::{Dialect, Engine};
-use rustix::process::{Pid, Signal, kill_process};
+use mlite::{Dialect, Engine, Permission};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_mlite");
 pub const DIALECTS: [Dialect; 2] = [Dialect::Gtm, Dialect::ObjectScript];
@@ -74,6 +74,15 @@ impl Run {
     }
 }
 
+/// By the numbers that `$ZSIGPROC` takes everywhere.
+#[derive(Clone, Copy)]
+pub enum Signal {
+    Kill = 9,
+    Interrupt = 10,
+    Terminate = 15,
+    Stop = 19,
+}
+
 /// A process that runs beside the test, and is killed when this is dropped.
 pub struct Running {
     pub child: Child,
@@ -99,7 +108,8 @@ impl Running {
     }
 
     pub fn signal(&self, signal: Signal) {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        let mut sender = Engine::builder().grant(Permission::Processes).build().unwrap();
+        assert_eq!(sender.eval(format!("$zsigproc({},{})", self.child.id(), signal as u8)).unwrap().to_string(), "0");
     }
 }
 
@@ -130,11 +140,31 @@ impl Folder {
         std::fs::write(self.path(name), content).unwrap();
     }
 
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// What it holds, a name to a line, in order.
+    pub fn names(&self) -> String {
+        let entries = std::fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| format!("{}\n", entry.unwrap().file_name().display())).collect();
+        names.sort();
+        names.concat()
+    }
+
     /// A program that starts here, with mlite on its path and none of the user's settings.
     pub fn program(&self, program: &str) -> Command {
-        let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let mut path = vec![Path::new(BINARY).parent().unwrap().to_owned()];
+        path.extend(std::env::split_paths(&std::env::var_os("PATH").unwrap()));
+        let path = std::env::join_paths(path).unwrap();
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env_clear().env("PATH", path).env("HOME", self.0.path());
+        if cfg!(windows) {
+            // Programs there cannot do without these, nor can Wine.
+            let is_needed =
+                |name: &str| ["SYSTEMROOT", "TEMP", "TMP", "PATHEXT"].contains(&name) || name.starts_with("WINE");
+            command.envs(std::env::vars().filter(|(name, _)| is_needed(&name.to_uppercase())));
+        }
         command
     }
 
@@ -173,5 +203,21 @@ impl Folder {
 
     pub fn shell(&self, script: &str) -> Run {
         Run::of(self.program("sh").args(["-c", script]), b"")
+    }
+}
+
+pub fn entries(folder: &Path) -> BTreeSet<PathBuf> {
+    std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+pub fn copy_contents(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for path in entries(from) {
+        let copy = to.join(path.file_name().unwrap());
+        if path.is_dir() {
+            copy_contents(&path, &copy);
+        } else {
+            std::fs::copy(&path, &copy).unwrap();
+        }
     }
 }

@@ -3,16 +3,15 @@
 use std::io::Write;
 
 use mlite::{Dialect, Engine, ErrorKind};
-use rustix::process::Signal;
 
-use crate::support::{Folder, Running, engine, written};
+use crate::support::{Folder, Running, Signal, engine, written};
 
 /// Starts commands under an interrupt that reports, and interrupts them once they have begun.
 fn interrupted(folder: &Folder, commands: &str) -> Running {
     let start = r#"set $zinterrupt="set hit=1 write ""interrupt"",! hang 0" write "ready",!"#;
     let mut running = folder.start(&format!("{start} hang 0 {commands}"));
     running.line();
-    running.signal(Signal::USR1);
+    running.signal(Signal::Interrupt);
     assert_eq!(running.line().trim_end(), "interrupt");
     running
 }
@@ -28,7 +27,7 @@ fn a_read_goes_on_after_an_interrupt() {
     let folder = Folder::new();
     let mut running = interrupted(&folder, "read line:60 write $test,line,!");
     running.child.stdin.as_mut().unwrap().write_all(b"first ").unwrap();
-    running.signal(Signal::USR1);
+    running.signal(Signal::Interrupt);
     assert_eq!(running.line().trim_end(), "interrupt");
     running.child.stdin.as_mut().unwrap().write_all(b"second\n").unwrap();
     assert_eq!(running.line().trim_end(), "1first second");

@@ -36,7 +36,7 @@ static ALLOCATOR: allocator::Allocator = allocator::Allocator::new();
 /// A target is a file if there is one, or if it is spelled as only a file can be.
 fn is_file(target: &Path) -> bool {
     let is_entry = |text: &str| {
-        text.contains('^') && !text.contains('/')
+        text.contains('^') && !text.contains(std::path::is_separator)
             || text.chars().all(|mark| mark.is_ascii_alphanumeric() || mark == '%')
     };
     files::is_file(target) || !target.to_str().is_some_and(is_entry)

@@ -13,5 +13,5 @@ fn kind_of_system(call: &mut Call) -> Result<Value> {
     if *call.text(0) != *b"1" {
         return Err(illegal("the only argument of $ZVERSION is 1"));
     }
-    Ok(Value::integer(if environment::system_name() == "windows" { 2 } else { 3 }))
+    Ok(Value::integer(if environment::system_name() == "Windows" { 2 } else { 3 }))
 }

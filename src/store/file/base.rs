@@ -16,10 +16,12 @@ use crate::store::backend::{Batch, Change, Data, Lookup};
 use crate::store::counts::Space;
 use crate::store::words::{compare, starts_with};
 use crate::system::files::File;
+use crate::system::mapping::ENDS_WITH_FILE;
 use crate::system::mapping::Readable;
 use crate::value::{Direction, Value};
 
-const FIRST_MAP: usize = 64 << 20;
+/// A map's size is a multiple of this, which is small where the file must be as long.
+const MAP_STEP: usize = if ENDS_WITH_FILE { 256 << 10 } else { 64 << 20 };
 const ABOUT: &CStr = c"mlite";
 const GLOBALS: &CStr = c"globals";
 
@@ -72,7 +74,8 @@ impl Base {
     pub fn open(paths: &Paths, is_writable: bool) -> Result<Base> {
         let open = || -> lmdb::Result<Base> {
             let file = File::open_existing(&paths.data, is_writable)?;
-            let map_size = (file.length()? as usize + 1).next_multiple_of(FIRST_MAP);
+            let length = file.length()? as usize;
+            let map_size = if ENDS_WITH_FILE { length.max(1) } else { (length + 1).next_multiple_of(MAP_STEP) };
             Ok(Base {
                 lmdb: Lmdb::open(&paths.data, is_writable, map_size)?,
                 file,
@@ -124,16 +127,28 @@ impl Base {
         self.file.sync().map_err(|error| unusable(&self.path, error))
     }
 
-    fn double_map(&mut self) -> lmdb::Result<()> {
+    fn grow_map(&mut self) -> lmdb::Result<()> {
         let size = self.lmdb.map_size()?;
-        self.lmdb.enlarge_map(&self.file, size.saturating_mul(2))
+        let more = if ENDS_WITH_FILE { (size / 4).next_multiple_of(MAP_STEP) } else { size };
+        self.lmdb.enlarge_map(&self.file, size.saturating_add(more))
+    }
+
+    /// Tells whether another has lengthened the file, where the map does not follow by itself.
+    fn follow_file(&mut self) -> lmdb::Result<bool> {
+        let length = self.file.length()? as usize;
+        let has_grown = length > self.lmdb.map_size()?;
+        if has_grown {
+            self.lmdb.enlarge_map(&self.file, length)?;
+        }
+        Ok(has_grown)
     }
 
     fn begin(&mut self, is_for_writing: bool) -> lmdb::Result<u64> {
         self.give_up();
         loop {
             match self.lmdb.begin(is_for_writing) {
-                Err(Error::MapTooSmall) => self.double_map()?,
+                _ if ENDS_WITH_FILE && self.follow_file()? => {}
+                Err(Error::MapTooSmall) => self.grow_map()?,
                 begun => return begun,
             }
         }
@@ -244,10 +259,11 @@ impl Base {
     pub fn write(&mut self, batch: Batch, bytes: usize) -> Result<()> {
         self.commit = 0;
         // A commit that fills the map must start again. Pages that fill in no order are about two thirds used.
-        let wanted = (self.length as usize).saturating_add(bytes + bytes / 2).next_multiple_of(FIRST_MAP);
+        let used = if ENDS_WITH_FILE { self.checked(extent::reach(&self.file, self.newest()?))? } else { self.length };
+        let wanted = (used as usize).saturating_add(bytes + bytes / 2).next_multiple_of(MAP_STEP);
         let mut written = self.lmdb.enlarge_map(&self.file, wanted).and_then(|()| self.try_to_write(batch));
         while let Err(Error::MapTooSmall) = written {
-            written = self.double_map().and_then(|()| self.try_to_write(batch));
+            written = self.grow_map().and_then(|()| self.try_to_write(batch));
         }
         self.lmdb.abort();
         self.checked(written)?

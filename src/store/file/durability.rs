@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::member::Member;
 use super::paths::unusable;
+use super::record::WORD;
 use crate::fault::Result;
 use crate::meter::{Meter, WAIT_SLICE};
 use crate::system::clock::Instant;
@@ -29,7 +30,10 @@ pub fn sync(member: &Member) -> Result<bool> {
         files::sync_folder(member.paths.folder()).map_err(|error| unusable(&member.paths.data, error))?;
         disk.is_folder_synced.store(1, SeqCst);
     }
-    if mapping::sync(&member.log.file).is_err() {
+    // If a checkpoint has moved the origin since, it has put all this on the disk.
+    let origin = member.header().progress.origin.load(SeqCst);
+    let offset_of = |position: u64| position.saturating_sub(origin).saturating_mul(WORD as u64);
+    if mapping::sync(&member.log.file, offset_of(disk.synced.load(SeqCst))..offset_of(position)).is_err() {
         disk.has_failed.store(1, SeqCst);
     }
     if disk.has_failed.load(SeqCst) != 0 {

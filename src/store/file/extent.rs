@@ -89,6 +89,13 @@ pub fn require_whole(file: &File, commit: u64) -> Result<u64> {
     Ok(length)
 }
 
+/// How far the pages reach that this commit has taken. The file may have room after them.
+pub fn reach(file: &File, commit: u64) -> Result<u64> {
+    let size = page_size(file)?;
+    let last = word(&read(file, commit % 2 * size, DESCRIPTION_SIZE)?, LAST_PAGE)?;
+    Ok(last.saturating_add(1).saturating_mul(size))
+}
+
 /// How many of the pages from `first` on are listed as free.
 fn count_free(file: &File, size: u64, root: u64, first: u64) -> Result<u64> {
     let (mut waiting, mut seen, mut count) = (vec![root], HashSet::new(), 0);

@@ -100,7 +100,7 @@ impl Lmdb {
             sys::MDB_NOSUBDIR | sys::MDB_NOLOCK | sys::MDB_NOTLS | if is_writable { 0 } else { sys::MDB_RDONLY };
         let mut lmdb =
             Lmdb { environment: null_mut(), is_mapped: true, transaction: null_mut(), table: 0, cursor: CLOSED };
-        let mut descriptor = 0;
+        let mut descriptor = Default::default();
         // SAFETY: each call is given what the one before has made, and dropping `lmdb` frees it after a failure.
         unsafe {
             check(sys::mdb_env_create(&mut lmdb.environment))?;
@@ -143,6 +143,7 @@ impl Lmdb {
         self.abort();
         let Some(more) = size.checked_sub(self.map_size()?).filter(|&more| more > 0) else { return Ok(()) };
         mapping::require_address_space(file, more)?;
+        mapping::make_room(file, size)?;
         // SAFETY: no transaction is open, so nothing points into the map.
         let moved = check(unsafe { sys::mdb_env_set_mapsize(self.environment, size) });
         self.is_mapped = moved.is_ok();

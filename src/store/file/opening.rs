@@ -97,7 +97,7 @@ fn recover_log(paths: &Paths, base: &Base) -> Result<Option<SideFile>> {
     }
     // Records beyond a torn one would come back to life if the same record were ever written in its place.
     log.checked(log.file.set_length((replay.tail.words * WORD) as u64))?;
-    log.checked(mapping::sync(&log.file))?;
+    log.checked(mapping::sync(&log.file, 0..u64::MAX))?;
     Ok(Some(log))
 }
 
@@ -143,7 +143,7 @@ fn tidy(member: &Member, contents: &mut Contents, meter: &Meter) -> Result<bool>
         return durability::sync(member).map(|_| false);
     }
     if member.header().roster.has_lock_table.load(Relaxed) != 0 && member.index.file.is_at(&member.index.path) {
-        let _ = files::remove(&member.paths.beside(LOCKS));
+        let _ = files::remove_in_use(&member.paths.beside(LOCKS));
     }
     member.log.remove();
     member.index.remove();

@@ -100,7 +100,7 @@ impl SideFile {
     pub fn create(path: PathBuf, data: &File) -> Result<SideFile> {
         let mut created = File::create_like(&path, data);
         if created.as_ref().is_err_and(|error| error.kind() == ErrorKind::AlreadyExists) {
-            created = match files::remove(&path) {
+            created = match files::remove_in_use(&path) {
                 Ok(()) => File::create_like(&path, data),
                 // In a folder with the sticky bit, another user's file can be emptied but not removed.
                 Err(_) => File::open_plain(&path, true).and_then(|file| file.set_length(0).map(|()| file)),
@@ -128,7 +128,7 @@ impl SideFile {
     /// A file that stays does no harm: the next process to open the database replaces it.
     pub fn remove(&self) {
         if self.file.is_at(&self.path) {
-            let _ = files::remove(&self.path);
+            let _ = files::remove_in_use(&self.path);
         }
     }
 }

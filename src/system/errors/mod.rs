@@ -17,6 +17,10 @@ use std::io;
 
 /// The system's words for an error.
 pub fn describe(error: &io::Error) -> String {
+    #[cfg(windows)]
+    if let Some(words) = platform::words(error) {
+        return words.into();
+    }
     error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 

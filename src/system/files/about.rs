@@ -1,6 +1,5 @@
 //! What the system knows of a file or a folder, and changes to that.
 
-use std::fs;
 use std::io;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
@@ -49,7 +48,10 @@ pub fn about(path: &Path, follows_links: bool) -> io::Result<About> {
 
 /// Sets those of [`About::attributes`] that can be set.
 pub fn set_attributes(path: &Path, attributes: u32) -> io::Result<()> {
-    fs::set_permissions(path, platform::permissions(attributes))
+    cfg_select! {
+        windows => platform::set_attributes(path, attributes),
+        _ => std::fs::set_permissions(path, platform::permissions(attributes)),
+    }
 }
 
 /// Sets [`About::modified`].
@@ -59,7 +61,9 @@ pub fn set_modified(path: &Path, microseconds: i64) -> io::Result<()> {
         ..0 => SystemTime::UNIX_EPOCH.checked_sub(distance),
         _ => SystemTime::UNIX_EPOCH.checked_add(distance),
     };
-    let mut options = fs::File::options();
-    options.read(true);
-    platform::open_at_once(path, options)?.set_modified(time.ok_or(io::ErrorKind::InvalidInput)?)
+    let file = cfg_select! {
+        windows => platform::open_to_set_times(path)?,
+        _ => platform::open_at_once(path, std::fs::File::options().read(true).clone())?,
+    };
+    file.set_modified(time.ok_or(io::ErrorKind::InvalidInput)?)
 }

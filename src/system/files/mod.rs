@@ -23,8 +23,9 @@ use std::path::{Path, PathBuf};
 
 pub use about::{About, Kind, about, set_attributes, set_modified};
 pub use names::{
-    Entry, Modified, create_folder, create_folders, exists, has_contents, is_file, is_folder, length, link_target,
-    list, list_at_most, modified, read, read_rest, remove, remove_folder, remove_tree, rename,
+    Entry, Modified, create_folder, create_folders, exists, has_contents, is_file, is_folder, is_spelled_so, length,
+    link_target, list, list_at_most, modified, read, read_rest, remove, remove_folder, remove_in_use, remove_tree,
+    rename,
 };
 pub use platform::{check_writable, create_fifo, is_fifo, is_socket, keep_from_other_programs, space};
 pub use temporary::Temporary;
@@ -121,7 +122,10 @@ impl File {
 
     /// Makes a new file that the same people may use as `model`, whoever creates it.
     pub fn create_like(path: &Path, model: &File) -> io::Result<File> {
-        platform::create_like(path, &model.0.metadata()?).map(File)
+        cfg_select! {
+            windows => platform::create_like(path, &model.0).map(File),
+            _ => platform::create_like(path, &model.0.metadata()?).map(File),
+        }
     }
 
     /// A second handle, which shares this one's position.
@@ -131,7 +135,10 @@ impl File {
 
     /// Whether it holds data, and so is no pipe, device or folder.
     pub fn is_regular(&self) -> io::Result<bool> {
-        Ok(self.0.metadata()?.is_file())
+        cfg_select! {
+            windows => platform::is_regular(&self.0),
+            _ => Ok(self.0.metadata()?.is_file()),
+        }
     }
 
     /// Whether it is a pipe, with a name or without.
@@ -181,6 +188,7 @@ impl File {
 
     /// Changes what some users may do, and leaves the others' rights alone.
     pub fn set_rights(&self, users: Users, rights: Rights) -> io::Result<()> {
+        require_known(users)?;
         self.0.set_permissions(platform::with_rights(&self.0.metadata()?, users, rights))
     }
 }
@@ -238,7 +246,18 @@ pub fn leave(bytes: &[u8]) -> io::Result<PathBuf> {
 
 /// The same as [`File::set_rights`], for what cannot be opened.
 pub fn set_rights(path: &Path, users: Users, rights: Rights) -> io::Result<()> {
+    require_known(users)?;
     fs::set_permissions(path, platform::with_rights(&path.metadata()?, users, rights))
+}
+
+fn require_known(users: Users) -> io::Result<()> {
+    if cfg!(windows) && users != Users::Owner {
+        return Err(io::Error::new(
+            io::ErrorKind::Unsupported,
+            "Windows has no rights for a file's group or the world",
+        ));
+    }
+    Ok(())
 }
 
 /// Makes a folder's list of names outlast a power cut.

@@ -21,6 +21,17 @@ pub fn is_folder(path: &Path) -> bool {
     path.is_dir()
 }
 
+/// Whether a file that is there has this very name in a folder, and not one in another case. Its extension may differ.
+pub fn is_spelled_so(folder: &Path, name: &Path) -> bool {
+    cfg_select! {
+        windows => super::platform::is_spelled_so(&folder.join(name), name.components().count()),
+        _ => {
+            let _ = (folder, name);
+            true
+        }
+    }
+}
+
 /// In bytes.
 pub fn length(path: &Path) -> io::Result<u64> {
     Ok(path.metadata()?.len())
@@ -100,6 +111,14 @@ pub fn create_folders(folder: &Path) -> io::Result<()> {
 /// Removes a file, or a symbolic link itself.
 pub fn remove(path: &Path) -> io::Result<()> {
     fs::remove_file(path)
+}
+
+/// The same for a file that may be open or mapped, and whose name must be free at once.
+pub fn remove_in_use(path: &Path) -> io::Result<()> {
+    cfg_select! {
+        windows => super::platform::remove_in_use(path),
+        _ => remove(path),
+    }
 }
 
 /// Replaces any file that has the new name.

@@ -13,7 +13,7 @@ cfg_select! {
 }
 
 use std::io;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
@@ -23,6 +23,9 @@ use super::files::File;
 
 /// What an offset must be a multiple of, on every system.
 pub const GRANULE: u64 = 1 << 16;
+
+/// Whether a map can reach no further than its file did when it was made.
+pub const ENDS_WITH_FILE: bool = cfg!(windows);
 
 /// A type that another process may write at any moment.
 ///
@@ -128,8 +131,27 @@ pub fn require_address_space(file: &File, bytes: usize) -> io::Result<()> {
     platform::require_address_space(&file.0, bytes)
 }
 
+/// Makes a file long enough for a map of this size, where [`ENDS_WITH_FILE`].
+pub fn make_room(file: &File, size: usize) -> io::Result<()> {
+    cfg_select! {
+        windows => platform::lengthen(&file.0, size as u64),
+        _ => {
+            let _ = (file, size);
+            Ok(())
+        }
+    }
+}
+
 /// Waits until a file's contents would outlast a power cut, with all that any process has written through a mapping.
-pub fn sync(file: &File) -> io::Result<()> {
-    platform::write_back(&file.0)?;
+///
+/// No mapping has changed other bytes than these since they were last synced.
+pub fn sync(file: &File, changed: Range<u64>) -> io::Result<()> {
+    cfg_select! {
+        windows => platform::write_back(&file.0, changed)?,
+        _ => {
+            let _ = changed;
+            platform::write_back(&file.0)?;
+        }
+    }
     file.sync()
 }

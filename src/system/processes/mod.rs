@@ -6,7 +6,7 @@ cfg_select! {
         use unix as platform;
     }
     windows => {
-        mod windows;
+        pub(super) mod windows;
         use windows as platform;
     }
 }
@@ -97,7 +97,12 @@ impl Child {
 
     /// Its exit status or the number of the signal that ended it; or `None` while it runs. This never waits.
     pub fn status(&mut self) -> io::Result<Option<i32>> {
-        Ok(self.0.try_wait()?.map(platform::status_number))
+        let status = self.0.try_wait()?;
+        #[cfg(windows)]
+        if status.is_some() {
+            platform::count_time(&self.0);
+        }
+        Ok(status.map(platform::status_number))
     }
 
     /// Ends it, if it has not ended.

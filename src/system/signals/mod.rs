@@ -8,7 +8,11 @@ cfg_select! {
         use unix as platform;
     }
     windows => {
+        #[cfg(feature = "cli")]
+        mod console_events;
         mod windows;
+        #[cfg(feature = "cli")]
+        use console_events as handlers;
         use windows as platform;
     }
 }

@@ -194,9 +194,9 @@ impl Socket {
     pub fn get(&self, setting: Setting) -> io::Result<u32> {
         Ok(match setting {
             Setting::KeepAlive => self.0.keepalive()?.into(),
-            Setting::KeepCount => self.0.tcp_keepalive_retries()?,
-            Setting::KeepIdle => self.0.tcp_keepalive_time()?.as_secs() as u32,
-            Setting::KeepInterval => self.0.tcp_keepalive_interval()?.as_secs() as u32,
+            Setting::KeepCount | Setting::KeepIdle | Setting::KeepInterval => {
+                platform::probe_setting(&self.0, setting)?
+            }
             Setting::NoDelay => self.0.tcp_nodelay()?.into(),
             Setting::ReceiveBuffer => self.0.recv_buffer_size()? as u32,
             Setting::SendBuffer => self.0.send_buffer_size()? as u32,
@@ -204,25 +204,15 @@ impl Socket {
     }
 
     pub fn set(&self, setting: Setting, value: u32) -> io::Result<()> {
-        let probes = socket2::TcpKeepalive::new();
-        let seconds = Duration::from_secs(value.into());
         match setting {
             Setting::KeepAlive => self.0.set_keepalive(value != 0),
-            Setting::KeepCount => self.tune_probes(&probes.with_retries(value)),
-            Setting::KeepIdle => self.tune_probes(&probes.with_time(seconds)),
-            Setting::KeepInterval => self.tune_probes(&probes.with_interval(seconds)),
+            Setting::KeepCount | Setting::KeepIdle | Setting::KeepInterval => {
+                platform::tune_probes(&self.0, setting, value)
+            }
             Setting::NoDelay => self.0.set_tcp_nodelay(value != 0),
             Setting::ReceiveBuffer => self.0.set_recv_buffer_size(value as usize),
             Setting::SendBuffer => self.0.set_send_buffer_size(value as usize),
         }
-    }
-
-    /// Leaves the probes on or off, as they were.
-    fn tune_probes(&self, probes: &socket2::TcpKeepalive) -> io::Result<()> {
-        let was_on = self.0.keepalive()?;
-        let tuned = self.0.set_tcp_keepalive(probes);
-        self.0.set_keepalive(was_on)?;
-        tuned
     }
 }
 

@@ -19,7 +19,7 @@ use rustix::net::{
 use rustix::stdio::{stdin, stdout};
 use socket2::{SockAddr, Socket};
 
-use super::{MOST_PASSED, Ready};
+use super::{MOST_PASSED, Ready, Setting};
 use crate::system::files::File;
 
 const PASSING_ROOM: usize = rustix::cmsg_space!(ScmRights(MOST_PASSED));
@@ -31,6 +31,29 @@ pub fn path_of(address: &SockAddr) -> Option<PathBuf> {
 /// Lets a port be taken while connections of its last listener linger.
 pub fn allow_restart(socket: &Socket) -> io::Result<()> {
     socket.set_reuse_address(true)
+}
+
+/// One of the three numbers of keep-alive.
+pub fn probe_setting(socket: &Socket, setting: Setting) -> io::Result<u32> {
+    Ok(match setting {
+        Setting::KeepIdle => socket.tcp_keepalive_time()?.as_secs() as u32,
+        Setting::KeepInterval => socket.tcp_keepalive_interval()?.as_secs() as u32,
+        _ => socket.tcp_keepalive_retries()?,
+    })
+}
+
+/// Leaves the probes on or off, as they were.
+pub fn tune_probes(socket: &Socket, setting: Setting, value: u32) -> io::Result<()> {
+    let seconds = Duration::from_secs(value.into());
+    let probes = match setting {
+        Setting::KeepIdle => socket2::TcpKeepalive::new().with_time(seconds),
+        Setting::KeepInterval => socket2::TcpKeepalive::new().with_interval(seconds),
+        _ => socket2::TcpKeepalive::new().with_retries(value),
+    };
+    let was_on = socket.keepalive()?;
+    let tuned = socket.set_tcp_keepalive(&probes);
+    socket.set_keepalive(was_on)?;
+    tuned
 }
 
 pub fn is_under_way(error: &io::Error) -> bool {

@@ -11,13 +11,26 @@ cfg_select! {
     }
 }
 
-use std::io::{self, Read, StdoutLock, Write};
+use std::io::{self, Read, Write};
 use std::time::Duration;
 
 use super::files::File;
 
+cfg_select! {
+    windows => {
+        use platform::{Screened, screened};
+    }
+    _ => {
+        use std::convert::identity as screened;
+        type Screened<W> = W;
+    }
+}
+
 /// What a pipe that is ready takes without blocking.
 pub const PIPE_ROOM: usize = platform::PIPE_ROOM;
+
+/// Whether other programs end their lines with a CR before the LF.
+pub const LINES_END_IN_CR_LF: bool = cfg!(windows);
 
 /// What a wait is for.
 #[derive(Clone, Copy)]
@@ -50,9 +63,24 @@ pub trait Stream: platform::Source {
     fn may_block(&self) -> bool {
         platform::may_block(self)
     }
+
+    /// Writes at most [`PIPE_ROOM`] bytes after a wait, and tells how many were taken.
+    fn offer(&mut self, bytes: &[u8]) -> io::Result<usize>
+    where
+        Self: Write,
+    {
+        self.write_all(bytes)?;
+        self.flush().map(|()| bytes.len())
+    }
 }
 
-impl Stream for File {}
+impl Stream for File {
+    #[cfg(windows)]
+    fn offer(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        platform::offer(self, bytes)
+    }
+}
+
 impl Stream for StandardInput {}
 impl Stream for StandardOutput {}
 
@@ -66,11 +94,11 @@ impl Read for StandardInput {
 }
 
 /// Standard output, which no other thread can write meanwhile. It keeps back an unfinished line until it is flushed.
-pub struct StandardOutput(StdoutLock<'static>);
+pub struct StandardOutput(Screened<io::StdoutLock<'static>>);
 
 /// Waits for any other thread that has it.
 pub fn standard_output() -> StandardOutput {
-    StandardOutput(io::stdout().lock())
+    StandardOutput(screened(io::stdout().lock()))
 }
 
 impl Write for StandardOutput {
@@ -89,7 +117,7 @@ impl Write for StandardOutput {
 
 /// It has no buffer.
 pub fn standard_error() -> impl Write {
-    io::stderr()
+    screened(io::stderr())
 }
 
 /// What is written to one end can be read from the other.

@@ -17,7 +17,7 @@ cfg_select! {
 mod holding;
 mod modes;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::Arc;
 
 pub use holding::{Hold, Loan, give_back_all, lend, take_again_all};
@@ -92,7 +92,10 @@ impl Port {
 
     /// Shows bytes, if the terminal was opened so that it can.
     pub fn show(&self, bytes: &[u8]) {
-        let _ = (&*self.0).write_all(bytes);
+        cfg_select! {
+            windows => platform::show_at_once(&self.0, bytes),
+            _ => _ = io::Write::write_all(&mut &*self.0, bytes),
+        }
     }
 
     /// Until the hold is dropped, keys come as they are typed, with no echo, and with CR for Enter.

@@ -98,6 +98,9 @@ fn declares_another_name(Found { document, .. }: &Found) -> bool {
 
 /// The source folders of a list in the form of `$ZROUTINES`: `objects(sources more) both library.so`.
 pub fn parse_search_path(text: &[u8]) -> Vec<&[u8]> {
+    if let Some(separator) = paths::LIST_SEPARATOR.filter(|separator| text.contains(separator)) {
+        return text.split(|&byte| byte == separator).map(<[u8]>::trim_ascii).filter(|name| !name.is_empty()).collect();
+    }
     let mut folders = Vec::new();
     for part in text.split_inclusive(|&byte| byte == b')') {
         let Some((before, sources)) = part.split_once_str("(") else {
@@ -237,6 +240,12 @@ impl Library {
             all.push(paths::to_bytes(absolute.components().collect::<PathBuf>()));
         }
         match all.first() {
+            Some(_)
+                if let Some(separator) = paths::LIST_SEPARATOR
+                    && all.iter().any(|folder| folder.contains(&b' ')) =>
+            {
+                [all.join(&separator), vec![separator]].concat().into()
+            }
             Some(first) => [first, &b"("[..], &all.join(&b' '), b")"].concat().into(),
             None => Value::EMPTY,
         }
@@ -372,7 +381,7 @@ impl Library {
         for folder in self.beside.iter().chain(&self.folders) {
             for name in &names {
                 let path = folder.join(name);
-                if files::is_file(&path) {
+                if files::is_file(&path) && files::is_spelled_so(folder, name.as_ref()) {
                     return Some(path.strip_prefix(".").unwrap_or(&path).into());
                 }
             }

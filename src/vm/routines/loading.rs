@@ -15,6 +15,7 @@ use crate::syntax::class::Definition;
 use crate::syntax::file::{Document, Kind};
 use crate::syntax::significant;
 use crate::system::files::{self, Modified};
+use crate::system::paths;
 use crate::value::Value;
 use crate::vm::Machine;
 
@@ -170,7 +171,7 @@ impl Machine {
 
     fn find_to_link(&mut self, name: &[u8]) -> Result<Found> {
         let stem = name.strip_suffix(b".m").or(name.strip_suffix(b".o")).unwrap_or(name);
-        if stem.contains(&b'/') {
+        if stem.iter().any(|&byte| paths::is_separator(byte)) {
             self.context.host.require_files()?;
             let path = self.context.host.resolve(&[stem, b".m"].concat());
             let document = read_documents(&path, self.context.charset, Dialect::Gtm)?.swap_remove(0);

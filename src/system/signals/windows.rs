@@ -1,0 +1,49 @@
+//! Windows has no signals. Those that end a process do so at once, and SIGUSR1 is an event named after the process.
+#![allow(unsafe_code)]
+
+use std::io;
+use std::os::windows::io::AsRawHandle;
+
+use windows_sys::Win32::System::Threading::{PROCESS_TERMINATE, TerminateProcess};
+
+use crate::system::errors;
+use crate::system::processes::windows::open;
+use crate::system::win32::{Event, check, lacking};
+
+const KILL: i64 = 9;
+const JOB_INTERRUPT: i64 = 10;
+const TERMINATE: i64 = 15;
+const LAST: i64 = 64;
+
+fn interrupt_name(process: i64) -> String {
+    format!("interrupt-{process}")
+}
+
+pub fn send(process: i64, number: i64) -> io::Result<()> {
+    if process < 1 || !(0..=LAST).contains(&number) {
+        return Err(errors::numbered(22));
+    }
+    match number {
+        0 => open(process, 0).map(drop),
+        KILL | TERMINATE => {
+            let process = open(process, PROCESS_TERMINATE)?;
+            // SAFETY: the handle is open.
+            check(unsafe { TerminateProcess(process.as_raw_handle(), number as u32) })
+        }
+        JOB_INTERRUPT => {
+            open(process, 0)?;
+            Event::open(&interrupt_name(process)).map(|event| event.ring())
+        }
+        _ => Err(lacking(&format!("signal {number}; it has 0, KILL, TERM and USR1"))),
+    }
+}
+
+#[cfg(feature = "cli")]
+pub fn on_job_interrupt(flag: std::sync::Arc<std::sync::atomic::AtomicBool>) -> io::Result<()> {
+    let event = Event::create(&interrupt_name(std::process::id().into()))?;
+    crate::system::threads::leave_running("mlite-interrupt", move || {
+        while event.wait(None) {
+            flag.store(true, std::sync::atomic::Ordering::SeqCst);
+        }
+    })
+}
