@@ -136,7 +136,8 @@ fn outgrowing_the_address_space_is_an_error_and_loses_nothing_committed() {
 fill for i=1:1:500 set ^a(i)=s hang 0
 read write ^kept";
     let folder = Folder::new().with("fill.m", routine);
-    let output = folder.shell("ulimit -v 200000; mlite --db db fill.m").ok();
+    // The C library would otherwise reserve most of that space for each thread, at a moment of its own.
+    let output = folder.shell("ulimit -v 200000; MALLOC_ARENA_MAX=1 mlite --db db fill.m").ok();
     assert!(output.contains("outgrown the address space") && output.ends_with("\n1\n"), "{output}");
     assert_eq!(folder.exec("write ^kept,$order(^a(\"\"),-1)>30").ok(), "11\n");
 }
