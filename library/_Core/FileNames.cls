@@ -43,7 +43,9 @@ ClassMethod NormalizeFilename(filename As %String = "", directory As %String = "
 {
     if directory'="", ##class(%Core.File).Fact(directory,"type")'="D" quit ""
     set result = ..Absolute($translate(filename,"\","/"),directory)
-    if (result'[..Slash()) || ("/\"[$extract(filename,*)) quit result_..Slash()
+    set belowRoot = result
+    if ..Slash()="\" do ..TakeDrive(.belowRoot)
+    if (belowRoot="") || (belowRoot="/") || ("/\"[$extract(filename,*)) quit result_..Slash()
     quit result
 }
 

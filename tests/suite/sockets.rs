@@ -136,7 +136,7 @@ fn a_job_takes_over_a_socket_and_the_locals() {
     let source = r#" set handle=$piece($key,"|",2),stream="""SOCKET:"_handle_""""
  use "s":delimiter="|" read first use "s":detach=handle
  set a(1,"x")=$char(0,10),*b=a,*c(1)=gone,gone=5,*gone(2)=deep,deep=6,given="old" kill *gone,*deep,port
- job @("child(3):(passcurlvn:startup=""touch started"":input="_stream_":output="_stream_")")
+ job @("child(3):(passcurlvn:startup=""echo 1 >started"":input="_stream_":output="_stream_")")
  quit
 child(given) write $key=("ESTABLISHED|"_handle_"|127.0.0.1")
  use $principal:delimiter=$char(10) read rest kill handle,stream write ! zwrite"#;

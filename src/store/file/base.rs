@@ -76,8 +76,13 @@ impl Base {
             let file = File::open_existing(&paths.data, is_writable)?;
             let length = file.length()? as usize;
             let map_size = if ENDS_WITH_FILE { length.max(1) } else { (length + 1).next_multiple_of(MAP_STEP) };
+            let opened = Lmdb::open(&paths.data, is_writable, map_size);
+            if ENDS_WITH_FILE && opened.is_err() && length > 0 {
+                // A file that has been cut short cannot be mapped, and the system's error would not say why.
+                extent::require_whole(&file, extent::newest(&file)?)?;
+            }
             Ok(Base {
-                lmdb: Lmdb::open(&paths.data, is_writable, map_size)?,
+                lmdb: opened?,
                 file,
                 path: paths.data.clone(),
                 commit: 0,

@@ -89,6 +89,12 @@ pub fn require_whole(file: &File, commit: u64) -> Result<u64> {
     Ok(length)
 }
 
+/// The number of the latest commit.
+pub fn newest(file: &File) -> Result<u64> {
+    let commit_at = |offset| word(&read(file, offset, DESCRIPTION_SIZE)?, COMMIT);
+    Ok(commit_at(0)?.max(commit_at(page_size(file)?)?))
+}
+
 /// How far the pages reach that this commit has taken. The file may have room after them.
 pub fn reach(file: &File, commit: u64) -> Result<u64> {
     let size = page_size(file)?;

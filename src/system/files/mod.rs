@@ -112,7 +112,15 @@ impl File {
 
     /// Makes an empty file to write, in the place of any that is there.
     pub fn create(path: &Path) -> io::Result<File> {
-        fs::File::create(path).map(File)
+        if !cfg!(windows) {
+            return fs::File::create(path).map(File);
+        }
+        // A device such as NUL may refuse to be emptied.
+        let file = File(fs::File::options().write(true).create(true).truncate(false).open(path)?);
+        if file.is_regular()? {
+            file.set_length(0)?;
+        }
+        Ok(file)
     }
 
     /// Makes a new file for its owner alone or, in a folder that belongs to a group, for that group.
