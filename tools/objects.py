@@ -18,7 +18,15 @@ def main() -> None:
     print("| work | Lua, s | mlite, s | times as long |\n|---|--:|--:|--:|")
     for work in WORKS:
         lua = ["lua5.4", str(FOLDER / "calls.lua"), work]
-        mlite = [options.mlite, "--dialect", "objectscript", "-I", str(FOLDER), "eval", f"##class(Bench.Calls).{work}()"]
+        mlite = [
+            options.mlite,
+            "--dialect",
+            "objectscript",
+            "-I",
+            str(FOLDER),
+            "eval",
+            f"##class(Bench.Calls).{work}()",
+        ]
         runs = [(measure(lua, None), measure(mlite, None)) for _ in range(options.runs)]
         (theirs, wanted), (ours, printed) = map(min, zip(*runs, strict=True))
         if printed != wanted:

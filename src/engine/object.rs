@@ -51,6 +51,16 @@ impl<'a> Object<'a> {
         self.context.value_of(ending)
     }
 
+    /// For Python, whose attributes are both methods and properties.
+    #[doc(hidden)]
+    pub fn names_method(&mut self, name: &str) -> Result<bool> {
+        let (receiver, machine) = (self.receiver()?, &mut *self.context.machine);
+        if !machine.host.is_called() {
+            machine.begin(machine.host.dialect);
+        }
+        Ok(machine.names_method(&receiver, name.as_bytes())?)
+    }
+
     /// Reads a property as a script would, through its accessor if it has one.
     pub fn get(&mut self, property: &str) -> Result<Value> {
         let receiver = self.receiver()?;

@@ -1,15 +1,5 @@
-/* A tour of the C interface, which checks each answer. docs/embedding.md says how to build it. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "mlite.h"
-
-#define CHECK(condition) ((condition) ? (void)0 : (fprintf(stderr, "failed: %s\n", #condition), exit(1)))
-
-static bool is(mlite_bytes bytes, const char *text) {
-    return bytes.length == strlen(text) && memcmp(bytes.data, text, bytes.length) == 0;
-}
+/* A tour of the C interface, which checks each answer. docs/c.md says how to build it. */
+#include "check.h"
 
 static int first(void *calls, const mlite_bytes *arguments, size_t count, mlite_reply *reply) {
     ++*(int *)calls;

@@ -77,10 +77,12 @@ def test_ctrl_c_stops_a_script_and_keeps_the_engine(script):
     assert m.get("x") == 1
 
 
-def test_the_manual(tmp_path):
-    page = (Path(__file__).parents[3] / "docs" / "embedding.md").read_text()
-    (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    (tmp_path / "example.py").write_text(example)
+def test_the_manual(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[3] / "docs" / "python.md").read_text()
+    examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    assert examples
+    (tmp_path / "example.py").write_text("".join(examples))
+    monkeypatch.chdir(tmp_path)
     runpy.run_path(tmp_path / "example.py")
 
 
@@ -155,3 +157,57 @@ def test_the_network_is_a_grant_of_its_own():
     engine = mlite.Engine(grant=["network"])
     engine.exec(listen)
     assert engine.eval('$zsocket("s","STATE",0)') == "LISTENING"
+
+
+def test_check_finds_errors_without_running(tmp_path):
+    path = tmp_path / "demo.m"
+    path.write_text("demo set ran=1\n wirte 1\n")
+    m = mlite.Engine()
+    (error,) = m.check(path)
+    assert (error.code, error.file, error.line, error.column, error.is_warning) == ("INVCMD", path, 2, 2, False)
+    assert "write" in error.hint.lower()
+    assert m.get("ran") is None
+
+
+def test_files_entries_and_exit_status(tmp_path):
+    path = tmp_path / "demo.m"
+    path.write_text("demo zhalt $zcmdline\nseven() quit 7\n")
+    m = mlite.Engine()
+    m.run_file(path, "3")
+    assert m.exit_status == 3
+    m = mlite.Engine(search_path=str(tmp_path))
+    m.run_entry("^demo", "4")
+    assert m.exit_status == 4
+    m = mlite.Engine()
+    m.load_file(path)
+    assert (m.call("seven^demo"), m.exit_status) == (7, None)
+
+
+def test_the_dialect_can_change():
+    m = mlite.Engine()
+    m.dialect = "objectscript"
+    assert (m.dialect, m.eval("1 + 1")) == ("objectscript", 2)
+
+
+@pytest.mark.parametrize("short_circuit", [False, True])
+def test_short_circuit(short_circuit):
+    m = mlite.Engine(short_circuit=short_circuit)
+    m.load("demo", "mark() set marked=1 quit 1")
+    m.exec("set no=0 if no&$$mark^demo")
+    assert m.get("marked") == (None if short_circuit else 1)
+
+
+def test_job_starts_the_program_that_it_is_given(tmp_path):
+    program = tmp_path / "program"
+    program.write_text(f'#!/bin/sh\necho "$1 $2" >"{tmp_path}/arguments"\n')
+    program.chmod(0o755)
+    (tmp_path / "work.m").write_text("work quit\n")
+    with mlite.Engine(database=tmp_path / "db", job_program=program, grant=["processes"], routines=[tmp_path]) as m:
+        m.exec('job ^work:(output="/dev/null":error="/dev/null")')
+        m.exec('for  quit:\'$zgetjpi($zjob,"ISPROCALIVE")  hang .01')
+    assert (tmp_path / "arguments").read_text() == f"--db {tmp_path / 'db'}\n"
+
+
+def test_settings_that_contradict_each_other_are_refused():
+    with pytest.raises(ValueError, match="not both"):
+        mlite.Engine(output=print, capture_output=True)

@@ -102,6 +102,17 @@ impl Machine {
         }
     }
 
+    /// Whether a name that is used without parentheses is to be taken for a method's. A built-in object has no list of
+    /// its methods, so there it is any name with `%` and any that is no property's.
+    pub fn names_method(&mut self, object: &Value, name: &[u8]) -> Result<bool> {
+        if objectscript::built_in_class(object).is_some() {
+            let property = objectscript::get_property(object, name, &self.context);
+            return Ok(name.starts_with(b"%") || property.is_err_and(|fault| fault.is(&objectscript::NOPROPERTY)));
+        }
+        let class = self.class_for(object)?;
+        Ok(self.find_method(class, name)?.is_some())
+    }
+
     /// Reads a property as a script would, through any accessor; or sets it, if a value is given.
     pub fn run_property(&mut self, object: Value, name: &[u8], value: Option<Value>) -> Ending {
         self.run_entered(Vec::new(), Dialect::ObjectScript, |machine, invocation| {

@@ -1,5 +1,7 @@
 """The exceptions that an engine raises."""
 
+from pathlib import Path
+
 
 class Error(Exception):
     """An M error that the script did not trap."""
@@ -9,8 +11,12 @@ class Error(Exception):
     code: str
     """GT.M's mnemonic, such as `UNDEF`."""
     message: str
+    hint: str | None
+    is_warning: bool
+    """Whether `Engine.check` found something doubtful, and not wrong."""
     place: str | None
     """`label+offset^routine`, if it happened in or under a routine."""
+    file: Path | None
     line: int | None
     column: int | None
     stack: list[str]
@@ -25,3 +31,7 @@ class LimitError(Error):
 
 class PermissionDenied(Error):
     """The script tried what it was not granted."""
+
+
+class ConflictError(Error):
+    """Another process changed what a transaction read. Inside `transaction`, let it pass: the function runs again."""
