@@ -6,6 +6,7 @@ use super::{Builtin, Call, Context};
 use crate::fault::{Result, code};
 use crate::value::Value;
 use crate::value::notation::{ParsedName, read_name, read_value, write_value};
+use crate::value::number::narrow;
 
 pub const ROWS: &[Builtin] = &[
     Builtin::new("QLENGTH", "(name)", |call| Ok(parse(&call.text(0), call.context)?.subscripts.len().into()))
@@ -38,7 +39,7 @@ fn subscript(call: &mut Call) -> Result<Value> {
         -1 => name.environment.first().cloned().unwrap_or(Value::EMPTY),
         0 if text.starts_with(b"^||") => Value::concatenation(b"^||", name.name),
         0 => Value::concatenation(if name.global { b"^" } else { b"" }, name.name),
-        position => name.subscripts.get(position as usize - 1).cloned().unwrap_or(Value::EMPTY),
+        position => name.subscripts.get(narrow(position) as usize - 1).cloned().unwrap_or(Value::EMPTY),
     })
 }
 

@@ -7,6 +7,7 @@ use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::{characters, search};
 use crate::value::Value;
+use crate::value::number::narrow;
 
 /// The unit in which to count the first argument.
 #[inline]
@@ -68,10 +69,10 @@ pub fn extract(value: &Value, from: i64, to: i64, unit: Unit) -> Value {
         return Value::EMPTY;
     }
     if from == to && unit == Unit::Byte {
-        return text.get(from as usize - 1).map_or(Value::EMPTY, |&byte| Value::byte(byte));
+        return text.get(narrow(from) as usize - 1).map_or(Value::EMPTY, |&byte| Value::byte(byte));
     }
-    let start = locate(value, &text, from as usize - 1, unit).0;
-    let end = characters::advance(&text, start, (to - from) as usize + 1, unit).0;
+    let start = locate(value, &text, narrow(from) as usize - 1, unit).0;
+    let end = characters::advance(&text, start, narrow(to - from) as usize + 1, unit).0;
     match unit {
         Unit::Byte if let Some(part) = value.part(start, end) => part,
         Unit::Utf16 => value.substring(&characters::slice(&text, start..end, unit)),
@@ -83,7 +84,7 @@ pub fn extract(value: &Value, from: i64, to: i64, unit: Unit) -> Value {
 #[inline(always)]
 pub fn ascii(value: &Value, position: i64, unit: Unit) -> i64 {
     let text = value.text();
-    match (position > 0).then(|| locate(value, &text, position as usize - 1, unit).0) {
+    match (position > 0).then(|| locate(value, &text, narrow(position) as usize - 1, unit).0) {
         Some(place) if place < text.len() => match characters::next(&text, place, unit).0 {
             characters::STRAY.. => -1,
             code => code.into(),
@@ -111,7 +112,7 @@ pub fn find(value: &Value, needle: &[u8], from: i64, unit: Unit) -> i64 {
     if needle.is_empty() {
         return from;
     }
-    let (start, passed) = locate(value, &text, from as usize - 1, unit);
+    let (start, passed) = locate(value, &text, narrow(from) as usize - 1, unit);
     search::find(&text, needle, start, unit)
         .map_or(0, |found| passed + characters::advance(&text[..found + needle.len()], start, usize::MAX, unit).1 + 1)
         as i64
@@ -170,10 +171,10 @@ pub fn set_extract(target: &mut Value, from: i64, to: i64, new: &[u8], unit: Uni
     if to < from {
         return Ok(());
     }
-    let (start, passed) = locate(target, &text, from as usize - 1, unit);
-    let end = characters::advance(&text, start, (to - from) as usize + 1, unit).0;
+    let (start, passed) = locate(target, &text, narrow(from) as usize - 1, unit);
+    let end = characters::advance(&text, start, narrow(to - from) as usize + 1, unit).0;
     if end - start == new.len() && start < end && target.overwrite(start, new) {
         return Ok(());
     }
-    splice(target, start..end, (b" ", from as usize - 1 - passed), new, context)
+    splice(target, start..end, (b" ", narrow(from) as usize - 1 - passed), new, context)
 }

@@ -289,6 +289,7 @@ impl<'a> Compiler<'a> {
         if self.depth >= 8 * MAX_NESTING {
             return Err((syntax::too_deep(), self.span));
         }
+        crate::stack::require_room().map_err(|fault| (fault, self.span))?;
         self.depth += 1;
         let compiled =
             if self.depth.is_multiple_of(4) { crate::stack::deeper(|| compile(self)) } else { compile(self) };

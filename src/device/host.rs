@@ -55,6 +55,10 @@ pub struct Host {
 }
 
 fn require(is_granted: bool, what: &str) -> Result<()> {
+    if !environment::HAS_OUTSIDE {
+        let system = environment::system_name();
+        return Err(code::RESTRICTEDOP.because(format!("on {system} an engine has no way to use {what}")));
+    }
     if is_granted {
         return Ok(());
     }

@@ -12,6 +12,7 @@ use crate::system::clock::Instant;
 use crate::text::characters;
 use crate::text::encoding::widened;
 use crate::value::Value;
+use crate::value::number::narrow;
 
 /// What a READ asks for.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
@@ -32,7 +33,7 @@ impl Device {
     pub fn read(&mut self, reading: Reading, timeout: Option<Duration>, scope: &Scope) -> Result<Received> {
         let count = match reading {
             Reading::Count(..=0) => return Err(code::RDFLTOOSHORT.because("READ's length is less than 1")),
-            Reading::Count(count) => count as usize,
+            Reading::Count(count) => narrow(count) as usize,
             Reading::Line => usize::MAX,
             Reading::Code => 1,
         };

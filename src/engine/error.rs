@@ -132,6 +132,11 @@ impl Place {
         self.column
     }
 
+    /// How many characters are marked, from the column on.
+    pub(super) fn width(&self) -> usize {
+        self.text[self.marked.clone()].chars().count()
+    }
+
     /// The text of the line, or of a long one the part around the place.
     pub fn source(&self) -> &str {
         &self.text

@@ -157,6 +157,12 @@ impl Engine {
     /// `name` may end in `.m`, `.mac`, `.int`, `.inc` or `.cls` to say what the source is. Otherwise it is a routine in
     /// the engine's dialect.
     pub fn load(&mut self, name: &str, source: impl AsRef<[u8]>) -> Result<()> {
+        let document = self.document(name, source.as_ref())?;
+        self.machine.load(document, None);
+        Ok(())
+    }
+
+    fn document(&self, name: &str, source: &[u8]) -> Result<Document> {
         let typed = name.rsplit_once('.').and_then(|(stem, extension)| {
             Some((stem, Kind::of_extension(extension.as_bytes()).filter(|&kind| kind != Kind::Archive)?))
         });
@@ -164,11 +170,7 @@ impl Engine {
         if !is_name(name.as_bytes(), true) {
             return Err(code::RTNNAME.because(format!("{name:?} is not the name of a routine")).into());
         }
-        self.machine.load(
-            Document::new(name.into(), kind, lines::decode(source.as_ref().to_vec(), self.machine.context.charset)),
-            None,
-        );
-        Ok(())
+        Ok(Document::new(name.into(), kind, lines::decode(source.to_vec(), self.machine.context.charset)))
     }
 
     /// Adds the routine, class or archive in a file. This is the host's act, and needs no permission.
@@ -178,19 +180,18 @@ impl Engine {
 
     /// Every error and warning in a file of routines or a class, which is neither run nor loaded.
     pub fn check(&mut self, path: impl AsRef<Path>) -> Result<Vec<Error>> {
-        let (path, machine, mut all) = (path.as_ref(), &mut self.machine, Vec::new());
-        for document in vm::read_documents(path, machine.context.charset, machine.host.dialect)? {
-            let source = Arc::new(machine.routines.library_mut().source(document, Some(path), &machine.context));
-            let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
-            all.extend(Error::all_in(&compile::compile(
-                &source,
-                &tree,
-                None,
-                machine.routines.options(),
-                &mut Symbols::default(),
-            )));
+        let (path, mut all) = (path.as_ref(), Vec::new());
+        for document in vm::read_documents(path, self.machine.context.charset, self.dialect())? {
+            all.extend(self.check_document(document, Some(path)));
         }
         Ok(all)
+    }
+
+    fn check_document(&mut self, document: Document, path: Option<&Path>) -> Vec<Error> {
+        let Machine { routines, context, .. } = &mut *self.machine;
+        let source = Arc::new(routines.library_mut().source(document, path, context));
+        let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
+        Error::all_in(&compile::compile(&source, &tree, None, routines.options(), &mut Symbols::default()))
     }
 
     /// Gives the code of the first.

@@ -4,7 +4,7 @@ use crate::builtins::{Builtin, Call, bad_argument, positions};
 use crate::fault::{Code, Result, code};
 use crate::mode::Dialect;
 use crate::text::marks;
-use crate::value::number::{self, Digits, Number};
+use crate::value::number::{self, Digits, Number, narrow};
 use crate::value::{Builder, Text, Value};
 
 static SIGN_CLASH: Code = Code { name: "SYNTAX", ..code::FNARGINC };
@@ -33,7 +33,7 @@ fn fixed_point(call: &Call, zero: bool) -> Result<Option<Value>> {
             Some(places) => places.as_integer(),
             None => call.value(0).is_number().then_some(-i64::from(decimal.exponent)),
         }
-        && let Some(short) = number::fixed_point(decimal.round(places), places as usize, zero)
+        && let Some(short) = number::fixed_point(decimal.round(places), narrow(places) as usize, zero)
     {
         return Ok(Some(short));
     }
@@ -47,7 +47,8 @@ fn any_fixed_point(call: &Call, zero: bool) -> Result<Option<Value>> {
         return Ok(Digits::of(number).map(Digits::shortened).map(|digits| digits.fixed_point(digits.places(), zero)));
     }
     let places = call.integer(2)?;
-    let shown = usize::try_from(places).map_err(|_| code::JUSTFRACT.because("the number of decimals is negative"))?;
+    let shown =
+        usize::try_from(narrow(places)).map_err(|_| code::JUSTFRACT.because("the number of decimals is negative"))?;
     call.context.reserve(shown)?;
     Ok(match number {
         Number::Decimal(decimal) => Some(Digits::of_decimal(decimal.round(places)).fixed_point(shown, zero)),
@@ -62,7 +63,7 @@ pub fn justify<const BYTES: bool>(call: &mut Call) -> Result<Value> {
     let (width, text) = (call.integer(1)?, value.text());
     let length =
         if value.is_ascii() { text.len() } else { positions::length(value, positions::unit::<BYTES>(call, value)?) };
-    let padding = usize::try_from(width).unwrap_or(0).saturating_sub(length);
+    let padding = usize::try_from(narrow(width)).unwrap_or(0).saturating_sub(length);
     if padding == 0 {
         return Ok(match text {
             Text::Borrowed(_) => value.clone(),
@@ -136,7 +137,7 @@ fn scientific(call: &Call, codes: Codes) -> Result<(Value, Option<i64>)> {
     let rounded = exact.round(places);
     let power = if rounded.digits.is_empty() { 0 } else { rounded.point - 1 };
     if codes.has(b"E") || power > wanted || power < -4 {
-        return Ok((Digits { point: 1, ..rounded }.fixed_point(wanted as usize, true), Some(power)));
+        return Ok((Digits { point: 1, ..rounded }.fixed_point(narrow(wanted) as usize, true), Some(power)));
     }
     Ok((rounded.fixed_point(rounded.places(), true), None))
 }
@@ -227,5 +228,11 @@ fn random(call: &mut Call) -> Result<Value> {
     if range < 1 {
         return Err(code::RANDARGNEG.because("$RANDOM needs a range of at least 1"));
     }
-    Ok(call.context.random.borrow_mut().get_or_insert_with(fastrand::Rng::new).i64(0..range).into())
+    Ok(call
+        .context
+        .random
+        .borrow_mut()
+        .get_or_insert_with(crate::system::environment::random_numbers)
+        .i64(0..range)
+        .into())
 }

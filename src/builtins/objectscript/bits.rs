@@ -5,6 +5,7 @@ use super::OUTOFRANGE;
 use crate::builtins::Parameter::{MaybeUndefined, Optional, Value as Plain};
 use crate::builtins::{Builtin, Call, Context, Intrinsic, bad_argument};
 use crate::fault::{Result, code};
+use crate::value::number::narrow;
 use crate::value::{Value, View};
 
 const MARK: u8 = 0x1f;
@@ -66,11 +67,11 @@ fn build(length: usize, bit: impl Fn(usize) -> bool, context: &Context) -> Resul
 }
 
 fn get(call: &mut Call) -> Result<Value> {
-    Ok(Bits::of(&call.text(0))?.get((call.integer(1)? as usize).wrapping_sub(1)).into())
+    Ok(Bits::of(&call.text(0))?.get((narrow(call.integer(1)?) as usize).wrapping_sub(1)).into())
 }
 
 fn set(target: &mut Value, call: &Call) -> Result<()> {
-    let index = usize::try_from(call.integer(1)?.saturating_sub(1))
+    let index = usize::try_from(narrow(call.integer(1)?.saturating_sub(1)))
         .map_err(|_| OUTOFRANGE.because("a bit's position is less than 1"))?;
     let (text, bit) = (target.text(), call.is_true(0)?);
     let bits = Bits::of(&text)?;
@@ -98,7 +99,7 @@ fn count(call: &mut Call) -> Result<Value> {
 }
 
 fn find(call: &mut Call) -> Result<Value> {
-    let (text, wanted, from) = (call.text(0), call.is_true(1)?, call.integer(2)?.max(0) as usize);
+    let (text, wanted, from) = (call.text(0), call.is_true(1)?, narrow(call.integer(2)?.max(0)) as usize);
     let bits = Bits::of(&text)?;
     let is_wanted = |&index: &usize| bits.get(index) == wanted;
     let found = match call.integer_or(3, 1)? {
@@ -138,5 +139,5 @@ pub fn bit_logic(operator: u8, left: &Value, right: &Value, length: Option<i64>,
         b'^' => left.get(index) ^ right.get(index),
         _ => left.get(index) != (operator == b'~'),
     };
-    build(length.map_or(left.length.max(right.length), |length| length.max(0) as usize), bit, context)
+    build(length.map_or(left.length.max(right.length), |length| narrow(length.max(0)) as usize), bit, context)
 }

@@ -90,7 +90,7 @@ fn position(call: &Call, index: usize, list: &Elements) -> Result<usize> {
         (false, -1) => list.clone().total()? as i64,
         (false, position) => position,
     };
-    usize::try_from(position).map_err(|_| RANGE.because("the position is before the start of the list"))
+    usize::try_from(number::narrow(position)).map_err(|_| RANGE.because("the position is before the start of the list"))
 }
 
 /// The element at the second argument's position, or none.
@@ -152,7 +152,7 @@ fn find(call: &mut Call) -> Result<Value> {
     }
     for (index, element) in elements(call, &text).enumerate() {
         let value = element?.value(call.context)?;
-        if index >= after as usize && value.is_defined() && value.equals(call.value(1)) {
+        if index >= number::narrow(after) as usize && value.is_defined() && value.equals(call.value(1)) {
             return Ok((index + 1).into());
         }
     }
@@ -165,7 +165,7 @@ fn next(call: &mut Call) -> Result<Value> {
     let pointer = call.variable(1).map(|pointer| pointer.value.clone()).filter(Value::is_defined);
     let pointer = pointer
         .ok_or_else(|| crate::fault::code::UNDEF.because("$LISTNEXT's pointer has no value: set it to 0 first"))?;
-    list.offset = number::to_integer(&pointer, context.dialect)?.max(0) as usize;
+    list.offset = number::narrow(number::to_integer(&pointer, context.dialect)?.max(0)) as usize;
     let element: Option<Element> = list.next().transpose()?;
     call.assign(1, element.as_ref().map_or(0, |element| element.whole.end).into());
     Ok(element.map(|element| element.value(context)).transpose()?.map(|value| call.assign(2, value)).is_some().into())

@@ -4,6 +4,7 @@ use crate::builtins::{Builtin, Call};
 use crate::fault::{Result, code};
 use crate::mode::Dialect::Gtm;
 use crate::value::Value;
+use crate::value::number::narrow;
 
 const LONGEST: i64 = 253_952;
 
@@ -83,7 +84,7 @@ impl Bits<'_> {
 
     #[inline]
     fn index(&self, position: i64) -> Result<usize> {
-        let index = (position as usize).wrapping_sub(1);
+        let index = (narrow(position) as usize).wrapping_sub(1);
         let outside = || code::INVBITPOS.because(format!("a string of {} bits has no bit {position}", self.length));
         if index < self.length { Ok(index) } else { Err(outside()) }
     }
@@ -133,7 +134,7 @@ fn set(call: &mut Call) -> Result<Value> {
 fn find(call: &mut Call) -> Result<Value> {
     let text = call.text(0);
     let (bits, wanted) = (Bits::of(&text)?, call.integer(1)? != 0);
-    let mut index = call.integer(2)?.max(1) as usize - 1;
+    let mut index = narrow(call.integer(2)?.max(1)) as usize - 1;
     let without = [if wanted { 0 } else { u8::MAX }; 8];
     while index < bits.length {
         if bits.bytes[index / 8..].first_chunk() == Some(&without) {

@@ -7,6 +7,7 @@ use crate::fault::Result;
 use crate::mode::Dialect::Gtm;
 use crate::text::characters;
 use crate::value::Value;
+use crate::value::number::narrow;
 
 pub const ROWS: &[Builtin] = &[
     Builtin::new("ZASCII", "(string[,position])", ascii::<true>)
@@ -44,9 +45,9 @@ pub const ROWS: &[Builtin] = &[
 
 fn substring(call: &mut Call) -> Result<Value> {
     let (text, unit, from) = (call.text(0), call.context.unit_for(call.value(0))?, call.integer(1)?);
-    let start = characters::advance(&text, 0, from.max(1) as usize - 1, unit).0;
+    let start = characters::advance(&text, 0, narrow(from.max(1)) as usize - 1, unit).0;
     let bytes = call.integer_or(2, i64::MAX)?;
-    let end = start + (bytes.max(0) as usize).min(text.len() - start);
+    let end = start + (narrow(bytes.max(0)) as usize).min(text.len() - start);
     Ok(call.value(0).substring(&text[start..characters::sequence_start(&text, end, unit).max(start)]))
 }
 

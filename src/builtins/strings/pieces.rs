@@ -112,16 +112,16 @@ pub fn piece_of_short(value: &Value, byte: u8, from: i64, to: i64) -> Option<Val
 #[inline(never)]
 pub fn piece_of_long(value: &Value, byte: u8, from: i64, to: i64) -> Option<Value> {
     value.cursors()?;
-    let (start, mut passed, mut marks) = skip_by_byte(value, byte, from as usize - 1)?;
+    let (start, mut passed, mut marks) = skip_by_byte(value, byte, number::narrow(from) as usize - 1)?;
     let mut after = start;
-    if passed < from as usize - 1 {
+    if passed < number::narrow(from) as usize - 1 {
         remember(value, after, passed);
         return Some(Value::EMPTY);
     }
     let end = loop {
         let Some(found) = marks.next() else { break value.as_bytes()?.len() };
         (after, passed) = (found + 1, passed + 1);
-        if passed == to as usize {
+        if passed == number::narrow(to) as usize {
             break found;
         }
     };
@@ -136,7 +136,7 @@ pub fn add_piece(target: &mut Value, byte: u8, position: i64, new: &Value, limit
     let is_next = |(_, passed, _)| passed as i64 == position - 2;
     if old + text.len() >= limit
         || text.len() > 512
-        || !skip_by_byte(target, byte, position as usize - 1).is_some_and(is_next)
+        || !skip_by_byte(target, byte, number::narrow(position) as usize - 1).is_some_and(is_next)
     {
         return false;
     }
@@ -145,7 +145,7 @@ pub fn add_piece(target: &mut Value, byte: u8, position: i64, new: &Value, limit
         target.append(&[byte]);
         target.append(text);
     }
-    remember(target, old + 1, position as usize - 1);
+    remember(target, old + 1, number::narrow(position) as usize - 1);
     true
 }
 
@@ -161,8 +161,8 @@ pub fn piece(value: &Value, delimiter: &[u8], from: i64, to: i64, unit: Unit) ->
     {
         return piece;
     }
-    match skip(value, &text, delimiter, from as usize - 1, unit) {
-        (_, passed) if passed < from as usize - 1 => Value::EMPTY,
+    match skip(value, &text, delimiter, number::narrow(from) as usize - 1, unit) {
+        (_, passed) if passed < number::narrow(from) as usize - 1 => Value::EMPTY,
         (start, _) => value.substring(&text[start..end(&text, delimiter, start, to - from, unit)]),
     }
 }
@@ -185,7 +185,7 @@ pub fn set_piece(
     if to < from {
         return Ok(());
     }
-    let wanted = from as usize - 1;
+    let wanted = number::narrow(from) as usize - 1;
     let (places, padding) = if delimiter.is_empty() {
         (if wanted == 0 { 0 } else { text.len() }..text.len(), 0)
     } else if let &[byte @ ..0x80] = delimiter
@@ -195,7 +195,7 @@ pub fn set_piece(
             remember(target, start, passed);
             (text.len()..text.len(), wanted - passed)
         } else {
-            (start..marks.nth((to - from) as usize).unwrap_or(text.len()), 0)
+            (start..marks.nth(number::narrow(to - from) as usize).unwrap_or(text.len()), 0)
         }
     } else {
         match skip(target, &text, delimiter, wanted, unit) {

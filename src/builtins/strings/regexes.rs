@@ -193,7 +193,7 @@ fn matches(call: &mut Call) -> Result<Value> {
 
 /// The offset of the position `start`, from which a search begins.
 pub fn start_offset(string: &Value, start: i64, context: &Context) -> Result<usize> {
-    let (text, unit, before) = (string.text(), context.unit_for(string)?, start.max(1) as usize - 1);
+    let (text, unit, before) = (string.text(), context.unit_for(string)?, number::narrow(start.max(1)) as usize - 1);
     match positions::locate(string, &text, before, unit) {
         (place, passed) if passed == before => Ok(characters::sequence_start(&text, place, unit)),
         _ => Err(INVALIDREGEX.because(format!("the start, {start}, is past the end of the string"))),

@@ -128,7 +128,7 @@ fn addressed_part(text: &[u8], call: &Call) -> Result<Option<Range<usize>>> {
     let (unit, mut part) = (call.context.unit(), 0..text.len());
     for (argument, mark) in [(2, 254), (3, 253), (4, 252)] {
         // An index of 0, as one that is left out, means all of the level above.
-        let Ok(index) = usize::try_from(call.integer(argument)?) else { return Ok(None) };
+        let Ok(index) = usize::try_from(number::narrow(call.integer(argument)?)) else { return Ok(None) };
         if index == 0 {
             break;
         }
@@ -139,8 +139,16 @@ fn addressed_part(text: &[u8], call: &Call) -> Result<Option<Range<usize>>> {
         part = start..search::find(&text[..part.end], &mark, start, unit).unwrap_or(part.end);
     }
     if call.optional(5).is_some() {
-        part.start = characters::advance(&text[..part.end], part.start, call.integer(5)?.max(1) as usize - 1, unit).0;
-        part.end = characters::advance(&text[..part.end], part.start, call.integer(6)?.max(0) as usize, unit).0;
+        part.start = characters::advance(
+            &text[..part.end],
+            part.start,
+            number::narrow(call.integer(5)?.max(1)) as usize - 1,
+            unit,
+        )
+        .0;
+        part.end =
+            characters::advance(&text[..part.end], part.start, number::narrow(call.integer(6)?.max(0)) as usize, unit)
+                .0;
     }
     Ok(Some(part))
 }
@@ -185,14 +193,15 @@ fn substitute(text: &[u8], places: impl Iterator<Item = Range<usize>>, new: &[u8
 fn change(call: &mut Call) -> Result<Value> {
     let (text, old) = (call.text(0), call.text(1));
     let count = usize::try_from(call.integer(3)?).ok().filter(|&count| count > 0).unwrap_or(usize::MAX);
-    let found = search::occurrences(&text, &old, call.context.unit()).skip(call.integer(4)?.max(1) as usize - 1);
+    let found = search::occurrences(&text, &old, call.context.unit())
+        .skip(number::narrow(call.integer(4)?.max(1)) as usize - 1);
     substitute(&text, found.take(count).map(|start| start..start + old.len()), &call.text(2), call.context)
 }
 
 fn replace(call: &mut Call) -> Result<Value> {
     let unit = call.context.unit();
     let rest = positions::extract(call.value(0), call.integer(3)?, i64::MAX, call.context.unit_for(call.value(0))?);
-    let (text, old, count) = (rest.text(), call.text(1), call.integer_or(4, -1)? as usize);
+    let (text, old, count) = (rest.text(), call.text(1), number::narrow(call.integer_or(4, -1)?) as usize);
     let folded = call.is_true(5)?.then(|| [&text, &old].map(|text| fold_in_place(text, unit)));
     let (haystack, needle) = folded.as_ref().map_or((&*text, &*old), |[text, old]| (text, old));
     let found = search::occurrences(haystack, needle, unit).take(count).map(|start| start..start + old.len());

@@ -1,6 +1,6 @@
 //! What CONNECT and LISTEN name: `host:port:TCP`, `port:TCP` or `path:LOCAL`.
 
-use std::net::{IpAddr, SocketAddr};
+use core::net::{IpAddr, SocketAddr};
 
 use bstr::{BStr, ByteSlice};
 

@@ -2,6 +2,7 @@
 //!
 //! It is public only because a binary is a crate of its own. It is no part of the API, and may change in any release.
 
+pub mod editing;
 mod entry;
 mod prompt;
 mod reference;

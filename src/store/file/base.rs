@@ -6,7 +6,6 @@ use std::path::PathBuf;
 
 use super::extent;
 use super::layout::{self, TABLE_ROOT};
-use super::lmdb::{self, Error, Lmdb, Move};
 use super::paths::{Paths, foreign, refused, unusable};
 use super::record::{decode_stored, encode_stored};
 use super::table::Table;
@@ -16,6 +15,7 @@ use crate::store::backend::{Batch, Change, Data, Lookup};
 use crate::store::counts::Space;
 use crate::store::words::{compare, starts_with};
 use crate::system::files::File;
+use crate::system::lmdb::{self, Error, Lmdb, Move};
 use crate::system::mapping::ENDS_WITH_FILE;
 use crate::system::mapping::Readable;
 use crate::value::{Direction, Value};

@@ -7,8 +7,8 @@ use std::io::{self, Read};
 use super::layout::{
     self, BODY, FLAGS, IS_BRANCH, IS_ELSEWHERE, KEY, KEY_LENGTH, LOWER, NODE_FLAGS, TABLE_ROOT, TABLE_SIZE, WORD,
 };
-use super::lmdb::{Error, Result};
 use crate::system::files::{File, ReadFrom};
+use crate::system::lmdb::{Error, Result};
 
 const MAGIC: u32 = 0xbeef_c0de;
 const LARGEST_PAGE: u64 = 1 << 16;
@@ -133,8 +133,8 @@ fn count_free(file: &File, size: u64, root: u64, first: u64) -> Result<u64> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::lmdb::{Lmdb, Move};
     use super::*;
+    use crate::system::lmdb::{Lmdb, Move};
 
     #[test]
     fn a_file_may_lack_pages_that_are_free_and_no_others() {

@@ -12,7 +12,6 @@ mod header;
 mod index;
 mod latch;
 mod layout;
-mod lmdb;
 mod lock_table;
 mod log;
 mod member;

@@ -48,10 +48,7 @@ pub fn about(path: &Path, follows_links: bool) -> io::Result<About> {
 
 /// Sets those of [`About::attributes`] that can be set.
 pub fn set_attributes(path: &Path, attributes: u32) -> io::Result<()> {
-    cfg_select! {
-        windows => platform::set_attributes(path, attributes),
-        _ => std::fs::set_permissions(path, platform::permissions(attributes)),
-    }
+    platform::set_attributes(path, attributes)
 }
 
 /// Sets [`About::modified`].

@@ -15,6 +15,10 @@ cfg_select! {
         mod windows;
         use windows as platform;
     }
+    target_family = "wasm" => {
+        mod web;
+        use web as platform;
+    }
 }
 
 use std::fs;
@@ -29,6 +33,8 @@ pub use names::{
 };
 pub use platform::{check_writable, create_fifo, is_fifo, is_socket, keep_from_other_programs, space};
 pub use temporary::Temporary;
+
+use super::environment;
 
 /// An open file, or one end of a pipe. It has no buffer.
 pub struct File(pub(super) fs::File);
@@ -237,17 +243,17 @@ impl Read for ReadFrom<'_> {
 
 /// Room for bytes that are needed for a while: in memory up to a size, and beyond that in a file with no name.
 pub fn spool(most_in_memory: usize) -> impl Read + Write + Seek {
-    tempfile::spooled_tempfile(most_in_memory)
+    tempfile::spooled_tempfile(if environment::HAS_OUTSIDE { most_in_memory } else { usize::MAX })
 }
 
 /// A temporary file that is gone once every process has closed it.
 pub fn unnamed() -> io::Result<File> {
-    tempfile::tempfile().map(File)
+    tempfile::tempfile_in(environment::temporary_folder()).map(File)
 }
 
 /// Leaves bytes for another process of this user, in a new temporary file that it must remove.
 pub fn leave(bytes: &[u8]) -> io::Result<PathBuf> {
-    let mut file = tempfile::Builder::new().prefix("mlite-").tempfile()?;
+    let mut file = tempfile::Builder::new().prefix("mlite-").tempfile_in(environment::temporary_folder())?;
     file.write_all(bytes)?;
     Ok(file.keep()?.1)
 }

@@ -18,9 +18,7 @@ impl Temporary {
         let mut builder = tempfile::Builder::new();
         builder.prefix("mlite-").suffix(suffix);
         if !is_private {
-            // On Windows the folder's access list decides.
-            #[cfg(unix)]
-            builder.permissions(platform::permissions(platform::OF_NEW_FILES));
+            platform::share(&mut builder);
         }
         Ok(Temporary(builder.tempfile_in(folder)?.into_temp_path()))
     }

@@ -154,15 +154,17 @@ pub unsafe fn keep_from_other_programs(descriptor: RawFd) -> io::Result<()> {
     Ok(rustix::io::fcntl_setfd(unsafe { BorrowedFd::borrow_raw(descriptor) }, rustix::io::FdFlags::CLOEXEC)?)
 }
 
-/// Before the umask takes its part.
-pub const OF_NEW_FILES: u32 = 0o666;
+/// Gives a temporary file the permissions of any new one. The umask takes its part.
+pub fn share(builder: &mut tempfile::Builder) {
+    builder.permissions(Permissions::from_mode(0o666));
+}
 
 pub fn attributes(about: &Metadata) -> u32 {
     about.mode()
 }
 
-pub fn permissions(attributes: u32) -> Permissions {
-    Permissions::from_mode(attributes & 0o7777)
+pub fn set_attributes(path: &Path, attributes: u32) -> io::Result<()> {
+    std::fs::set_permissions(path, Permissions::from_mode(attributes & 0o7777))
 }
 
 /// When the contents last changed, and when the attributes did.

@@ -172,6 +172,9 @@ pub unsafe fn keep_from_other_programs(handle: RawHandle) -> io::Result<()> {
     check(unsafe { SetHandleInformation(handle, HANDLE_FLAG_INHERIT, 0) })
 }
 
+/// The folder's access list decides who may use a new file.
+pub fn share(_: &mut tempfile::Builder) {}
+
 pub fn attributes(about: &Metadata) -> u32 {
     about.file_attributes()
 }

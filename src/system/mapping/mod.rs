@@ -10,6 +10,10 @@ cfg_select! {
         mod windows;
         use windows as platform;
     }
+    target_family = "wasm" => {
+        mod web;
+        use web as platform;
+    }
 }
 
 use std::io;

@@ -11,6 +11,10 @@ cfg_select! {
         mod windows;
         use windows as platform;
     }
+    target_family = "wasm" => {
+        mod web;
+        use web as platform;
+    }
 }
 
 use std::borrow::Cow;

@@ -3,11 +3,18 @@
 cfg_select! {
     unix => {
         mod unix;
+        use std::process::id as own_id;
         use unix as platform;
     }
     windows => {
         pub(super) mod windows;
+        use std::process::id as own_id;
         use windows as platform;
+    }
+    target_family = "wasm" => {
+        mod web;
+        use web::id as own_id;
+        use web as platform;
     }
 }
 
@@ -21,7 +28,7 @@ use super::files::File;
 
 /// This process's id.
 pub fn id() -> u32 {
-    process::id()
+    own_id()
 }
 
 /// Whether a process has this id and has not ended. It may be another user's.

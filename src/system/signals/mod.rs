@@ -15,6 +15,10 @@ cfg_select! {
         use console_events as handlers;
         use windows as platform;
     }
+    target_family = "wasm" => {
+        mod web;
+        use web as platform;
+    }
 }
 
 use std::io;

@@ -14,29 +14,20 @@ cfg_select! {
     }
 }
 
+mod terms;
+
 use std::io;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs};
-use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use socket2::{Domain, SockAddr, Type};
 
 pub use platform::host_name;
+pub use terms::{Address, MOST_PASSED, Ready, Setting};
 
 use super::files::File;
 use super::threads;
-
-/// The most sockets that one [`Socket::send_with`] carries.
-pub const MOST_PASSED: usize = 64;
-
-/// One end of a connection.
-#[derive(Clone, Debug)]
-pub enum Address {
-    Internet(SocketAddr),
-    /// The path is empty for an end that has no name.
-    Local(PathBuf),
-}
 
 impl Address {
     fn to_system(&self) -> io::Result<SockAddr> {
@@ -57,18 +48,6 @@ impl Address {
     pub fn is_usable(&self) -> bool {
         self.to_system().is_ok()
     }
-}
-
-/// A number that the system keeps for each socket. Times are in seconds, and sizes in bytes.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub enum Setting {
-    KeepAlive,
-    KeepCount,
-    KeepIdle,
-    KeepInterval,
-    NoDelay,
-    ReceiveBuffer,
-    SendBuffer,
 }
 
 /// No other program has it, unless it is given to that.
@@ -213,22 +192,6 @@ impl Socket {
             Setting::ReceiveBuffer => self.0.set_recv_buffer_size(value as usize),
             Setting::SendBuffer => self.0.set_send_buffer_size(value as usize),
         }
-    }
-}
-
-/// The transfers that are waited for, or that would not block. Accepting a connection counts as reading.
-#[derive(Clone, Copy, Default, Eq, PartialEq)]
-pub struct Ready {
-    pub to_read: bool,
-    pub to_write: bool,
-}
-
-impl Ready {
-    pub const TO_READ: Ready = Ready { to_read: true, to_write: false };
-    pub const TO_WRITE: Ready = Ready { to_read: false, to_write: true };
-
-    pub fn is_any(self) -> bool {
-        self.to_read || self.to_write
     }
 }
 

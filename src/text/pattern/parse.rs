@@ -55,7 +55,7 @@ impl Parser<'_> {
 
     fn count(&mut self) -> Option<usize> {
         let digits = self.run(u8::is_ascii_digit).iter().map(|digit| usize::from(digit - b'0'));
-        digits.reduce(|sum, digit| (sum * 10 + digit).min(u32::MAX as usize))
+        digits.reduce(|sum, digit| sum.saturating_mul(10).saturating_add(digit).min(u32::MAX as usize))
     }
 
     fn sequence(&mut self, depth: usize) -> Result<Vec<Atom>> {

@@ -99,7 +99,8 @@ impl Regex {
         let is_readable = is_ascii || self.unit != Unit::Byte && str::from_utf8(text).is_ok();
         // Perl's `$` also matches before a last line end, and the crate's does not.
         let is_plain = is_readable && !(self.program.has_dollar && matches!(text.last(), Some(b'\n' | b'\r')));
-        let is_plain = is_plain && !(self.program.size() * text.len() > LONGEST_UNWATCHED && meter.is_watched());
+        let is_plain =
+            is_plain && !(self.program.size().saturating_mul(text.len()) > LONGEST_UNWATCHED && meter.is_watched());
         let build = || {
             let source = (self.program.plain_weight() < HEAVIEST_PLAIN).then(|| self.tree.to_plain())??.to_string();
             let levels = source.matches('(').count().min(super::MAX_NESTING);

@@ -53,7 +53,7 @@ impl Dense {
     /// Out of range for a subscript on either side.
     #[inline(always)]
     fn index(&self, subscript: i64) -> usize {
-        subscript.wrapping_sub(self.first) as usize
+        number::narrow(subscript.wrapping_sub(self.first)) as usize
     }
 
     #[inline(always)]

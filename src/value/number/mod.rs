@@ -71,6 +71,12 @@ pub fn to_integer(value: &Value, dialect: Dialect) -> Result<i64> {
     value.as_integer().map_or_else(|| truncate(value, dialect), Ok)
 }
 
+/// A script's position or count, held to the range of an `isize`. A cast would wrap it on a machine of 32 bits.
+#[inline(always)]
+pub fn narrow(integer: i64) -> isize {
+    integer.clamp(isize::MIN as i64, isize::MAX as i64) as isize
+}
+
 fn truncate(value: &Value, dialect: Dialect) -> Result<i64> {
     if let Some(integer) = whole(value) {
         return Ok(integer);

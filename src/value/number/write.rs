@@ -84,7 +84,7 @@ impl Digits {
     pub fn round(mut self, places: i64) -> Digits {
         let kept = self.point.saturating_add(places);
         let up = usize::try_from(kept).is_ok_and(|kept| self.digits.get(kept) >= Some(&b'5'));
-        self.digits.truncate(kept.max(0) as usize);
+        self.digits.truncate(super::narrow(kept.max(0)) as usize);
         if up {
             while self.digits.last() == Some(&b'9') {
                 self.digits.pop();

@@ -19,6 +19,7 @@ impl Machine {
         actuals: impl IntoIterator<Item = Value>,
         enter: impl FnOnce(&mut Machine, Invocation) -> Result<()>,
     ) -> Result<Value> {
+        crate::stack::require_room()?;
         let (dialect, floor, count) = (self.dialect(), self.control.floor, self.control.frames.len());
         let naked = self.references.last_global().clone();
         let nothing = self.fragment(b"", Fragment::Commands, dialect);

@@ -57,7 +57,7 @@ pub(super) struct Codes {
 
 /// About what compiled code takes.
 fn estimated_size(source: &Source) -> usize {
-    (source.text.len() + 32) * 24
+    (source.text.len() + 32).saturating_mul(24)
 }
 
 impl Codes {

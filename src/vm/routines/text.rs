@@ -6,6 +6,7 @@ use crate::compile::{ABSENT, Code, Entry, Label, Slot};
 use crate::fault::{Result, code};
 use crate::mode::Dialect;
 use crate::value::Value;
+use crate::value::number::narrow;
 use crate::vm::Machine;
 use crate::vm::variables::Listing;
 
@@ -64,7 +65,7 @@ impl Machine {
             return Ok(source.name.as_str().into());
         }
         if line > 0
-            && let Some(text) = source.line(line as usize - 1)
+            && let Some(text) = source.line(narrow(line) as usize - 1)
         {
             return Ok(with_blanks(text));
         }
@@ -104,7 +105,7 @@ impl Machine {
         }
         let source = self.routines.code(id).source.clone();
         for line in first.max(1)..=last {
-            let Some(text) = source.line(line as usize - 1) else { break };
+            let Some(text) = source.line(narrow(line) as usize - 1) else { break };
             self.list_line(&mut Listing::default(), text)?;
         }
         Ok(())

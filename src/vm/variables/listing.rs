@@ -163,6 +163,7 @@ impl Machine {
         };
         self.list_line(listing, &[b"*", start, &name].concat())?;
         listing.shown.push((cell, name.clone()));
+        crate::stack::require_room()?;
         let filters = std::mem::take(&mut listing.filters);
         crate::stack::deeper(|| self.show_array(listing, &name, cell, &[], ALIAS_NOTE))?;
         listing.filters = filters;

@@ -11,6 +11,7 @@ use crate::mode::Dialect;
 use crate::store::Key;
 use crate::syntax::significant;
 use crate::value::notation::{read_name, write_subscripts, write_value};
+use crate::value::number::narrow;
 use crate::value::{self, Name, Value, max_subscripts, too_many_subscripts};
 use crate::vm::Machine;
 
@@ -99,7 +100,7 @@ impl Machine {
     /// `$NAME`.
     pub(in crate::vm) fn name_function(&mut self, place: &Place, depth: Slot) -> Result<Value> {
         let depth = self.optional_integer(depth)?.unwrap_or(i64::MAX);
-        let depth = usize::try_from(depth).map_err(|_| code::FNNAMENEG.because("$NAME's depth is negative"))?;
+        let depth = usize::try_from(narrow(depth)).map_err(|_| code::FNNAMENEG.because("$NAME's depth is negative"))?;
         let Name { root, mut subscripts } = self.name(place)?;
         let mut text = std::mem::take(&mut self.scratch);
         text.clear();

@@ -7,6 +7,7 @@ use crate::builtins::{Call, Context};
 use crate::fault::Result;
 use crate::mode::Unit;
 use crate::text::characters;
+use crate::value::number::narrow;
 use crate::value::{Value, note_allocation};
 
 pub const CLASS: &str = "%Core.Buffer";
@@ -97,7 +98,7 @@ impl Buffer {
 
 /// An argument that counts characters. A negative one counts none.
 pub fn count_of(call: &Call, index: usize) -> Result<usize> {
-    Ok(usize::try_from(call.integer(index)?).unwrap_or(0))
+    Ok(usize::try_from(narrow(call.integer(index)?)).unwrap_or(0))
 }
 
 /// The text of an argument, which may be a buffer.

@@ -165,7 +165,7 @@ impl Dynamic {
     pub fn place(&self, call: &Call) -> Result<Option<usize>> {
         match self {
             Dynamic::Object(members) => Ok(members.get_index_of(&*call.text(0))),
-            Dynamic::Array(_) => match usize::try_from(call.integer(0)?) {
+            Dynamic::Array(_) => match usize::try_from(number::narrow(call.integer(0)?)) {
                 Ok(index) => Ok(Some(index)),
                 Err(_) => Err(exceptions::general("<INDEX OUT OF BOUNDS>", 26, "", "an array's index is negative")),
             },
@@ -181,7 +181,7 @@ impl Dynamic {
         match (self, index) {
             (Dynamic::Object(members), _) => drop(members.insert(key.into(), member)),
             (Dynamic::Array(members), Some(index)) if index <= members.len() + MOST_HOLES => {
-                let holes = index.saturating_sub(members.len()) * size_of::<Member>();
+                let holes = index.saturating_sub(members.len()).saturating_mul(size_of::<Member>());
                 context.meter.spend_bytes(holes)?;
                 note_allocation(holes);
                 members.resize_with(members.len().max(index + 1), Member::default);

@@ -8,6 +8,7 @@ use crate::builtins::{Call, Context};
 use crate::fault::Result;
 use crate::text::characters;
 use crate::text::regex::{Captures, INVALIDREGEX, Options, Regex};
+use crate::value::number::narrow;
 use crate::value::{Object, Value, note_allocation};
 
 pub const CLASS: &str = "%Regex.Matcher";
@@ -76,7 +77,7 @@ impl Matcher {
     }
 
     fn group(&self, name: &[u8], call: &Call) -> Result<Value> {
-        let (group, text) = (call.integer(0)? as usize, self.text.text());
+        let (group, text) = (narrow(call.integer(0)?) as usize, self.text.text());
         if group > self.regex.groups() {
             return Err(INVALIDREGEX.because("the regex has no such group"));
         }

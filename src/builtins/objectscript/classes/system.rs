@@ -38,7 +38,7 @@ fn processor_times(_: &mut Call) -> Result<Value> {
 
 fn random_seed(call: &mut Call) -> Result<Value> {
     let mut random = call.context.random.borrow_mut();
-    let random = random.get_or_insert_with(fastrand::Rng::new);
+    let random = random.get_or_insert_with(environment::random_numbers);
     let old = random.get_seed() as i64;
     random.seed(call.integer_or(0, old)? as u64);
     Ok(Value::integer(old))

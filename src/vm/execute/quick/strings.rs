@@ -20,7 +20,7 @@ const SHORT_SEARCH: usize = 256;
 /// The byte at a position, or `None` inside if the string ends before it.
 #[inline(always)]
 pub fn byte_at(locals: &Locals, string: Slot, position: Slot) -> Option<Option<u8>> {
-    let index = (locals.raw(position).as_integer()? as usize).wrapping_sub(1);
+    let index = (number::narrow(locals.raw(position).as_integer()?) as usize).wrapping_sub(1);
     Some(locals.raw(string).as_ascii()?.get(index).copied())
 }
 

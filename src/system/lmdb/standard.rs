@@ -1,7 +1,3 @@
-//! As much of LMDB as the base needs: one transaction at a time, and a cursor in it.
-//!
-//! LMDB's own locks are off, because any `close` of their file in the process would drop them. The caller sees to it
-//! that one process writes at a time, and that nobody reads a version whose pages may have been used again.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString, c_int, c_uint};
@@ -13,24 +9,9 @@ use std::sync::atomic::{Ordering, fence};
 
 use lmdb_master_sys as sys;
 
+use super::{Error, Move, Result};
 use crate::system::files::{self, File};
 use crate::system::{errors, mapping, paths};
-
-#[derive(Debug)]
-pub enum Error {
-    System(io::Error),
-    /// The map is too small for the file, or for what is being written.
-    MapTooSmall,
-    Foreign,
-}
-
-pub type Result<T> = std::result::Result<T, Error>;
-
-impl From<io::Error> for Error {
-    fn from(error: io::Error) -> Error {
-        Error::System(error)
-    }
-}
 
 fn check(status: c_int) -> Result<()> {
     match status {
@@ -62,14 +43,6 @@ fn lend(bytes: &[u8]) -> sys::MDB_val {
 unsafe fn borrow<'a>(value: &sys::MDB_val) -> &'a [u8] {
     // SAFETY: the caller's promise.
     unsafe { std::slice::from_raw_parts(value.mv_data.cast(), value.mv_size) }
-}
-
-#[derive(Clone, Copy)]
-pub enum Move<'a> {
-    /// To the first key that is not below this.
-    To(&'a [u8]),
-    Next,
-    Last,
 }
 
 #[derive(Clone, Copy)]

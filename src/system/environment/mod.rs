@@ -1,15 +1,29 @@
 //! What this process was started with, and what it runs on.
 
+cfg_select! {
+    target_family = "wasm" => {
+        mod web;
+        use web as platform;
+    }
+    _ => {
+        mod standard;
+        use standard as platform;
+    }
+}
+
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::PathBuf;
+
+/// Whether there are files, other processes, a network and variables of the environment at all.
+pub const HAS_OUTSIDE: bool = platform::HAS_OUTSIDE;
 
 /// The processor's kind, such as `x86_64`.
 pub const ARCHITECTURE: &str = std::env::consts::ARCH;
 
 /// The operating system's name, such as `Linux`.
 pub fn system_name() -> &'static str {
-    match std::env::consts::OS {
+    match platform::SYSTEM {
         "linux" => "Linux",
         "macos" => "Darwin",
         "windows" => "Windows",
@@ -52,7 +66,7 @@ pub fn state_folder() -> Option<PathBuf> {
 
 /// Where files go that are needed only for a while.
 pub fn temporary_folder() -> PathBuf {
-    std::env::temp_dir()
+    platform::temporary_folder()
 }
 
 /// How many threads can run at once.
@@ -62,5 +76,10 @@ pub fn processors() -> usize {
 
 /// Fills a buffer with bytes that nobody can guess.
 pub fn fill_with_secrets(bytes: &mut [u8]) -> io::Result<()> {
-    getrandom::fill(bytes).map_err(|error| io::Error::other(error.to_string()))
+    platform::fill_with_secrets(bytes)
+}
+
+/// A quick generator, which starts differently each time.
+pub fn random_numbers() -> fastrand::Rng {
+    platform::random_numbers()
 }
