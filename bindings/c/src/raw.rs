@@ -98,7 +98,7 @@ pub(crate) unsafe fn name<'a>(text: *const c_char) -> Result<&'a str, Failure> {
 
 pub(crate) unsafe fn path(text: *const c_char) -> Result<PathBuf, Failure> {
     // SAFETY: the caller's contract.
-    Ok(paths::from_bytes(unsafe { bytes(text) }?).into())
+    Ok(paths::from_bytes(unsafe { bytes(text) }?))
 }
 
 /// An argument whose bit is set in `references` is the name of a local.

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use mlite::{ErrorKind, Limits, Value};
+use mlite::{ErrorKind, Value};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
@@ -103,7 +103,7 @@ impl Context {
         max_memory: Option<usize>,
         max_depth: Option<usize>,
     ) -> PyResult<Context> {
-        let mut limits = self.access.limits.unwrap_or_else(Limits::new);
+        let mut limits = self.access.limits.unwrap_or_default();
         if let Some(timeout) = to_duration(timeout)? {
             limits = limits.timeout(timeout);
         }

@@ -13,6 +13,8 @@ use crate::access::Access;
 use crate::callbacks::lock;
 use crate::convert::{from_value, from_values, variable};
 
+type KeyAndValue = (Py<PyAny>, Option<Py<PyAny>>);
+
 /// An iterator that holds only its place, so the variable may change between steps.
 #[pyclass(frozen, module = "mlite")]
 pub struct Entries {
@@ -28,7 +30,7 @@ impl Entries {
         this
     }
 
-    fn __next__(&self, python: Python<'_>) -> PyResult<Option<(Py<PyAny>, Option<Py<PyAny>>)>> {
+    fn __next__(&self, python: Python<'_>) -> PyResult<Option<KeyAndValue>> {
         let access = &self.access;
         let Some(entry) = access.with(python, |context| lock(&self.cursor).step(context))? else { return Ok(None) };
         let key = match &entry.subscripts[..] {
