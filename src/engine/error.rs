@@ -287,7 +287,7 @@ impl Error {
             _ if fault.is(&CONVERSION) => ErrorKind::Conversion,
             _ if fault.is(&HOSTERROR) => ErrorKind::Host,
             _ if fault.is(&crate::device::OUTPUTCLOSED) => ErrorKind::OutputClosed,
-            _ if fault.is(&code::TPRETRY) || fault.is(&code::TPFAIL) => ErrorKind::Conflict,
+            _ if fault.is(&code::TPRETRY) || fault.is(&crate::vm::OUTRUN) => ErrorKind::Conflict,
             _ if fault.code.name == "SYNTAX" => ErrorKind::Syntax,
             _ => ErrorKind::Runtime,
         }

@@ -90,7 +90,7 @@ impl Fault {
     }
 
     pub fn is(&self, code: &Code) -> bool {
-        self.code.number == code.number && self.code.mnemonic == code.mnemonic
+        self.code.number == code.number && self.code == code
     }
 }
 

@@ -15,7 +15,7 @@ mod variables;
 mod watch;
 
 use control::Control;
-pub use control::{ASSERTION, Argument, Attempt, Ending, HALTED, Kind, Note, Report};
+pub use control::{ASSERTION, Argument, Attempt, Ending, HALTED, Kind, Note, OUTRUN, Report};
 use host::Host;
 use limits::Census;
 pub use limits::Limits;

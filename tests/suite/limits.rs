@@ -291,3 +291,11 @@ fn copies_of_one_array_count_as_they_are_made() {
         assert_eq!(m.variable("^a").at(format!("{:>900}", 1)).at(9000).get().unwrap(), None);
     }
 }
+
+#[test]
+fn texts_that_differ_only_in_literals_are_not_compiled_one_by_one() {
+    // Compiling counts a step for each byte, so even every other text would be far too many.
+    let mut engine = Engine::builder().max_steps(50_000).build().unwrap();
+    engine.exec(r#"set sum=0 for i=1000:1:5999 xecute "set sum=sum+"_i_" ; and a comment that takes time""#).unwrap();
+    assert_eq!(engine.eval("sum").unwrap(), "17497500");
+}

@@ -26,7 +26,7 @@ pub use journal::{ASSERTION, Note};
 pub use leave::{HALTED, no_value};
 pub use report::Report;
 pub use run::{Argument, Ending};
-pub use transaction::Attempt;
+pub use transaction::{Attempt, OUTRUN};
 
 use super::routines::CodeId;
 use crate::compile::Target;

@@ -21,17 +21,17 @@ impl Machine {
         {
             shelf.put(id, &self.routines);
             let template;
-            let code = match shelf.get(id, &self.routines) {
-                Some(code) => code,
+            let (shelf, code) = match shelf.get(id, &self.routines) {
+                Some(code) => (&*shelf, code),
                 None => {
                     template = self.routines.code(id).clone();
-                    &template
+                    (Shelf::empty(), &*template)
                 }
             };
             outcome = if self.watch.is_on() {
-                self.run_watched(&shelf, id, code, next)
+                self.run_watched(shelf, id, code, next)
             } else {
-                self.execute(&shelf, (id, code), next, &code.instructions)
+                self.execute(shelf, (id, code), next, &code.instructions)
             };
         }
         self.routines.return_shelf(shelf);

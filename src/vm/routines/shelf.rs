@@ -11,6 +11,12 @@ const PLACES: usize = 128;
 pub struct Shelf([Option<Arc<Code>>; PLACES]);
 
 impl Shelf {
+    /// For running a template, which must be let go as soon as it is left.
+    pub fn empty() -> &'static Shelf {
+        static EMPTY: Shelf = Shelf([const { None }; PLACES]);
+        &EMPTY
+    }
+
     /// `None` if the id's place is empty or holds other code.
     #[inline(always)]
     pub fn get(&self, id: CodeId, routines: &Routines) -> Option<&Code> {

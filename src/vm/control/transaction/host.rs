@@ -33,6 +33,9 @@ pub fn left_open(consequence: &str) -> Fault {
         .with_hint("each TSTART needs its TCOMMIT or TROLLBACK")
 }
 
+/// A host's transaction has lost all its tries. To a script it is the same error as a failure of its own.
+pub static OUTRUN: Code = Code { name: "CONFLICT", ..code::TPFAIL };
+
 impl Machine {
     pub fn begin_host_transaction(&mut self) -> Result<Savepoint> {
         let (level, floor) = (self.globals.level(), self.control.transaction.floor);
@@ -92,9 +95,7 @@ impl Machine {
         let transaction = &mut self.control.transaction;
         transaction.restarts += 1;
         if transaction.restarts == i64::from(TRIES) {
-            return Err(
-                code::TPFAIL.because("the transaction met a conflict in each of four tries, and was rolled back")
-            );
+            return Err(OUTRUN.because("the transaction met a conflict in each of four tries, and was rolled back"));
         }
         transaction.levels.truncate(1);
         self.globals.restart(&self.context.meter).map(|()| false)

@@ -5,7 +5,7 @@ mod host;
 use std::time::Duration;
 
 use foldhash::HashSet;
-pub use host::{Attempt, left_open};
+pub use host::{Attempt, OUTRUN, left_open};
 
 use super::Control;
 use super::frames::Frame;
