@@ -33,5 +33,9 @@ impl Region {
 
 /// Only `msync` is promised to write mapped pages. They belong to the file, so any mapping of it serves for all.
 pub fn write_back(file: &File) -> io::Result<()> {
+    // It refuses a length of zero.
+    if file.metadata()?.len() == 0 {
+        return Ok(());
+    }
     MmapOptions::new().map_raw(file)?.flush()
 }
