@@ -118,6 +118,13 @@ impl Context<'_> {
         ended.map(|()| value)
     }
 
+    /// For the bindings: reads of one variable that see one state, as [`Variable::read`](crate::Variable::read) does.
+    /// `read` may be called several times.
+    #[doc(hidden)]
+    pub fn in_one_state<T>(&mut self, name: &str, read: impl Fn(&mut Context<'_>) -> Result<T>) -> Result<T> {
+        self.machine.in_one_state(name.as_bytes(), |machine| read(&mut Context { machine }))
+    }
+
     /// Begins a [snapshot](Context::snapshot) that lasts until [`Context::end_snapshot`]. One inside another, or inside
     /// a transaction, sees the same state as that.
     pub fn begin_snapshot(&mut self) -> Result<()> {

@@ -183,10 +183,10 @@ impl Context {
     /// under the key `""`.
     #[pyo3(signature = (name, *subscripts))]
     fn tree(&self, python: Python<'_>, name: &str, subscripts: &Bound<'_, PyTuple>) -> PyResult<Py<PyAny>> {
-        let mut subscripts = to_values(subscripts)?;
-        let tree = self
-            .access
-            .with(python, |context| context.snapshot(|context| Tree::read(context, name, &mut subscripts)))?;
+        let subscripts = to_values(subscripts)?;
+        let tree = self.access.with(python, |context| {
+            context.in_one_state(name, |context| Tree::read(context, name, &mut subscripts.clone()))
+        })?;
         tree.to_python(python, &self.access)
     }
 

@@ -1,7 +1,5 @@
 //! An object's properties and methods as attributes.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use pyo3::exceptions::PyAttributeError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -63,14 +61,16 @@ impl Object {
         self.with_property(python, attribute, |object, name| object.set(name, value))
     }
 
-    fn __eq__(&self, other: &Object) -> bool {
-        self.access.core.is(&other.access.core) && self.value == other.value
+    /// As in M, an object equals its text.
+    fn __eq__(&self, other: &Bound<'_, PyAny>) -> bool {
+        match other.cast::<Object>() {
+            Ok(other) => self.access.core.is(&other.get().access.core) && self.value == other.get().value,
+            Err(_) => other.extract::<String>().is_ok_and(|text| text == self.value.to_string()),
+        }
     }
 
-    fn __hash__(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        self.value.bytes().hash(&mut hasher);
-        hasher.finish()
+    fn __hash__(&self, python: Python<'_>) -> PyResult<isize> {
+        self.value.to_string().into_pyobject(python)?.hash()
     }
 
     fn __str__(&self) -> String {

@@ -120,9 +120,9 @@ def test_a_snapshot_sees_one_state_and_cannot_write(m, other):
 
 def test_a_tree_is_never_torn(m, other):
     m.set("^t", dict.fromkeys(range(20), 0))
-    other.start('for n=1:1:200 hang .001 tstart ():transactionid="BATCH" xecute "for i=0:1:19 set ^t(i)=n" tcommit')
+    other.start('for n=1:1:20000 tstart ():transactionid="BATCH" xecute "for i=0:1:19 set ^t(i)=n" tcommit')
     state = 0
-    while state < 200:
+    while state < 20000:
         (state,) = set(m.tree("^t").values())
         assert other.process.poll() is None
 
@@ -207,3 +207,8 @@ def test_a_store_in_python():
         store.get = lambda key: 1 / 0
         with pytest.raises(ZeroDivisionError):
             m.get("^bed", 1)
+
+
+def test_an_object_equals_its_text():
+    found = mlite.Engine(dialect="objectscript").eval("{}")
+    assert found in {"1@%Library.DynamicObject"}

@@ -5,7 +5,7 @@ use bstr::BStr;
 use super::Variable;
 use super::cursors::{Visit, Walk};
 use crate::compile::Slot;
-use crate::fault::{Result, code};
+use crate::fault::{Fault, Result, code};
 use crate::store::{Claim, Key, TRIES, Terms};
 use crate::syntax::{is_name, significant};
 use crate::value::{Direction, Node, Root, Value, max_subscripts, number, too_many_subscripts};
@@ -106,7 +106,11 @@ impl Machine {
     }
 
     /// Does several reads of a variable, which all see one state of it.
-    fn in_one_state<T>(&mut self, name: &[u8], read: impl Fn(&mut Machine) -> Result<T>) -> Result<T> {
+    pub fn in_one_state<T, Failure: From<Fault>>(
+        &mut self,
+        name: &[u8],
+        read: impl Fn(&mut Machine) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         if !name.starts_with(b"^") || self.globals.level() > 0 {
             return read(self);
         }
@@ -115,18 +119,21 @@ impl Machine {
         let mut result = read(self);
         for _ in 1..TRIES {
             if self.globals.is_doomed() {
-                result = self.globals.restart(&self.context.meter).and_then(|()| read(self));
+                let restarted = self.globals.restart(&self.context.meter);
+                result = restarted.map_err(Failure::from).and_then(|()| read(self));
             }
         }
         let is_doomed = self.globals.is_doomed();
         self.globals.rollback(0, &self.context.meter)?;
         if !is_doomed {
-            return self.globals.pause(&self.context.meter).and(result);
+            self.globals.pause(&self.context.meter)?;
+            return result;
         }
         // The writers would wait no longer. A snapshot cannot lose, but has to read the whole log first.
         self.begin_snapshot()?;
         let result = read(self);
-        self.end_snapshot().and(result)
+        self.end_snapshot()?;
+        result
     }
 
     pub fn host_get(&mut self, name: &[u8], subscripts: &[Value]) -> Result<Option<Value>> {
