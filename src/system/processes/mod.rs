@@ -7,7 +7,7 @@ cfg_select! {
         use unix as platform;
     }
     windows => {
-        pub(super) mod windows;
+        mod windows;
         use std::process::id as own_id;
         use windows as platform;
     }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::io;
-use std::os::windows::io::{AsRawHandle, OwnedHandle};
+use std::os::windows::io::AsRawHandle;
 use std::os::windows::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
@@ -14,13 +14,12 @@ use windows_sys::Win32::Foundation::{
     FILETIME, HANDLE, HANDLE_FLAG_INHERIT, STATUS_CONTROL_C_EXIT, SetHandleInformation,
 };
 use windows_sys::Win32::System::Threading::{
-    CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW, GetCurrentProcess, GetProcessTimes, OpenProcess, PROCESS_SYNCHRONIZE,
+    CREATE_NEW_PROCESS_GROUP, CREATE_NO_WINDOW, GetCurrentProcess, GetProcessTimes,
 };
 
 use super::Times;
-use crate::system::errors;
 use crate::system::signals::CTRL_C;
-use crate::system::win32::{own, wait_for};
+use crate::system::win32::open_process;
 
 pub const SHELL: &str = "cmd.exe";
 
@@ -56,21 +55,8 @@ pub fn status_number(status: ExitStatus) -> i32 {
     }
 }
 
-/// A process that has not ended, with these rights.
-pub fn open(id: i64, rights: u32) -> io::Result<OwnedHandle> {
-    let gone = || errors::numbered(3);
-    // Windows ignores an id's last two bits.
-    let Some(id) = u32::try_from(id).ok().filter(|id| *id > 0 && id % 4 == 0) else { return Err(gone()) };
-    // SAFETY: the call takes no pointer.
-    match unsafe { own(OpenProcess(rights | PROCESS_SYNCHRONIZE, 0, id)) } {
-        Ok(process) if !wait_for(process.as_raw_handle(), Some(Duration::ZERO)) => Ok(process),
-        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Err(errors::numbered(1)),
-        _ => Err(gone()),
-    }
-}
-
 pub fn is_alive(id: i64) -> bool {
-    match open(id, 0) {
+    match open_process(id, 0) {
         Ok(_) => true,
         Err(error) => error.kind() == io::ErrorKind::PermissionDenied,
     }

@@ -7,8 +7,7 @@ use std::os::windows::io::AsRawHandle;
 use windows_sys::Win32::System::Threading::{PROCESS_TERMINATE, TerminateProcess};
 
 use crate::system::errors;
-use crate::system::processes::windows::open;
-use crate::system::win32::{Event, check, lacking};
+use crate::system::win32::{Event, check, lacking, open_process};
 
 const KILL: i64 = 9;
 const JOB_INTERRUPT: i64 = 10;
@@ -24,14 +23,14 @@ pub fn send(process: i64, number: i64) -> io::Result<()> {
         return Err(errors::numbered(22));
     }
     match number {
-        0 => open(process, 0).map(drop),
+        0 => open_process(process, 0).map(drop),
         KILL | TERMINATE => {
-            let process = open(process, PROCESS_TERMINATE)?;
+            let process = open_process(process, PROCESS_TERMINATE)?;
             // SAFETY: the handle is open.
             check(unsafe { TerminateProcess(process.as_raw_handle(), number as u32) })
         }
         JOB_INTERRUPT => {
-            open(process, 0)?;
+            open_process(process, 0)?;
             Event::open(&interrupt_name(process)).map(|event| event.ring())
         }
         _ => Err(lacking(&format!("signal {number}; it has 0, KILL, TERM and USR1"))),

@@ -12,9 +12,12 @@ use std::time::Duration;
 
 use windows_sys::Win32::Foundation::{HANDLE, INVALID_HANDLE_VALUE, WAIT_OBJECT_0};
 use windows_sys::Win32::System::Threading::{
-    CreateEventW, EVENT_MODIFY_STATE, INFINITE, OpenEventW, SetEvent, WaitForSingleObject,
+    CreateEventW, EVENT_MODIFY_STATE, INFINITE, OpenEventW, OpenProcess, PROCESS_SYNCHRONIZE, SetEvent,
+    WaitForSingleObject,
 };
 use windows_sys::core::BOOL;
+
+use super::errors;
 
 pub fn check(has_succeeded: BOOL) -> io::Result<()> {
     if has_succeeded == 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
@@ -58,6 +61,19 @@ pub fn milliseconds(duration: Duration) -> u32 {
 pub fn wait_for(handle: HANDLE, longest: Option<Duration>) -> bool {
     // SAFETY: the call takes no pointer, and refuses what is no handle.
     unsafe { WaitForSingleObject(handle, longest.map_or(INFINITE, milliseconds)) == WAIT_OBJECT_0 }
+}
+
+/// A process that has not ended, with these rights.
+pub fn open_process(id: i64, rights: u32) -> io::Result<OwnedHandle> {
+    let gone = || errors::numbered(3);
+    // Windows ignores an id's last two bits.
+    let Some(id) = u32::try_from(id).ok().filter(|id| *id > 0 && id % 4 == 0) else { return Err(gone()) };
+    // SAFETY: the call takes no pointer.
+    match unsafe { own(OpenProcess(rights | PROCESS_SYNCHRONIZE, 0, id)) } {
+        Ok(process) if !wait_for(process.as_raw_handle(), Some(Duration::ZERO)) => Ok(process),
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Err(errors::numbered(1)),
+        _ => Err(gone()),
+    }
 }
 
 /// A bell that all the processes of this user can find by name, for as long as any has it. A ring wakes one waiter.
