@@ -247,7 +247,7 @@ ClassMethod Select(part As %String, qualifiers As %String, ByRef tests) [ Privat
     if found = "" quit
     for number = 1:1:$length(found,$char(10)) {
         set line = $piece(found,$char(10),number)
-        set class = $piece(line,$char(9)), method = $piece(line,$char(9),2), below = $piece(line,$char(9),3)
+        set class = $piece(line,$char(9)), method = $piece(line,$char(9),2), below = $translate($piece(line,$char(9),3),"\","/")
         continue:("/"_below)["/_"
         continue:(below'="")&&..IsOff(qualifiers,"recursive")
         continue:'..IsNamed(cases,class,method)

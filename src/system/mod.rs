@@ -7,6 +7,7 @@
 // Much of each interface serves only what WebAssembly lacks.
 #![cfg_attr(target_family = "wasm", allow(dead_code))]
 
+pub mod arithmetic;
 pub mod clock;
 pub mod environment;
 pub mod errors;

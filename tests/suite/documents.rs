@@ -81,6 +81,9 @@ fn the_reference_page_is_the_builtin_table() {
 fn each_example_in_the_reference_writes_what_it_says() {
     for topic in reference() {
         for (commands, output) in topic.examples {
+            if cfg!(windows) && commands.contains(r#""sh""#) {
+                continue;
+            }
             let dialect = topic.only.unwrap_or(DIALECTS[0]);
             let builder = Engine::builder().dialect(dialect).capture_output();
             let mut m = [Files, Processes, Environment].into_iter().fold(builder, Builder::grant).build().unwrap();

@@ -84,6 +84,6 @@ fn an_export_has_classes_and_routines_escaped_or_not() {
     assert_eq!(value(&folder, "$$less^Shop.Tools(1,2)"), "1<2");
     assert_eq!(value(&folder, "##class(Shop.Item).%New().Describe(.n)_n"), r#"a "b":9:007:12:35"#);
     let run = folder.run(&["--dialect", "objectscript", "eval", "##class(Shop.Item).Fail()"]);
-    run.failed(1, "dist/all.xml:54");
+    run.failed(1, "all.xml:54");
     assert_eq!(folder.run(&["check", "--format", "short", "dist"]).ok(), "");
 }

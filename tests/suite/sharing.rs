@@ -181,7 +181,12 @@ fn every_wait_obeys_the_time_limit() {
     assert_eq!(limited("write ^n").ok(), "2\n");
     let mut host = Engine::builder().database(folder.path("db")).timeout(Duration::from_millis(50)).build().unwrap();
     assert_eq!(host.set("^n", 9).unwrap_err().kind(), ErrorKind::Limit);
+}
 
+#[test]
+#[cfg_attr(windows, ignore = "nothing tells there whether standard output has room")]
+fn a_write_that_nobody_reads_obeys_the_time_limit() {
+    let folder = Folder::new();
     let mut unread =
         Running::of(folder.mlite(&["--timeout", ".2", "exec", "for  write 1,!"]).stderr(std::process::Stdio::null()));
     assert_eq!(unread.child.wait().unwrap().code(), Some(1));

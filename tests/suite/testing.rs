@@ -165,7 +165,7 @@ fn each_suite_has_globals_of_its_own_unless_there_is_a_database() {
 
 #[test]
 fn paths_and_a_filter_choose_the_tests() {
-    let members = r#"Method TestFolder() { do $$$AssertEquals(..Manager.CurrentDir,^UnitTestRoot),$$$AssertEquals($piece(^UnitTestRoot,"/",*-1),"deep") }
+    let members = r#"Method TestFolder() { do $$$AssertEquals(..Manager.CurrentDir,^UnitTestRoot),$$$AssertEquals($piece($translate(^UnitTestRoot,"\","/"),"/",*-1),"deep") }
 Method TestOther() { do $$$AssertEquals($$one^CODE(),1) }"#;
     let folder = Folder::new()
         .with("tests/deep/a.cls", case("T.A", members))

@@ -153,6 +153,7 @@ mod tests {
             short_files += usize::from(require_whole(file, commit).unwrap() <= last * size);
         }
         assert!(short_files > 0);
+        drop(lmdb);
         file.set_length(3 * page_size(file).unwrap()).unwrap();
         assert!(require_whole(file, 39).is_err());
     }

@@ -17,6 +17,7 @@ use super::files::File;
 
 /// What a file gives away, of this process or another.
 #[derive(Clone, Copy, Eq, PartialEq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 pub enum Exposure {
     Environment,
     /// Whoever can write that can run any code.

@@ -3,6 +3,8 @@
 
 use std::io;
 use std::os::windows::io::AsRawHandle;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use windows_sys::Win32::System::Threading::{PROCESS_TERMINATE, TerminateProcess};
 
@@ -13,6 +15,8 @@ const KILL: i64 = 9;
 const JOB_INTERRUPT: i64 = 10;
 const TERMINATE: i64 = 15;
 const LAST: i64 = 64;
+
+static OWN_FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
 fn interrupt_name(process: i64) -> String {
     format!("interrupt-{process}")
@@ -30,6 +34,11 @@ pub fn send(process: i64, number: i64) -> io::Result<()> {
             check(unsafe { TerminateProcess(process.as_raw_handle(), number as u32) })
         }
         JOB_INTERRUPT => {
+            // As on Unix, a process has had its own signal by the time that the call returns.
+            if let Some(flag) = OWN_FLAG.get().filter(|_| process == i64::from(std::process::id())) {
+                flag.store(true, Ordering::SeqCst);
+                return Ok(());
+            }
             open_process(process, 0)?;
             Event::open(&interrupt_name(process)).map(|event| event.ring())
         }
@@ -38,11 +47,12 @@ pub fn send(process: i64, number: i64) -> io::Result<()> {
 }
 
 #[cfg(feature = "cli")]
-pub fn on_job_interrupt(flag: std::sync::Arc<std::sync::atomic::AtomicBool>) -> io::Result<()> {
+pub fn on_job_interrupt(flag: Arc<AtomicBool>) -> io::Result<()> {
+    OWN_FLAG.get_or_init(|| flag.clone());
     let event = Event::create(&interrupt_name(std::process::id().into()))?;
     crate::system::threads::leave_running("mlite-interrupt", move || {
         while event.wait(None) {
-            flag.store(true, std::sync::atomic::Ordering::SeqCst);
+            flag.store(true, Ordering::SeqCst);
         }
     })
 }

@@ -5,6 +5,7 @@ use super::transcendental::{self, Function};
 use super::{Decimal, Number, divide, division_by_zero, double, multiply, overflow, round};
 use crate::fault::{Fault, Result, code};
 use crate::mode::Dialect;
+use crate::system::arithmetic;
 use crate::value::Value;
 
 /// GT.M multiplies out whole exponents below this, and holds numbers below it with three decimals in a form of their own.
@@ -13,7 +14,9 @@ const GTM_SMALL: i64 = 1_000_000;
 pub fn power(left: &Value, right: &Value, dialect: Dialect) -> Result<Value> {
     let (base, exponent) = match (Number::of(left, dialect)?, Number::of(right, dialect)?) {
         (Number::Decimal(base), Number::Decimal(exponent)) => (base, exponent),
-        (base, exponent) => return double::operate(base, exponent, |base, exponent| Ok(base.powf(exponent))),
+        (base, exponent) => {
+            return double::operate(base, exponent, |base, exponent| Ok(arithmetic::power(base, exponent)));
+        }
     };
     match (base.significand.signum(), exponent.significand.signum(), dialect) {
         (0, 0.., Dialect::ObjectScript) | (0, 1, _) => return Ok(Value::integer(0)),
@@ -64,7 +67,7 @@ fn multiply_out(mut square: Value, mut count: u64) -> Result<Value> {
 /// the two conversions below are fitted to its answers.
 fn through_binary(base: Decimal, exponent: Decimal) -> Result<Value> {
     let negative = base.significand < 0 && exponent.exponent == 0 && exponent.significand % 2 != 0;
-    let result = from_binary(negative, to_binary(base).abs().powf(to_binary(exponent)))?;
+    let result = from_binary(negative, arithmetic::power(to_binary(base).abs(), to_binary(exponent)))?;
     // A short root of a small number is exact, as in `1000**(1/3)`.
     let degree = 1.0 / to_binary(exponent);
     if base.to_integer() <= GTM_SMALL && (2.0..64.0).contains(&degree.round()) && (degree - degree.round()).abs() < 1e-9
