@@ -1,8 +1,12 @@
+import signal
 import subprocess
 import sys
 
 import mlite
 import pytest
+
+# A shell starts a job in the background with Ctrl-C ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
