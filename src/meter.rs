@@ -66,9 +66,11 @@ pub struct Meter {
     interrupt: Arc<AtomicBool>,
     /// Set from outside to have `$ZINTERRUPT` run.
     signal: OnceCell<Arc<AtomicBool>>,
+    /// Set from outside to have the debugger look in.
+    pub attention: Option<Arc<AtomicBool>>,
     /// When `$ZTIMEOUT` expires.
     alarm: Cell<Option<Instant>>,
-    /// Whether the command that is running can be broken off for one of those two events.
+    /// Whether the command that is running can be broken off for one of those events.
     is_summonable: Cell<bool>,
     /// Set from outside when Ctrl-C is typed.
     pub ctrl_c_flag: Option<&'static AtomicBool>,
@@ -246,9 +248,9 @@ impl Meter {
         Some(self.alarm.get()?.saturating_duration_since(Instant::now()))
     }
 
-    /// Whether the signal has come, or the alarm is due.
+    /// Whether the signal has come, the debugger is wanted, or the alarm is due.
     pub fn has_event(&self) -> bool {
-        self.signal.get().is_some_and(|signal| signal.load(Ordering::Relaxed))
+        self.signal.get().into_iter().chain(&self.attention).any(|flag| flag.load(Ordering::Relaxed))
             || self.time_to_alarm() == Some(Duration::ZERO)
     }
 

@@ -188,10 +188,15 @@ impl Engine {
     }
 
     fn check_document(&mut self, document: Document, path: Option<&Path>) -> Vec<Error> {
+        Error::all_in(&self.compile_document(document, path))
+    }
+
+    /// Code to look at, which cannot be run.
+    fn compile_document(&mut self, document: Document, path: Option<&Path>) -> compile::Code {
         let Machine { routines, context, .. } = &mut *self.machine;
         let source = Arc::new(routines.library_mut().source(document, path, context));
         let tree = syntax::parse(&source.text, source.dialect, Goal::Routine);
-        Error::all_in(&compile::compile(&source, &tree, None, routines.options(), &mut Symbols::default()))
+        compile::compile(&source, &tree, None, routines.options(), &mut Symbols::default())
     }
 
     /// Gives the code of the first.

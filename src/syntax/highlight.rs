@@ -19,6 +19,8 @@ pub enum Role {
     Global,
     /// A label, a routine or a class.
     Label,
+    /// A macro.
+    Macro,
     /// A number.
     Number,
     /// A string or a pattern.

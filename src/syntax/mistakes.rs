@@ -3,6 +3,7 @@
 use bstr::{BStr, ByteSlice};
 
 use super::form::Form;
+use super::hints::{self, IS_OBJECTSCRIPT, TWO_BLANKS};
 use super::lexer::{Expect, Lexer};
 use super::{COMMANDS, Keyword, layout};
 use crate::fault::{Code, Fault, code};
@@ -58,27 +59,24 @@ pub fn unknown_command(word: &[u8], dialect: Dialect) -> Fault {
     fault.suggesting(&word.to_ascii_uppercase(), names)
 }
 
-const IS_OBJECTSCRIPT: &str = "this is ObjectScript: name the file .mac, or use --dialect objectscript";
-const TWO_BLANKS: &str = "a command without arguments needs two blanks after it";
-
 fn hint(text: &[u8], offset: usize, dialect: Dialect) -> Option<&'static str> {
     let (before, rest) = (&text[..offset], &text[layout::skip(text, offset, layout::is_blank)..]);
-    if rest.chars().next().is_some_and(|character| "“”„‘’«»".contains(character)) {
-        return Some("this is a typographic quote: strings stand between plain \" marks");
+    if rest.chars().next().is_some_and(|character| hints::TYPOGRAPHIC_QUOTES.contains(character)) {
+        return Some(hints::TYPOGRAPHIC);
     }
     let marks = ["{", "}", "//", "/*", "&&", "||", "##class", "$$$", ".%", "#define", "#include"];
     if dialect == Dialect::ObjectScript {
-        return layout::is_open_comment(text, offset).then_some("this comment has no */ to end it");
+        return layout::is_open_comment(text, offset).then_some(hints::OPEN_COMMENT);
     }
     if marks.iter().any(|mark| rest.starts_with(mark.as_bytes()) || before.ends_with(b"/") && rest.starts_with(b"/")) {
         return Some(IS_OBJECTSCRIPT);
     }
-    let is_operator = |byte: &u8| b"=+-*/\\#_<>&!,".contains(byte);
+    let is_operator = |byte: &u8| hints::OPERATORS.as_bytes().contains(byte);
     let is_after_blank = text.get(offset) == Some(&b' ') || before.ends_with(b" ");
     let is_by_operator =
         rest.first().is_some_and(is_operator) || before.last().is_some_and(is_operator) && !rest.is_empty();
     if is_after_blank && is_by_operator {
-        return Some("in M a blank ends a command, so none may stand around an operator or after a comma");
+        return Some(hints::BLANK_BY_OPERATOR);
     }
     None
 }
@@ -91,21 +89,13 @@ pub fn hint_from_line(
     has_label: bool,
     dialect: Dialect,
 ) -> Option<&'static str> {
-    let is_command = |word: &[u8]| Keyword::find(word, dialect);
     let words: Vec<&[u8]> = text[line_start..layout::line_end(text, start)].split(|&byte| byte == b' ').collect();
     let index = text[line_start..start].iter().filter(|&&byte| byte == b' ').count();
-    if has_label && index == 1 && is_command(words[0]).is_some() {
-        return Some("a word in the first column is a label: put a blank or a tab before a command");
+    if has_label && index == 1 && Keyword::find(words[0], dialect).is_some() {
+        return Some(hints::FIRST_COLUMN);
     }
-    let lacks_blank = |index: usize| {
-        let Some([first, second]) = words.get(index..index + 2) else { return false };
-        let first = first.split(|&byte| byte == b':').next().unwrap_or_default();
-        let may_stand_alone = matches!(
-            is_command(first),
-            Some(Keyword::Quit | Keyword::Else | Keyword::For | Keyword::Do | Keyword::Hang | Keyword::Halt)
-        );
-        may_stand_alone && is_command(second).is_some()
-    };
+    let lacks_blank =
+        |index: usize| words.get(index..index + 2).is_some_and(|pair| hints::lacks_blank(pair[0], pair[1], dialect));
     if lacks_blank(index) || index >= 2 && lacks_blank(index - 2) {
         return Some(TWO_BLANKS);
     }

@@ -8,6 +8,7 @@ mod commands;
 pub mod file;
 mod form;
 pub mod highlight;
+pub mod hints;
 mod keyword;
 mod layout;
 mod lexer;
@@ -17,6 +18,8 @@ mod nesting;
 mod outline;
 pub mod preprocess;
 pub mod source;
+#[cfg(feature = "cli")]
+pub mod survey;
 mod token;
 
 lalrpop_util::lalrpop_mod!(

@@ -24,9 +24,17 @@ use objects::Objects;
 use process::Process;
 use routines::Routines;
 pub use routines::{Found, Resolver, TestClass, index, parse_search_path, read_documents};
+#[cfg(feature = "cli")]
+pub use routines::{built_in_names, documents_in};
 pub use variables::Walk;
 use variables::{Locals, References};
 use watch::Watch;
+#[cfg(feature = "cli")]
+pub use {
+    control::Activation,
+    variables::Item,
+    watch::{Moment, Observer},
+};
 
 use crate::builtins::Context;
 use crate::compile::Options;

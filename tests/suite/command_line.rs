@@ -115,7 +115,7 @@ fn a_closed_pipe_ends_a_run_quietly() {
 fn check_reports_errors_and_warnings_in_each_format() {
     let folder =
         Folder::new().with("code/bad.m", "bad set x=\n write (1\n").with("code/odd.m", " do nowhere\n . quit\n");
-    let short = folder.run(&["check", "--format", "short", "code"]).failed(1, "");
+    let short = folder.run(&["check", "--format", "short", "code"]).failed(1, "").replace('\\', "/");
     let starts = ["code/bad.m:1:11: error:", "code/bad.m:2:10: error:", "code/odd.m:1:5: warning:", "code/odd.m:2:"];
     assert!(
         short.lines().count() == 4 && short.lines().zip(starts).all(|(line, start)| line.starts_with(start)),
@@ -135,4 +135,23 @@ fn help_completions_and_the_manual_page_name_every_verb() {
         let text = folder.run(arguments).ok();
         assert!(["eval", "exec", "map", "check", "import", "export", "sandbox"].iter().all(|word| text.contains(word)));
     }
+}
+
+#[test]
+fn the_repl_shows_the_tree_of_an_array() {
+    let entries = "set a(1)=2,a(1,\"x\")=3,a(2)=4,^g(1)=5,i=1\na\na(i)\na(2)\n^g\na($increment(i))\na(1)+a(1)\n";
+    let expected = "a(1)=2\na(1,\"x\")=3\na(2)=4\na(1)=2\na(1,\"x\")=3\n4\n^g(1)=5\n4\n4\n";
+    for dialect in ["gtm", "objectscript"] {
+        assert_eq!(Folder::new().feed(&["--dialect", dialect], entries).ok(), expected);
+    }
+}
+
+#[test]
+fn the_repl_takes_a_newcomers_words_unless_they_are_variables() {
+    let folder = Folder::new();
+    assert_eq!(folder.feed(&[], "help\nhelp $zstrip\n").ok(), folder.feed(&[], ":help\n:help $zstrip\n").ok());
+    for word in ["exit", "quit", "exit()", "EXIT"] {
+        assert_eq!(folder.feed(&[], format!("1\n{word}\n2\n")).ok(), "1\n");
+    }
+    assert_eq!(folder.feed(&[], " quit\nset help=1,exit(1)=2,quit=3\nhelp\nexit\nquit\n").ok(), "1\nexit(1)=2\n3\n");
 }

@@ -69,6 +69,14 @@ pub enum Verb {
     },
     /// Run %UnitTest classes and M-Unit routines
     Test(Test),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Some editors say so
+        #[arg(long = "stdio", hide = true)]
+        _stdio: bool,
+    },
+    /// Serve an editor's debugger by the Debug Adapter Protocol, on standard input and output
+    Debug,
     /// Store the globals of ZWR or GO files in the database
     Import {
         /// Or - for standard input
@@ -103,6 +111,12 @@ pub struct Test {
     /// How to report them
     #[arg(long, value_enum, default_value_t)]
     pub format: TestFormat,
+    /// Write how often each line was reached, as LCOV
+    #[arg(long, value_name = "FILE")]
+    pub coverage: Option<PathBuf>,
+    /// Run them again whenever a source file changes
+    #[arg(long)]
+    pub watch: bool,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -154,7 +168,7 @@ enum Charset {
     Bytes,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Options {
     /// The language of all but files, whose extensions tell [default: gtm]
     #[arg(long, global = true, value_enum)]
@@ -164,7 +178,7 @@ pub struct Options {
     charset: Option<Charset>,
     /// A folder or an archive of routines; may be repeated
     #[arg(short = 'I', long, global = true, value_name = "DIR")]
-    routines: Vec<PathBuf>,
+    pub routines: Vec<PathBuf>,
     /// Keep globals in this database, which is created if need be
     #[arg(long, global = true, value_name = "PATH")]
     pub db: Option<PathBuf>,
@@ -190,6 +204,15 @@ pub struct Options {
     max_string: Option<u32>,
 }
 
+/// A target is a file if there is one, or if it is spelled as only a file can be.
+pub fn is_file(target: &Path) -> bool {
+    let is_entry = |text: &str| {
+        text.contains('^') && !text.contains(std::path::is_separator)
+            || text.chars().all(|mark| mark.is_ascii_alphanumeric() || mark == '%')
+    };
+    files::is_file(target) || !target.to_str().is_some_and(is_entry)
+}
+
 fn seconds(text: &str) -> Result<Duration, String> {
     if let Ok(seconds) = text.parse::<f64>()
         && seconds > 0.0
@@ -205,6 +228,8 @@ impl From<Dialect> for mlite::Dialect {
         if let Dialect::Gtm = dialect { mlite::Dialect::Gtm } else { mlite::Dialect::ObjectScript }
     }
 }
+
+const CONFINED_TIME: Duration = Duration::from_secs(1);
 
 const OPTIONS_WITH_VALUES: [&str; 8] =
     ["--dialect", "--charset", "-I", "--routines", "--db", "--timeout", "--max-memory", "--max-string"];
@@ -322,6 +347,12 @@ impl Options {
             builder = builder.job_program(program);
         }
         Ok(builder)
+    }
+
+    /// For reading code that may not be trusted: what its preprocessor and generators run is sandboxed and brief.
+    pub fn confined(&self, beside: Option<&Path>) -> Builder {
+        let options = Options { sandbox: true, timeout: Some(CONFINED_TIME), max_memory: Some(256), ..self.clone() };
+        options.builder(beside).capture_output()
     }
 
     /// All but the database and the streams. `beside` is the folder of the script.

@@ -4,38 +4,20 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use mlite::tools::system::files::{self, Entry};
+use mlite::Error;
 use mlite::tools::system::streams::{standard_error, standard_output};
 use mlite::tools::system::threads;
-use mlite::{Error, tools};
 
 use crate::arguments::{Format, Options};
+use crate::colour;
 use crate::failure::{Failure, Outcome};
-use crate::{colour, input};
+use crate::sources::{count, under};
 
 /// What is wrong with one file.
 struct Finding {
     /// The file's place in the list.
     index: usize,
     errors: Vec<Error>,
-}
-
-fn collect(folder: &Path, sources: &mut Vec<PathBuf>) -> Outcome {
-    let mut entries = files::list(folder).map_err(|error| input::unreadable(folder, error))?;
-    entries.sort_by_cached_key(Entry::name);
-    for entry in entries {
-        if entry.name().as_encoded_bytes().starts_with(b".") {
-            continue;
-        }
-        let path = entry.path();
-        // A link to a folder is not followed, since it may lead back here.
-        if entry.is_folder() {
-            collect(&path, sources)?;
-        } else if tools::is_source_file(&path) {
-            sources.push(path);
-        }
-    }
-    Ok(())
 }
 
 /// What is wrong with each file, found on all cores.
@@ -85,21 +67,8 @@ fn report(output: &mut impl Write, file: &Path, error: &Error, format: Format, i
     }
 }
 
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 pub fn run(paths: &[PathBuf], format: Format, options: &Options) -> Outcome {
-    let mut sources = Vec::new();
-    let mut folders = Vec::new();
-    for path in paths {
-        if files::is_folder(path) {
-            folders.push(path.as_path());
-            collect(path, &mut sources)?;
-        } else {
-            sources.push(path.clone());
-        }
-    }
+    let (sources, folders) = under(paths)?;
     if sources.is_empty() {
         return Err(Failure::Other("there is no .m, .mac, .int, .inc, .cls or archive file to check".into()));
     }

@@ -20,7 +20,7 @@ pub const DIRECTIVES: [(&str, &str); 8] = [
     (":time", "ENTRY  run an entry, and say how long it took"),
     (":ast", "ENTRY  show an entry's syntax tree"),
     (":bytecode", "ENTRY  show an entry's instructions"),
-    (":quit", " leave, as HALT and Ctrl-D do"),
+    (":quit", " leave, as exit, quit, HALT and Ctrl-D do"),
 ];
 
 const INTRODUCTION: &str = "Type commands, or an expression to see its value. A line that starts with a label defines it.

@@ -34,13 +34,23 @@ impl From<std::io::Error> for Failure {
     }
 }
 
+impl Failure {
+    /// Empty if there is nothing more to say.
+    pub fn describe(&self, is_coloured: bool) -> String {
+        match self {
+            Failure::M(error) => error.report(is_coloured),
+            Failure::Other(message) => format!("error: {message}"),
+            Failure::Reported | Failure::OutputClosed => String::new(),
+        }
+    }
+}
+
 pub type Outcome = Result<(), Failure>;
 
 pub fn complain(failure: &Failure) {
-    // There is nowhere to report that this fails.
-    let _ = match failure {
-        Failure::M(error) => writeln!(standard_error(), "{}", error.report(colour::suits_errors())),
-        Failure::Other(message) => writeln!(standard_error(), "error: {message}"),
-        Failure::Reported | Failure::OutputClosed => Ok(()),
-    };
+    let message = failure.describe(colour::suits_errors());
+    if !message.is_empty() {
+        // There is nowhere to report that this fails.
+        let _ = writeln!(standard_error(), "{message}");
+    }
 }

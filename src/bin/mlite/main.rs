@@ -6,41 +6,35 @@ mod allocator;
 mod arguments;
 mod check;
 mod colour;
+mod debug;
 mod directives;
 mod editor;
 mod failure;
 mod help;
 mod input;
 mod keyboard;
+mod lsp;
 mod map;
+mod protocol;
 mod repl;
+mod sources;
 mod test;
 mod transfer;
 
 use std::ffi::{OsStr, OsString};
 use std::io::Write;
-use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Job, Options, Verb};
+use arguments::{Arguments, Job, Options, Verb, is_file};
 use clap::CommandFactory;
 use failure::{Failure, Outcome, complain};
 use mlite::tools::system::paths::to_bytes;
+use mlite::tools::system::signals;
 use mlite::tools::system::streams::standard_output;
-use mlite::tools::system::{files, signals};
 use mlite::{Engine, ErrorKind, tools};
 
 #[global_allocator]
 static ALLOCATOR: allocator::Allocator = allocator::Allocator::new();
-
-/// A target is a file if there is one, or if it is spelled as only a file can be.
-fn is_file(target: &Path) -> bool {
-    let is_entry = |text: &str| {
-        text.contains('^') && !text.contains(std::path::is_separator)
-            || text.chars().all(|mark| mark.is_ascii_alphanumeric() || mark == '%')
-    };
-    files::is_file(target) || !target.to_str().is_some_and(is_entry)
-}
 
 /// `$ZCMDLINE`.
 fn line(words: &[OsString]) -> Vec<u8> {
@@ -77,6 +71,8 @@ fn run(engine: &mut Engine, verb: Option<Verb>, options: &Options) -> Outcome {
         Some(Verb::Map { expression, files }) => map::run(engine, &expression, &files, options)?,
         Some(Verb::Check { paths, format }) => check::run(&paths, format, options)?,
         Some(Verb::Test(request)) => test::run(&request, options)?,
+        Some(Verb::Lsp { .. }) => lsp::run(options)?,
+        Some(Verb::Debug) => debug::run(options)?,
         Some(Verb::Import { files }) => transfer::import(engine, &files)?,
         Some(Verb::Export { globals }) => transfer::export(engine, &globals)?,
         Some(Verb::Reference { topic }) => help::print(topic.as_deref(), engine.dialect())?,
@@ -99,7 +95,7 @@ fn engine_for(verb: Option<&Verb>, options: &Options) -> Result<Engine, Failure>
     if !matches!(verb, Some(Verb::Map { .. })) {
         builder = builder.standard_input();
     }
-    if !matches!(verb, Some(Verb::Check { .. } | Verb::Test(_))) {
+    if !matches!(verb, Some(Verb::Check { .. } | Verb::Test(_) | Verb::Lsp { .. } | Verb::Debug)) {
         builder = options.with_database(builder, matches!(verb, Some(Verb::Export { .. })))?;
     }
     Ok(builder.build()?)

@@ -18,7 +18,28 @@ use crate::{directives, keyboard};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// The directive that a newcomer means by a bare word.
+fn meant_directive(engine: &mut Engine, entry: &[u8]) -> Option<String> {
+    let entry = str::from_utf8(entry).ok()?;
+    let typed = entry.trim().trim_end_matches("()");
+    let (word, topic) = typed.split_once(' ').unwrap_or((typed, ""));
+    let directive = match (&*word.to_ascii_lowercase(), topic.trim()) {
+        ("help", "") => "help".into(),
+        ("help", topic) if topic.chars().all(|mark| mark.is_ascii_alphanumeric() || mark == '$') => {
+            format!("help {topic}")
+        }
+        ("exit", "") => "quit".into(),
+        // Indented or in capitals, it is more likely a line of a routine that has been pasted.
+        ("quit", "") if entry.starts_with("quit") => "quit".into(),
+        _ => return None,
+    };
+    (!Prompt::new(engine).has_local(word)).then_some(directive)
+}
+
 fn enter(engine: &mut Engine, entry: &[u8]) -> Outcome {
+    if let Some(directive) = meant_directive(engine, entry) {
+        return directives::run(engine, &directive);
+    }
     match entry.trim_ascii().strip_prefix(b":") {
         Some(directive) => directives::run(engine, &String::from_utf8_lossy(directive)),
         None => Ok(Prompt::new(engine).enter(entry)?),

@@ -15,6 +15,8 @@ mod platform;
 mod zwrite;
 
 pub use bits::bit_logic;
+#[cfg(feature = "cli")]
+pub use classes::dynamic_members;
 pub use classes::exceptions::{Described, THROW, describe_fault, error_text, uncaught};
 pub use classes::json::from_json;
 pub use classes::memory::heap_size;

@@ -28,6 +28,24 @@ pub(super) fn reading(text: &[u8], dialect: Dialect, is_variable: bool) -> (Goal
     }
 }
 
+/// Whether an expression can only be a variable with simple subscripts, so that evaluating those twice does no harm.
+pub(super) fn is_plain_reference(text: &[u8]) -> bool {
+    let code: Vec<u8> = text.split(|&byte| byte == b'"').step_by(2).flatten().copied().collect();
+    let root = code.split(|&byte| byte == b'(').next().unwrap_or_default();
+    let is_root = match root.strip_prefix(b"^") {
+        Some(global) => syntax::is_name(global.strip_prefix(b"||").unwrap_or(global), true),
+        None => syntax::is_name(root, false),
+    };
+    let subscripts = &code[root.len()..];
+    let has_member = subscripts.windows(2).any(|pair| pair[0] == b'.' && !pair[1].is_ascii_digit());
+    let mut depth = 0;
+    let is_one_list = subscripts.iter().rev().skip(1).rev().all(|byte| {
+        depth += i32::from(*byte == b'(') - i32::from(*byte == b')');
+        depth > 0
+    });
+    is_root && is_one_list && !has_member && !subscripts.iter().any(|byte| b"$@^#".contains(byte))
+}
+
 /// The entry as a routine, if it starts with a label and has more to show that one was meant.
 fn as_definition(text: &[u8], dialect: Dialect) -> Option<Tree> {
     if starts_with_command(text, dialect) {

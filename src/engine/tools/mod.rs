@@ -7,6 +7,12 @@ mod entry;
 mod prompt;
 mod reference;
 pub mod testing;
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+pub mod watching;
+#[cfg(feature = "cli")]
+#[allow(missing_docs)]
+pub mod workspace;
 
 use std::io::Read;
 use std::path::Path;

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::entry::reading;
+use super::entry::{is_plain_reference, reading};
 use crate::compile::Fragment;
 use crate::engine::program::further;
 use crate::engine::{Engine, Program, Result};
+use crate::mode::Dialect;
 use crate::syntax;
 use crate::syntax::ast::{CommandKind, Goal};
 use crate::syntax::file::{self, Document, Kind};
@@ -13,9 +14,31 @@ use crate::syntax::file::{self, Document, Kind};
 /// The routine that holds the labels typed at a prompt.
 const TYPED: &str = "%typed";
 
+/// `$DATA`, if the text is a plain reference to a variable, and else 0.
+fn data_of(engine: &mut Engine, text: &[u8]) -> Result<i64> {
+    if !is_plain_reference(text) {
+        return Ok(0);
+    }
+    engine.eval([b"$data(", text, b")"].concat())?.to()
+}
+
+fn print_tree(engine: &mut Engine, reference: &[u8]) -> Result<()> {
+    match reference.strip_suffix(b")") {
+        Some(open) if engine.dialect() == Dialect::Gtm => engine.exec([b"zwrite ", open, b",*)"].concat()),
+        _ => engine.exec([b"zwrite ", reference].concat()),
+    }
+}
+
 fn print(engine: &mut Engine, expression: &[u8]) -> Result<()> {
+    if data_of(engine, expression.trim_ascii()).is_ok_and(|data| data > 1) {
+        return print_tree(engine, expression.trim_ascii());
+    }
     let value = engine.eval(expression)?;
     Ok(engine.machine.print_value(&value.0)?)
+}
+
+fn has_local(engine: &mut Engine, name: &[u8]) -> bool {
+    syntax::is_name(name, false) && engine.machine.host_data(name, &[]).is_ok_and(|data| data > 0)
 }
 
 /// An engine at a prompt.
@@ -37,7 +60,7 @@ impl<'a> Prompt<'a> {
         Prompt(engine)
     }
 
-    /// Runs commands, writes the value of an expression, or defines labels; and ends the line of output.
+    /// Runs commands, writes the value of an expression or the tree of an array, or defines labels; and ends the line of output.
     /// Routines whose files have changed are compiled again first.
     pub fn enter(&mut self, text: impl AsRef<[u8]>) -> Result<()> {
         let entered = self.run(text.as_ref());
@@ -51,8 +74,7 @@ impl<'a> Prompt<'a> {
         engine.machine.context.meter.clear_interrupt();
         engine.machine.devices.principal().follow_window();
         engine.machine.refresh();
-        let is_variable = syntax::is_name(text.trim_ascii(), false)
-            && engine.machine.host_get(text.trim_ascii(), &[]).is_ok_and(|value| value.is_some());
+        let is_variable = has_local(engine, text.trim_ascii());
         match reading(text, dialect, is_variable) {
             (Goal::Routine, _) => self.define(text),
             (Goal::Expression, _) => print(engine, text),
@@ -90,6 +112,11 @@ impl<'a> Prompt<'a> {
         engine.machine.routines.set_current(TYPED);
         engine.typed = typed;
         crate::Error::all_in(&code).into_iter().find(|error| !error.is_warning()).map_or(Ok(()), Err)
+    }
+
+    /// Whether a local variable of this name has a value or descendants.
+    pub fn has_local(&mut self, name: &str) -> bool {
+        has_local(self.0, name.as_bytes())
     }
 
     /// Loads a file, whose labels can then be called without its name.

@@ -1,5 +1,7 @@
 //! A class as it is written, with nothing inherited and no name looked up.
 
+use std::ops::Range;
+
 use bstr::ByteSlice;
 
 use crate::fault::Fault;
@@ -15,6 +17,8 @@ pub struct Definition {
     pub description: String,
     /// From 0, as all lines here are.
     pub line: u32,
+    /// In bytes, as all places here are.
+    pub name_place: Range<usize>,
     pub extends: Vec<String>,
     pub imports: Vec<String>,
     pub includes: Vec<String>,
@@ -49,6 +53,11 @@ pub struct Member {
     pub name: String,
     pub description: String,
     pub line: u32,
+    pub name_place: Range<usize>,
+    /// From its first word to its end.
+    pub extent: Range<usize>,
+    /// The offset of the brace that opens its body.
+    pub body_start: Option<usize>,
     /// What follows `As`, as it is written. For `list Of` and `array Of` there is the keyword Collection too.
     pub type_name: String,
     /// Those in parentheses after the type.

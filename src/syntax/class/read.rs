@@ -187,7 +187,9 @@ impl<'a> Reader<'a> {
         }
         definition.description = self.take_description();
         definition.line = self.line_at(self.offset);
-        definition.name = string(self.word());
+        let name = self.word();
+        definition.name = string(name);
+        definition.name_place = self.offset - name.len()..self.offset;
         Ok(())
     }
 
@@ -209,9 +211,12 @@ impl<'a> Reader<'a> {
     }
 
     fn member(&mut self, class: &Keywords) -> Read<Member> {
+        let start = self.offset;
         let (kind, implied) = member_row(self.word()).ok_or("a member, such as Method")?;
         let mut member = Member { kind, description: self.take_description(), ..Member::default() };
-        member.name = match self.word() {
+        let name = self.word();
+        member.name_place = self.offset - name.len()..self.offset;
+        member.name = match name {
             [] => return Err("the member's name"),
             quoted @ [b'"', ..] => string_value(quoted).to_str_lossy().into_owned(),
             name => string(name),
@@ -235,6 +240,7 @@ impl<'a> Reader<'a> {
             }
         }
         self.description.clear();
+        member.extent = start..self.offset;
         Ok(member)
     }
 
@@ -360,6 +366,7 @@ impl<'a> Reader<'a> {
         self.offset =
             balanced.filter(is_likely).or_else(by_column).or(balanced).ok_or("the brace that ends the member")?;
         member.body = text[start + 1..self.offset - 1].to_vec();
+        member.body_start = Some(start);
         member.body_line = self.line_at(start);
         Ok(())
     }

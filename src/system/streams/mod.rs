@@ -141,3 +141,9 @@ pub fn pipe() -> io::Result<Pipe> {
 pub fn without_pipe_signal<T>(pipe: &mut File, write: impl FnOnce(&mut File) -> T) -> T {
     platform::without_pipe_signal(pipe, write)
 }
+
+/// Gives standard input and output to the caller alone. From now on the process's own, which its children inherit, read
+/// nothing and write to `elsewhere`, as standard error does.
+pub fn take_standard_streams(elsewhere: &File) -> io::Result<(File, File)> {
+    platform::take_standard_streams(elsewhere)
+}

@@ -10,7 +10,7 @@ pub use kernel::{PIPE_ROOM, without_pipe_signal};
 use rustix::event::Timespec;
 use rustix::fs::{FileType, fstat};
 use rustix::io::Errno;
-use rustix::stdio::stdin;
+use rustix::stdio::{dup2_stderr, dup2_stdin, dup2_stdout, stdin, stdout};
 
 use super::{Pipe, StandardInput, StandardOutput, Transfer, Waited};
 use crate::system::files::File;
@@ -63,4 +63,12 @@ pub fn read_standard_input(buffer: &mut [u8]) -> io::Result<usize> {
 pub fn pipe() -> io::Result<Pipe> {
     let (reader, writer) = io::pipe()?;
     Ok(Pipe { reader: File(OwnedFd::from(reader).into()), writer: File(OwnedFd::from(writer).into()) })
+}
+
+pub fn take_standard_streams(elsewhere: &File) -> io::Result<(File, File)> {
+    let taken = (File(stdin().try_clone_to_owned()?.into()), File(stdout().try_clone_to_owned()?.into()));
+    dup2_stdin(std::fs::File::open("/dev/null")?)?;
+    dup2_stdout(&elsewhere.0)?;
+    dup2_stderr(&elsewhere.0)?;
+    Ok(taken)
 }

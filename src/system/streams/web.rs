@@ -33,3 +33,7 @@ pub fn pipe() -> io::Result<Pipe> {
 pub fn without_pipe_signal<T>(pipe: &mut File, write: impl FnOnce(&mut File) -> T) -> T {
     write(pipe)
 }
+
+pub fn take_standard_streams(_: &File) -> io::Result<(File, File)> {
+    Err(lacking("standard input"))
+}

@@ -4,11 +4,12 @@
 use std::fs;
 use std::io::{self, Read, Write};
 use std::mem::ManuallyDrop;
-use std::os::windows::io::{AsRawHandle, FromRawHandle, RawHandle};
+use std::os::windows::io::{AsHandle, AsRawHandle, FromRawHandle, IntoRawHandle, RawHandle};
 use std::ptr::{null, null_mut};
 use std::time::{Duration, Instant};
 
 use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_CHAR, FILE_TYPE_DISK, FILE_TYPE_PIPE, GetFileType};
+use windows_sys::Win32::System::Console::{STD_ERROR_HANDLE, STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, SetStdHandle};
 use windows_sys::Win32::System::Pipes::{CreatePipe, PIPE_NOWAIT, PeekNamedPipe, SetNamedPipeHandleState};
 
 use super::{Pipe, StandardInput, StandardOutput, Transfer, Waited};
@@ -135,4 +136,19 @@ pub fn pipe() -> io::Result<Pipe> {
 
 pub fn without_pipe_signal<T>(pipe: &mut File, write: impl FnOnce(&mut File) -> T) -> T {
     write(pipe)
+}
+
+pub fn take_standard_streams(elsewhere: &File) -> io::Result<(File, File)> {
+    let input = File(io::stdin().as_handle().try_clone_to_owned()?.into());
+    let output = File(io::stdout().as_handle().try_clone_to_owned()?.into());
+    let replacements = [
+        (STD_INPUT_HANDLE, fs::File::open("NUL")?),
+        (STD_OUTPUT_HANDLE, elsewhere.0.try_clone()?),
+        (STD_ERROR_HANDLE, elsewhere.0.try_clone()?),
+    ];
+    for (stream, file) in replacements {
+        // SAFETY: the handle is open, and is never closed.
+        check(unsafe { SetStdHandle(stream, file.into_raw_handle()) })?;
+    }
+    Ok((input, output))
 }

@@ -18,6 +18,7 @@ const LONGEST_ECODE: usize = 32_767;
 
 static USERERROR: Code = Code::own("ZMESSAGE", "SYSTEM");
 
+#[derive(Clone)]
 pub(super) struct Errors {
     ecode: Codes,
     /// While `$ECODE` has an error: each level as it was then.
@@ -32,7 +33,7 @@ pub(super) struct Errors {
 }
 
 /// Most programs that trap an error never read its text, so that is written only when asked for.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Wording {
     text: Value,
     unwritten: Option<Arc<Report>>,
@@ -49,6 +50,7 @@ impl Wording {
     }
 }
 
+#[derive(Clone)]
 struct Level {
     trace: Trace,
     /// Those raised at this level.

@@ -16,6 +16,8 @@ mod prompt;
 mod report;
 mod run;
 mod shortcut;
+#[cfg(feature = "cli")]
+mod stopped;
 mod transaction;
 mod traps;
 
@@ -26,6 +28,8 @@ pub use journal::{ASSERTION, Note};
 pub use leave::{HALTED, no_value};
 pub use report::Report;
 pub use run::{Argument, Ending};
+#[cfg(feature = "cli")]
+pub use stopped::Activation;
 pub use transaction::{Attempt, OUTRUN};
 
 use super::routines::CodeId;
@@ -160,6 +164,11 @@ impl Control {
     /// Whether a call made now is Rust's, which takes a value or none.
     pub fn is_host_calling(&self) -> bool {
         self.level() < 0 || self.top().kind == Kind::Barrier
+    }
+
+    /// The index of the innermost frame that is neither a dot block nor indirection.
+    pub fn call_depth(&self) -> usize {
+        self.frames.iter().rposition(|frame| !matches!(frame.kind, Kind::Block | Kind::Indirect)).unwrap_or(0)
     }
 
     pub fn frame_count(&self) -> usize {

@@ -7,6 +7,9 @@ use crate::vm::Machine;
 
 impl Machine {
     pub(in crate::vm) fn break_to_prompt(&mut self, live: u32) -> Result<()> {
+        if let Some(outcome) = self.observe_break() {
+            return outcome;
+        }
         if self.watch.announces_break() && self.devices.principal().writes_terminal() {
             let notice = format!("Paused at {}. ZCONTINUE goes on, and ZSTEP runs a line.", self.position());
             self.with_devices(|devices, scope| {

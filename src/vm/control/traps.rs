@@ -125,6 +125,9 @@ impl Machine {
                 let report = self.note_report(fault);
                 self.control.errors.record(&report, self.context.dialect);
                 self.note_if_lack(&report);
+                if self.watch.has_observer() {
+                    self.observe_error(&report, exception.is_some() || self.has_handler());
+                }
                 if exception.is_none() {
                     self.leave_failed_trap(is_overflow);
                 }
@@ -138,6 +141,14 @@ impl Machine {
             }
             self.unwind(self.control.level_index());
         }
+    }
+
+    /// Whether any level has code for an error, which may yet pass it on.
+    fn has_handler(&self) -> bool {
+        let is_trap = |scoped: &Scoped| matches!(scoped, Scoped::Trap(trap) if !trap.text.text().is_empty());
+        !self.control.traps.current.text.text().is_empty()
+            || self.control.scoped.iter().any(|(_, scoped)| is_trap(scoped))
+            || self.find_catcher().is_some()
     }
 
     /// An error while another is being handled ends the level that was handling it.

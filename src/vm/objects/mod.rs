@@ -69,6 +69,13 @@ impl Objects {
         self.remains.needs_attention()
     }
 
+    /// The properties of an instance, and where each is kept.
+    #[cfg(feature = "cli")]
+    pub(in crate::vm) fn property_slots(&self, object: &crate::value::Object) -> impl Iterator<Item = (&[u8], u32)> {
+        let own = object.as_instance().and_then(|instance| Some((self.class_of(instance).ok()?, instance.base)));
+        own.into_iter().flat_map(|(class, base)| self.class(class).properties.keys().map(|name| &**name).zip(base..))
+    }
+
     fn class(&self, id: classes::ClassId) -> &classes::Class {
         &self.classes[id as usize]
     }

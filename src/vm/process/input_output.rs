@@ -9,7 +9,7 @@ use crate::vm::Machine;
 impl Machine {
     /// For before a wait or a return to the host: passes on the output, and any writes that the store has kept back.
     #[inline(always)]
-    pub(in crate::vm) fn publish(&mut self) -> Result<()> {
+    pub fn publish(&mut self) -> Result<()> {
         self.globals.pause(&self.context.meter)?;
         self.with_devices(|devices, scope| devices.flush(scope))
     }

@@ -99,6 +99,12 @@ struct Walk<'a> {
 }
 
 impl Index {
+    /// For a folder that is not to be walked.
+    #[cfg(feature = "cli")]
+    pub fn empty(root: &Path) -> Index {
+        Index { root: root.into(), ..Index::default() }
+    }
+
     /// Of a folder, or of one file.
     pub fn build(root: &Path, budget: Budget, charset: Charset, meter: &Meter) -> Result<Index> {
         let mut walk = Walk { index: Index { root: root.into(), ..Index::default() }, budget, charset, meter };

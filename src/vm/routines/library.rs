@@ -78,6 +78,11 @@ pub fn read_documents(path: &Path, charset: Charset, dialect: Dialect) -> Result
         ErrorKind::FileTooLarge => unreadable(path, "it is larger than the limit of 256 MiB"),
         _ => unreadable(path, describe(&error)),
     })?;
+    documents_in(path, bytes, charset, dialect)
+}
+
+/// The same, given the file's contents.
+pub fn documents_in(path: &Path, bytes: Vec<u8>, charset: Charset, dialect: Dialect) -> Result<Vec<Document>> {
     let text = lines::decode(bytes, charset);
     let kind = Kind::of_path(path).unwrap_or(Kind::of_dialect(dialect));
     if kind == Kind::Archive || archive::has_heading(&text) {

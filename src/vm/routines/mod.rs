@@ -28,6 +28,8 @@ pub use entries::Destination;
 pub use library::{ClassFile, Found, Library, Resolver, parse_search_path, read_documents};
 pub use shelf::Shelf;
 pub use test_classes::{TestClass, is_vendors};
+#[cfg(feature = "cli")]
+pub use {built_in::names as built_in_names, library::documents_in};
 
 use crate::compile::{Code, Options};
 

@@ -200,7 +200,7 @@ impl Machine {
 
     /// Exclusive NEW, which looks at the names in use now and again when its level ends.
     pub(in crate::vm) fn hide_except(&mut self, spared: Spared) {
-        self.context.meter.charge(2 * self.locals.prepare_exclusion(&spared));
+        self.context.meter.charge(2 * self.locals.prepare_exclusion(&spared, !self.watch.has_observer()));
         self.locals.hide_except(spared);
     }
 }

@@ -9,6 +9,8 @@ mod aliases;
 mod cursors;
 mod elements;
 mod host;
+#[cfg(feature = "cli")]
+mod items;
 mod listing;
 mod locals;
 mod locate;
@@ -19,6 +21,8 @@ mod trees;
 mod walks;
 
 pub use cursors::Walk;
+#[cfg(feature = "cli")]
+pub use items::Item;
 pub use listing::Listing;
 pub use locals::{Locals, Spared};
 pub use rules::{EmptySubscripts, Rules};

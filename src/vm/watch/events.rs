@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use bstr::ByteSlice;
 
-use super::Watch;
 use super::hook::{Deadline, Turn};
+use super::{Moment, Watch};
 use crate::compile::Code;
 use crate::fault::{Result, code};
 use crate::meter::SUMMONED;
@@ -140,6 +140,7 @@ impl Machine {
         let Some((_, next)) = self.control.place() else { return Ok(()) };
         let deadline = self.watch.events.deadline.take();
         self.control.note_place(next - 1);
+        self.tell_observer(Moment::Wait).inspect_err(|_| self.control.note_place(next))?;
         let is_handled =
             self.handle_event(code, Turn::Done, deadline).inspect_err(|_| self.control.note_place(next))?;
         if !is_handled {

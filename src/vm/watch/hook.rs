@@ -3,7 +3,7 @@
 //! An action is M code, so it runs in a frame above the one that it pauses. When that frame ends, the hook goes on with
 //! the watchers that have not yet had their turn at that line.
 
-use super::Watch;
+use super::{Moment, Watch};
 use crate::compile::{Code, Instruction, Target};
 use crate::fault::Result;
 use crate::system::clock::Instant;
@@ -97,8 +97,9 @@ impl Machine {
     #[inline(never)]
     pub(in crate::vm) fn run_watched(&mut self, shelf: &Shelf, id: CodeId, code: &Code, next: Target) -> Result<()> {
         self.forget_stale_breakpoints();
-        self.watch.is_on = self.watch.cares_about_all_code() || !self.watch.breakpoints.is_empty();
-        if !self.watch.cares_about(id) {
+        self.watch.is_on =
+            self.watch.cares_about_all_code() || !self.watch.breakpoints.is_empty() || self.watch.has_observer();
+        if !self.watch.cares_about(id) && !self.is_observed(code) {
             return self.execute(shelf, (id, code), next, &code.instructions);
         }
         self.context.dialect = code.source.dialect;
@@ -139,7 +140,12 @@ impl Machine {
             first = pause.then;
             self.watch.events.resume_wait(pause.wait);
         }
-        let line = if std::mem::take(&mut self.watch.hook.is_repeating) { None } else { code.line_begun_at(next) };
+        let begins_pass = std::mem::take(&mut self.watch.hook.is_repeating);
+        let line = if begins_pass { None } else { code.line_begun_at(next) };
+        if first == Turn::Event && self.watch.has_observer() {
+            let moment = Moment::Instruction { code, line, begins_pass };
+            self.tell_observer(moment).inspect_err(|_| self.control.note_place(next + 1))?;
+        }
         if first == Turn::Event && (line.is_some() || code.loops.contains(&next)) {
             let then = if line.is_some() { Turn::Step } else { Turn::Done };
             // An error here is that of the instruction that is about to run.

@@ -1,4 +1,4 @@
-//! Watching a program: ZBREAK, ZSTEP, VIEW "TRACE", `$ZINTERRUPT` and `$ZTIMEOUT`.
+//! Watching a program: ZBREAK, ZSTEP, VIEW "TRACE", `$ZINTERRUPT`, `$ZTIMEOUT`, the debugger and coverage.
 //!
 //! Code is compiled with nothing for a watcher. While one cares about the code that is running, the loop over
 //! instructions is made to pause after each, and the hook looks at where it has got to. [`Watch`] tells the loop when
@@ -9,8 +9,11 @@ mod breakpoints;
 mod events;
 mod examine;
 mod hook;
+mod observer;
 mod steps;
 mod trace;
+
+pub use observer::{Moment, Observer};
 
 use super::routines::CodeId;
 
@@ -20,6 +23,7 @@ pub struct Watch {
     step: Option<steps::Step>,
     trace: Option<Box<trace::Trace>>,
     events: events::Events,
+    observer: Option<Box<dyn Observer>>,
     hook: hook::Hook,
     /// How many files `$ZJOBEXAM` has written.
     examinations: u64,
@@ -33,6 +37,10 @@ impl Watch {
     #[inline(always)]
     pub fn is_on(&self) -> bool {
         self.is_on
+    }
+
+    pub fn has_observer(&self) -> bool {
+        self.observer.is_some()
     }
 
     fn cares_about_all_code(&self) -> bool {

@@ -1,9 +1,11 @@
 //! `mlite test`.
 
+mod coverage;
 mod human;
 mod json;
 mod junit;
 mod report;
+mod watch;
 
 use std::io::Write;
 use std::ops::ControlFlow;
@@ -11,11 +13,12 @@ use std::ops::ControlFlow;
 use mlite::tools::system::files;
 use mlite::tools::system::streams::{standard_error, standard_output};
 use mlite::tools::testing::{Project, Suite, Transcript};
+use mlite::tools::watching::Coverage;
 use report::{Reporter, Tally};
 
 use crate::arguments::{Options, Test, TestFormat};
 use crate::colour;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, complain};
 
 fn find_suites(project: &mut Project, request: &Test, options: &Options) -> Result<Vec<Suite>, Failure> {
     if let Some(missing) = request.paths.iter().find(|path| !files::exists(path)) {
@@ -42,12 +45,15 @@ fn find_suites(project: &mut Project, request: &Test, options: &Options) -> Resu
 fn run_suite(
     project: &mut Project,
     suite: &Suite,
-    options: &Options,
+    (options, coverage): (&Options, Option<&Coverage>),
     reporter: &mut dyn Reporter,
     tally: &mut Tally,
 ) -> Outcome {
     let transcript = Transcript::default();
     let mut engine = options.with_database(options.builder(None), false)?.output(transcript.clone()).build()?;
+    if let Some(coverage) = coverage {
+        coverage.watch(&mut engine);
+    }
     let mut written = Ok(());
     project.run(suite, &mut engine, &transcript, &mut |outcome| {
         tally.add(&outcome);
@@ -68,13 +74,36 @@ fn run_all(request: &Test, options: &Options, tally: &mut Tally) -> Outcome {
         TestFormat::Json => Box::new(json::Json(output)),
         TestFormat::Junit => Box::new(junit::Junit::new(output)),
     };
+    let coverage = request.coverage.as_ref().map(|_| Coverage::default());
     for suite in &suites {
-        run_suite(&mut project, suite, options, &mut *reporter, tally)?;
+        run_suite(&mut project, suite, (options, coverage.as_ref()), &mut *reporter, tally)?;
     }
-    Ok(reporter.end(tally)?)
+    reporter.end(tally)?;
+    match coverage.zip(request.coverage.as_ref()) {
+        Some((coverage, target)) => coverage::report(&coverage, &request.paths, target, options),
+        None => Ok(()),
+    }
+}
+
+/// Goes on until Ctrl-C, or until nobody reads the output.
+fn run_at_each_change(request: &Test, options: &Options) -> Outcome {
+    let roots = [&request.paths[..], &options.routines].concat();
+    loop {
+        let state = watch::State::of(&roots);
+        match run_all(request, options, &mut Tally::default()) {
+            Err(Failure::OutputClosed) => return Err(Failure::Reported),
+            Err(failure) => complain(&failure),
+            Ok(()) => {}
+        }
+        writeln!(standard_error(), "\nWaiting for a change. Ctrl-C ends this.\n")?;
+        state.wait_for_change(&roots);
+    }
 }
 
 pub fn run(request: &Test, options: &Options) -> Outcome {
+    if request.watch {
+        return run_at_each_change(request, options);
+    }
     let mut tally = Tally::default();
     match run_all(request, options, &mut tally) {
         // Tests that were not run have not passed.

@@ -220,3 +220,13 @@ impl Drop for Dynamic {
 pub fn release(object: &Object) {
     object.with(Dynamic::take_objects);
 }
+
+/// At most `most` keys and values, from the one at `start`. Other kinds of object have none.
+#[cfg(feature = "cli")]
+pub fn dynamic_members(object: &Object, start: usize, most: usize, context: &Context) -> Vec<(Value, Value)> {
+    let entries = object.with(|dynamic: &mut Dynamic| {
+        (start..dynamic.len()).take(most).filter_map(|index| dynamic.entry(index)).collect::<Vec<_>>()
+    });
+    let with_value = |(key, member): (Value, Member)| (key, member.value(context).unwrap_or(Value::EMPTY));
+    entries.unwrap_or_default().into_iter().map(with_value).collect()
+}

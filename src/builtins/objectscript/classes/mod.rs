@@ -18,6 +18,8 @@ mod system;
 
 use bstr::BStr;
 use dynamic::Dynamic;
+#[cfg(feature = "cli")]
+pub use dynamic::dynamic_members;
 pub use dynamic_streams::json_buffer;
 use instance::{Found, NativeRow};
 pub use parting::{copy_from_other_engine, of_other_engine};

@@ -8,8 +8,8 @@ use crate::value::{Node, Value, note_allocation};
 
 /// The slot is absent for an exclusive NEW, and for an actual that has no formal yet.
 pub(super) struct Hidden {
-    slot: Slot,
-    node: Node,
+    pub slot: Slot,
+    pub node: Node,
 }
 
 impl Locals {

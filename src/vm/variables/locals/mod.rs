@@ -3,6 +3,8 @@
 mod bindings;
 mod cells;
 mod fields;
+#[cfg(feature = "cli")]
+mod lifting;
 mod loans;
 mod sleep;
 

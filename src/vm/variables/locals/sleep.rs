@@ -65,13 +65,13 @@ impl Locals {
     }
 
     /// For before an exclusive NEW. Gives the steps that it counts as.
-    pub fn prepare_exclusion(&mut self, spared: &[Slot]) -> usize {
+    pub fn prepare_exclusion(&mut self, spared: &[Slot], may_park: bool) -> usize {
         let steps = self.let_idle_names_sleep();
         if !self.exclusions.is_empty() {
             return steps;
         }
         self.parking.exclusions += 1;
-        if self.parking.exclusions >= OFTEN && self.symbols.awake().len() > MOST_IDLE + spared.len() {
+        if may_park && self.parking.exclusions >= OFTEN && self.symbols.awake().len() > MOST_IDLE + spared.len() {
             self.park();
         }
         for &slot in spared {
