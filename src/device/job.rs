@@ -80,6 +80,8 @@ impl Outputs {
 pub struct Job<'a> {
     /// The program and its arguments, up to the verb `job`.
     pub command: Vec<OsString>,
+    /// That of the database. It goes in the environment, which other users cannot read.
+    pub password: Option<String>,
     /// The entry reference and its actuals.
     pub call: &'a [u8],
     /// The job's output goes by default to files named after this.
@@ -184,6 +186,9 @@ impl Devices {
         let legacy = Legacy { unread, locals: std::mem::take(&mut job.locals) }.leave().map_err(failed)?;
         let mut launch = Launch::program(&job.command[0], &job.arguments(legacy.as_deref(), scope), &folder);
         launch.detach();
+        if let Some(password) = &job.password {
+            launch.set_variable("PGPASSWORD", password);
+        }
         let mut outputs = Outputs { are_numbered: host.numbers_job_files, unnamed: Vec::new() };
         let started = job.give_streams(&mut launch, &mut outputs, &folder, &sockets).and_then(|()| launch.start());
         if let (Err(_), Some(path)) = (&started, &legacy) {

@@ -56,6 +56,11 @@ pub struct Device {
 }
 
 impl Device {
+    #[inline(always)]
+    pub fn has_sockets(&self) -> bool {
+        self.sockets.is_some()
+    }
+
     pub(super) fn new(name: Value, channel: Channel) -> Device {
         let settings = Settings::new(matches!(channel, Channel::File(_)));
         let is_regular_file = matches!(&channel, Channel::File(file) if file.is_regular().unwrap_or(false));

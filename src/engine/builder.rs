@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::store::Adapter;
-use super::{Engine, Result, Store};
+use super::{Engine, Result, Store, database};
 use crate::builtins::Context;
 use crate::compile::Options;
 use crate::device::{Devices, Input, Output, Permissions};
 use crate::fault::code;
 use crate::mode::{Charset, Dialect};
-use crate::store::{Globals, Grouped, file};
+use crate::store::{Globals, Grouped};
 use crate::system::paths;
 use crate::value::Value;
 use crate::vm::{self, Limits, Machine, Resolver};
@@ -116,6 +116,9 @@ impl Builder {
     }
 
     /// Keeps globals in a database file, which is created if need be, and which other engines and processes may share.
+    ///
+    /// A URL that starts with `postgres://` or `postgresql://` keeps them in PostgreSQL, if the feature `postgres` is on.
+    /// It has libpq's form, and nothing is taken from the environment.
     pub fn database(self, path: impl Into<PathBuf>) -> Builder {
         Builder { database: Some(path.into()), store: None, ..self }
     }
@@ -201,30 +204,15 @@ impl Builder {
         let is_read_only = self.is_read_only;
         let mut engine = self.assemble();
         let machine = &mut engine.machine;
-        let meter = &machine.context.meter;
-        meter.start_errand(machine.limits.time);
-        match (&database, store) {
-            (Some(path), _) if is_read_only => machine.globals = Globals::new(file::open_read_only(path, meter)?),
-            (Some(path), _) => machine.globals = Globals::new(file::open(path, meter)?),
+        machine.context.meter.start_errand(machine.limits.time);
+        match (database, store) {
+            (Some(place), _) => database::attach(machine, &place, is_read_only, program)?,
             _ if is_read_only => return Err(code::DBPRIVERR.because("only a database can be opened read-only").into()),
             (None, Some(store)) => machine.globals = Globals::new(Box::new(Grouped::new(Adapter(store)))),
             (None, None) => {}
         }
-        machine.context.host.job = machine.globals.job();
         for path in routines {
             machine.routines.library_mut().add(&path, machine.context.charset)?;
-        }
-        if let Some(path) = database
-            && let Ok(path) = paths::absolute(&path)
-        {
-            machine.process.set_database(paths::to_bytes(&path).into());
-            if let Some(program) = program {
-                let mut command = vec![program.into(), "--db".into(), path.into()];
-                if is_read_only {
-                    command.push("--read-only".into());
-                }
-                machine.process.set_job_command(command);
-            }
         }
         Ok(engine)
     }

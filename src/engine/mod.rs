@@ -2,6 +2,7 @@
 
 mod builder;
 mod context;
+mod database;
 mod entries;
 mod error;
 mod function;

@@ -1,4 +1,4 @@
-//! What globals need of the place where they are kept: memory, a file, a host's store, or one day a server.
+//! What globals need of the place where they are kept: memory, a file, a host's store, or a server.
 //!
 //! Whatever may wait is given the meter, so that the wait ends with the script's limits.
 
@@ -24,7 +24,7 @@ pub type Batch<'a> = &'a mut dyn FnMut(&mut dyn FnMut(Change) -> Result<()>) -> 
 /// Asks a question of a store that nobody changes meanwhile.
 pub type Check<'a> = &'a mut dyn FnMut(&mut dyn Lookup) -> Result<bool>;
 
-/// Works out a new value from the old. It may be asked to more than once.
+/// Adds an amount to a value, where none counts as zero. It may be asked to more than once.
 pub type Update<'a> = &'a mut dyn FnMut(Option<Value>) -> Result<Value>;
 
 /// Is shown a range of keys, from one bound up to another.
@@ -111,6 +111,21 @@ pub trait Backend: Lookup + Send {
         self.flush(meter)
     }
 
+    /// Lets others see what has been written, in a store where they do not at once.
+    fn share_writes(&mut self, _meter: &Meter) -> Result<()> {
+        Ok(())
+    }
+
+    /// Fails, once, if locks have been taken away. It is called after a wait.
+    fn notice_lost_locks(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Fails for as long as the engine counts on such locks.
+    fn require_locks(&mut self, _meter: &Meter) -> Result<()> {
+        Ok(())
+    }
+
     /// Is called often while a script is busy.
     fn tick(&mut self, _meter: &Meter) -> Result<()> {
         Ok(())
@@ -142,6 +157,11 @@ pub trait Backend: Lookup + Send {
 
     /// Whether others may change the store while a transaction reads it.
     fn is_shared(&self) -> bool {
+        false
+    }
+
+    /// Whether a commit can fail without its being known that nothing was done.
+    fn is_remote(&self) -> bool {
         false
     }
 

@@ -79,6 +79,14 @@ impl Backend for Frozen {
         self.live.tick(meter)
     }
 
+    fn notice_lost_locks(&mut self) -> Result<()> {
+        self.live.notice_lost_locks()
+    }
+
+    fn require_locks(&mut self, meter: &Meter) -> Result<()> {
+        self.live.require_locks(meter)
+    }
+
     fn pause(&mut self, meter: &Meter) -> Result<()> {
         self.live.pause(meter)
     }

@@ -329,6 +329,16 @@ impl Globals {
         if self.is_in_memory { Ok(()) } else { self.backend.pause(meter) }
     }
 
+    /// For before another process is told anything, since it may then look.
+    pub fn share_writes(&mut self, meter: &Meter) -> Result<()> {
+        self.backend.share_writes(meter)
+    }
+
+    /// For after a wait.
+    pub fn notice_lost_locks(&mut self) -> Result<()> {
+        self.backend.notice_lost_locks()
+    }
+
     /// Waits until all that has been written outside an open transaction is on disk.
     pub fn flush(&mut self, meter: &Meter) -> Result<()> {
         self.backend.flush(meter)
@@ -459,8 +469,15 @@ impl Globals {
             self.level -= 1;
             return Ok(Outcome::Committed);
         }
-        if !transaction.commit(&mut *self.backend, meter)? {
-            return Ok(Outcome::Conflict);
+        match transaction.commit(&mut *self.backend, meter) {
+            Ok(true) => {}
+            Ok(false) => return Ok(Outcome::Conflict),
+            // It may have been committed all the same, and must not be so twice.
+            Err(fault) if self.backend.is_remote() => {
+                let _ = self.end_transaction(meter);
+                return Err(fault);
+            }
+            Err(fault) => return Err(fault),
         }
         let must_flush = transaction.terms.waits_for_disk && !transaction.changes.is_empty();
         // Others need not wait for the disk as well: what they write next cannot get there first.

@@ -124,7 +124,9 @@ impl Locks {
             new.sort();
             new.dedup();
         }
-        if !new.is_empty() && !store.claim(&new, timeout, meter)? {
+        if new.is_empty() {
+            store.require_locks(meter)?;
+        } else if !store.claim(&new, timeout, meter)? {
             return Ok(false);
         }
         for name in names {

@@ -1,4 +1,4 @@
-//! Globals: an ordered map of keys, in memory, in a file or in a host's store, with transactions and locks.
+//! Globals: an ordered map of keys, in memory, in a file, in PostgreSQL or in a host's store, with transactions and locks.
 
 mod backend;
 mod counts;
@@ -12,6 +12,8 @@ mod locks;
 mod memory;
 mod numbers;
 mod overlay;
+#[cfg(feature = "postgres")]
+pub mod postgres;
 mod reads;
 #[cfg(test)]
 mod tests;

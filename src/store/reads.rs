@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::backend::Lookup;
+use super::backend::{Lookup, Search};
 use super::key::{AFTER_EVERY_KEY, after_all, just_after};
 use super::tree::{HeapPages, Ranges};
 use crate::fault::Result;
@@ -69,7 +69,7 @@ impl<'a> Observation<'a> {
         let Some(direction) = self.direction else {
             return Ok(store.get(self.key, meter)?.as_ref().map(Value::text).as_deref() == self.answer);
         };
-        let is_found = store.seek(self.key, direction, found, meter)? && found.starts_with(self.within);
+        let is_found = store.seek_within(&Search { bound: self.key, direction, within: self.within }, found, meter)?;
         Ok(is_found.then_some(&found[..]) == self.answer)
     }
 

@@ -1,7 +1,6 @@
 //! Random histories of several engines, on each kind of store, against a simple model.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use fastrand::Rng;
 
@@ -243,8 +242,45 @@ impl History {
     }
 }
 
-fn open(path: &Path) -> Globals {
-    Globals::new(file::open(path, &Meter::default()).unwrap())
+/// A new database: in the PostgreSQL that `MLITE_POSTGRES` names if that is set, and else a file.
+enum Place {
+    Folder(tempfile::TempDir),
+    #[cfg(feature = "postgres")]
+    Server(postgres::Address),
+}
+
+impl Place {
+    fn new() -> Place {
+        #[cfg(feature = "postgres")]
+        if let Ok(url) = std::env::var("MLITE_POSTGRES") {
+            let schema = format!("test{}", fastrand::u64(..));
+            let mut client = ::postgres::Client::connect(&url, ::postgres::NoTls).unwrap();
+            client.batch_execute(&format!("CREATE SCHEMA {schema}")).unwrap();
+            return Place::Server(postgres::Address::parse(&format!("{url}?options=-csearch_path={schema}")).unwrap());
+        }
+        Place::Folder(tempfile::tempdir().unwrap())
+    }
+
+    fn open_as(&self, is_read_only: bool) -> Globals {
+        let backend = match self {
+            Place::Folder(folder) if is_read_only => file::open_read_only(folder.path(), &Meter::default()),
+            Place::Folder(folder) => file::open(folder.path(), &Meter::default()),
+            #[cfg(feature = "postgres")]
+            Place::Server(address) => postgres::open(address.clone(), is_read_only, &Meter::default()),
+        };
+        Globals::new(backend.unwrap())
+    }
+
+    fn open(&self) -> Globals {
+        self.open_as(false)
+    }
+
+    /// A server's engines see each other's writes only after a pause. A file's must without one.
+    fn pause(&self, globals: &mut Globals) {
+        if !matches!(self, Place::Folder(_)) {
+            globals.pause(&Meter::default()).unwrap();
+        }
+    }
 }
 
 #[test]
@@ -260,21 +296,22 @@ fn memory_follows_the_model() {
 #[test]
 fn engines_on_one_database_follow_the_model() {
     for seed in 0..std::env::var("MLITE_HISTORIES").map_or(3, |count| count.parse().unwrap()) {
-        let (folder, mut history) = (tempfile::tempdir().unwrap(), History::new(seed));
-        let mut engines: Vec<_> = (0..3).map(|_| (open(folder.path()), Attempt::default())).collect();
-        let mut reader = Globals::new(file::open_read_only(folder.path(), &history.meter).unwrap());
+        let (place, mut history) = (Place::new(), History::new(seed));
+        let mut engines: Vec<_> = (0..3).map(|_| (place.open(), Attempt::default())).collect();
+        let mut reader = place.open_as(true);
         for _ in 0..5000 {
             let (globals, attempt) = &mut engines[history.random.usize(..3)];
             history.step(globals, attempt);
+            place.pause(globals);
             match history.random.usize(..300) {
                 0 => {
                     globals.close(&history.meter).unwrap();
-                    (*globals, *attempt) = (open(folder.path()), Attempt::default());
+                    (*globals, *attempt) = (place.open(), Attempt::default());
                 }
                 // All go without closing, as in a crash.
                 1 => {
                     engines.clear();
-                    engines.resize_with(3, || (open(folder.path()), Attempt::default()));
+                    engines.resize_with(3, || (place.open(), Attempt::default()));
                 }
                 2..6 => {
                     reader.pause(&history.meter).unwrap();
@@ -289,8 +326,8 @@ fn engines_on_one_database_follow_the_model() {
 
 #[test]
 fn a_transaction_conflicts_with_a_change_to_what_it_read_and_with_no_other() {
-    let (folder, meter) = (tempfile::tempdir().unwrap(), &Meter::default());
-    let [mut first, mut second] = [(); 2].map(|()| open(folder.path()));
+    let (place, meter) = (Place::new(), &Meter::default());
+    let [mut first, mut second] = [(); 2].map(|()| place.open());
     // A few reads are made again, many are compared with the log, and a great many are weeded first.
     for reads in [1, 15, 5000] {
         for (changed, outcome) in [(16, Outcome::Committed), (0, Outcome::Conflict)] {
@@ -300,8 +337,10 @@ fn a_transaction_conflicts_with_a_change_to_what_it_read_and_with_no_other() {
             }
             first.set(&key(&[17]), &Value::EMPTY, meter).unwrap();
             second.set(&key(&[changed]), &reads.into(), meter).unwrap();
+            place.pause(&mut second);
             assert_eq!(first.commit(meter).unwrap(), outcome);
             first.rollback(0, meter).unwrap();
+            place.pause(&mut first);
         }
     }
 }
@@ -309,8 +348,8 @@ fn a_transaction_conflicts_with_a_change_to_what_it_read_and_with_no_other() {
 /// The base is several levels deep, some of its values have pages of their own, and the same bounds come up again.
 #[test]
 fn searches_of_a_large_base_follow_the_model() {
-    let (folder, meter, mut random) = (tempfile::tempdir().unwrap(), &Meter::default(), Rng::with_seed(2));
-    let (mut globals, mut model) = (open(folder.path()), BTreeMap::new());
+    let (place, meter, mut random) = (Place::new(), &Meter::default(), Rng::with_seed(2));
+    let (mut globals, mut model) = (place.open(), BTreeMap::new());
     let padding = Value::from(vec![b'p'; 200]);
     let key = |number: usize, depth: usize| {
         let name = [&b"a"[..], b"ab", b"longName1", b"longName2"][number / 1000 % 4];
@@ -352,12 +391,14 @@ fn searches_of_a_large_base_follow_the_model() {
 
 #[test]
 fn the_map_grows_while_another_engine_has_it_open() {
-    let (folder, meter) = (tempfile::tempdir().unwrap(), &Meter::default());
-    let [mut writer, mut reader] = [(); 2].map(|()| open(folder.path()));
+    let (place, meter) = (Place::new(), &Meter::default());
+    let [mut writer, mut reader] = [(); 2].map(|()| place.open());
     let (value, key) = (Value::from(vec![b'x'; 1 << 20]), |index: i64| Key::of(b"g", &[index.into()]).unwrap());
     for index in 0..90 {
         writer.set(&key(index), &value, meter).unwrap();
     }
+    place.pause(&mut writer);
+    place.pause(&mut reader);
     for index in [0, 70, 89] {
         assert!(reader.get(&key(index), meter).unwrap().unwrap().equals(&value));
     }
@@ -369,12 +410,18 @@ fn a_lock_excludes_its_ancestors_and_descendants_unless_both_are_shared() {
     let conflict = |one: &(Node, bool), other: &(Node, bool)| {
         !(one.1 && other.1) && (one.0.starts_with(&other.0) || other.0.starts_with(&one.0))
     };
-    let (folder, meter, mut random) = (tempfile::tempdir().unwrap(), &Meter::default(), Rng::with_seed(5));
-    let mut engines: Vec<(Globals, Vec<(Node, bool)>)> = (0..3).map(|_| (open(folder.path()), Vec::new())).collect();
+    let (place, meter, mut random) = (Place::new(), &Meter::default(), Rng::with_seed(5));
+    let mut engines: Vec<(Globals, Vec<(Node, bool)>)> = (0..3).map(|_| (place.open(), Vec::new())).collect();
     for _ in 0..3000 {
         let (mut globals, mut held) = engines.swap_remove(random.usize(..3));
         match random.usize(..100) {
-            0 => (globals, held) = (open(folder.path()), Vec::new()),
+            0 => {
+                // A server learns a moment later that an engine has been dropped.
+                if !matches!(place, Place::Folder(_)) {
+                    globals.close(meter).unwrap();
+                }
+                (globals, held) = (place.open(), Vec::new());
+            }
             1..50 if !held.is_empty() => {
                 globals.unlock(&claim(&held.swap_remove(random.usize(..held.len()))), meter).unwrap()
             }

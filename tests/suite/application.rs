@@ -120,7 +120,7 @@ fn a_tree_is_never_torn_by_another_processs_transactions() {
     let step = "tstart ():transactionid=\"BA\" kill ^t xecute \"for j=1:1:50 set ^t(n#2*50+j)=n\" tcommit";
     let mut writer = folder.start(&format!("for n=1:1 {step}  write:n=1 \"ready\",! hang .002"));
     assert_eq!(writer.line(), "ready");
-    for mut m in [folder.engine(), Engine::builder().database(folder.path("db")).read_only(true).build().unwrap()] {
+    for mut m in [folder.engine(), Engine::builder().database(folder.database()).read_only(true).build().unwrap()] {
         let mut states = std::collections::BTreeSet::new();
         while states.len() < 10 {
             let tree: std::collections::BTreeMap<u32, u32> = m.variable("^t").read().unwrap();
@@ -144,7 +144,7 @@ fn a_tree_is_whole_however_often_a_write_comes_in_the_middle_of_its_reading() {
         let writer = other.clone();
         // A long read asks this every few thousand nodes.
         let write = move || writer.lock().unwrap().exec("if left set left=left-1,(^t(1),^t(3000))=^t(1)+1").is_err();
-        let mut m = Engine::builder().database(folder.path("db")).interrupt_when(write).build().unwrap();
+        let mut m = Engine::builder().database(folder.database()).interrupt_when(write).build().unwrap();
         let tree: Vec<u32> = m.variable("^t").read().unwrap();
         assert!(tree[0] > 0 && tree[0] == tree[2999], "{writes}: {} and {}", tree[0], tree[2999]);
         assert_eq!(other.lock().unwrap().eval("left").unwrap(), "0");
@@ -155,7 +155,7 @@ fn a_tree_is_whole_however_often_a_write_comes_in_the_middle_of_its_reading() {
 fn a_snapshot_keeps_its_state_and_refuses_writes() {
     let folder = Folder::new();
     let mut writer = folder.engine();
-    let reader = Engine::builder().database(folder.path("db")).read_only(true).build().unwrap();
+    let reader = Engine::builder().database(folder.database()).read_only(true).build().unwrap();
     for mut m in [folder.engine(), reader] {
         writer.set("^a", 1).unwrap();
         let seen = m.snapshot(|m| {

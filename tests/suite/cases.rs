@@ -73,7 +73,10 @@ impl Case {
             println!("skipped {}: {reason}", self.routine.display());
             return Ok(());
         }
-        self.run(&self.setting.options)?;
+        // Beside PostgreSQL, only the runs that have a database are of interest.
+        if std::env::var_os("MLITE_POSTGRES").is_none() || self.setting.options.contains("--db") {
+            self.run(&self.setting.options)?;
+        }
         if let Some(more) = &self.setting.again {
             self.run(&format!("{} {more}", self.setting.options))?;
         }

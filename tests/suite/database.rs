@@ -192,7 +192,7 @@ fn draining_a_global_does_not_pass_what_has_been_killed_again() {
         let drain = format!("for  set k=$order(^q(\"\"),{direction}) quit:k=\"\"  set sum=sum+^q(k) {kill} ^q(k)");
         for (start, end) in [("", ""), ("tstart", "tcommit")] {
             let folder = Folder::new();
-            for builder in [Engine::builder(), Engine::builder().database(folder.path("db"))] {
+            for builder in [Engine::builder(), Engine::builder().database(folder.database())] {
                 let mut engine = builder.max_steps(50_000).build().unwrap();
                 engine.exec(format!("{fill}\n view \"epoch\" set sum=0 {start}\n {drain}\n {end}")).unwrap();
                 assert_eq!(engine.eval("sum_\" \"_$data(^q)").unwrap(), "12502500 0");

@@ -16,6 +16,8 @@ mod language_server;
 mod layers;
 mod limits;
 mod messages;
+#[cfg(feature = "postgres")]
+mod postgresql;
 mod properties;
 mod sandbox;
 mod sharing;

@@ -179,7 +179,7 @@ fn every_wait_obeys_the_time_limit() {
     }
     limited("set ^n=9").failed(1, "TIMELIMIT");
     assert_eq!(limited("write ^n").ok(), "2\n");
-    let mut host = Engine::builder().database(folder.path("db")).timeout(Duration::from_millis(50)).build().unwrap();
+    let mut host = Engine::builder().database(folder.database()).timeout(Duration::from_millis(50)).build().unwrap();
     assert_eq!(host.set("^n", 9).unwrap_err().kind(), ErrorKind::Limit);
 }
 

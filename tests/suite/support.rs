@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Output, Stdio};
+use std::sync::OnceLock;
 
 use mlite::{Dialect, Engine, Permission};
 
@@ -119,11 +120,34 @@ impl Drop for Running {
     }
 }
 
-pub struct Folder(tempfile::TempDir);
+/// The URL of a new schema in the PostgreSQL that `MLITE_POSTGRES` names, if that is set. .ci/postgres sets it.
+fn new_schema() -> Option<String> {
+    #[cfg(feature = "postgres")]
+    if let Ok(url) = std::env::var("MLITE_POSTGRES") {
+        let schema = format!("test{}", fastrand::u64(..));
+        postgres::Client::connect(&url, postgres::NoTls)
+            .unwrap()
+            .batch_execute(&format!("CREATE SCHEMA {schema}"))
+            .unwrap();
+        return Some(format!("{url}?options=-csearch_path%3D{schema}&application_name={schema}"));
+    }
+    None
+}
+
+/// With the URL that stands for its database, whatever that is called, when the tests run on PostgreSQL.
+pub struct Folder(tempfile::TempDir, OnceLock<Option<String>>);
 
 impl Folder {
     pub fn new() -> Folder {
-        Folder(tempfile::tempdir().unwrap())
+        Folder(tempfile::tempdir().unwrap(), OnceLock::new())
+    }
+
+    pub fn url(&self) -> Option<&str> {
+        self.1.get_or_init(new_schema).as_deref()
+    }
+
+    pub fn database(&self) -> PathBuf {
+        self.url().map_or_else(|| self.path("db"), PathBuf::from)
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -170,7 +194,10 @@ impl Folder {
 
     pub fn mlite(&self, arguments: &[&str]) -> Command {
         let mut command = self.program(BINARY);
-        command.args(arguments);
+        for (index, &argument) in arguments.iter().enumerate() {
+            let is_file = arguments[..index].last() == Some(&"--db") && !argument.contains("://");
+            command.arg(if is_file { self.url().unwrap_or(argument) } else { argument });
+        }
         command
     }
 
@@ -193,7 +220,7 @@ impl Folder {
     }
 
     pub fn engine(&self) -> Engine {
-        Engine::builder().database(self.path("db")).capture_output().build().unwrap()
+        Engine::builder().database(self.database()).capture_output().build().unwrap()
     }
 
     /// The export of `db`, without its heading.

@@ -179,7 +179,7 @@ pub struct Options {
     /// A folder or an archive of routines; may be repeated
     #[arg(short = 'I', long, global = true, value_name = "DIR")]
     pub routines: Vec<PathBuf>,
-    /// Keep globals in this database, which is created if need be
+    /// Keep globals in this database: a file, which is created if need be, or postgres://…
     #[arg(long, global = true, value_name = "PATH")]
     pub db: Option<PathBuf>,
     /// Open the database only for reading, and write to none of its files
@@ -339,10 +339,11 @@ impl Options {
     pub fn with_database(&self, mut builder: Builder, only_reads: bool) -> Result<Builder, Failure> {
         let Some(path) = &self.db else { return Ok(builder) };
         let is_read_only = self.read_only || only_reads;
-        if is_read_only && !files::exists(path) {
+        let url = mlite::tools::completed_url(path)?;
+        if is_read_only && url.is_none() && !files::exists(path) {
             return Err(Failure::Other(format!("there is no database {}", path.display())));
         }
-        builder = builder.database(path).read_only(is_read_only);
+        builder = builder.database(url.map_or_else(|| path.clone(), PathBuf::from)).read_only(is_read_only);
         if let Ok(program) = environment::program() {
             builder = builder.job_program(program);
         }

@@ -46,6 +46,14 @@ pub fn is_source_file(path: impl AsRef<Path>) -> bool {
     true
 }
 
+/// If a database is named by a URL: that, with what libpq would take from the environment and the home folder.
+pub fn completed_url(database: &Path) -> Result<Option<String>> {
+    let url = super::database::url_in(database);
+    #[cfg(feature = "postgres")]
+    let url = url.as_deref().map(crate::store::postgres::with_defaults).transpose()?;
+    Ok(url)
+}
+
 /// What a JOB gives its process, besides the entry and `$ZCMDLINE`.
 pub struct Inheritance<'a> {
     /// The handle of the socket that is its input.

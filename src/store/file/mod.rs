@@ -25,6 +25,9 @@ mod upgrade;
 
 use std::path::Path;
 
+#[cfg(feature = "postgres")]
+pub(super) use record::{decode, encode_stored};
+
 use super::backend::Backend;
 use crate::fault::Result;
 use crate::meter::Meter;

@@ -64,3 +64,8 @@ pub fn set_modified(path: &Path, microseconds: i64) -> io::Result<()> {
     };
     file.set_modified(time.ok_or(io::ErrorKind::InvalidInput)?)
 }
+
+/// Whether nobody but its owner has any right to a file. Where a file has no mode, its folder is trusted to see to that.
+pub fn is_private(path: &Path) -> bool {
+    !cfg!(unix) || about(path, true).is_ok_and(|about| about.attributes & 0o077 == 0)
+}

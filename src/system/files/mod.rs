@@ -25,7 +25,7 @@ use std::fs;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-pub use about::{About, Kind, about, set_attributes, set_modified};
+pub use about::{About, Kind, about, is_private, set_attributes, set_modified};
 pub use names::{
     Entry, Modified, create_folder, create_folders, exists, has_contents, is_file, is_folder, is_spelled_so, length,
     link_target, list, list_at_most, modified, read, read_rest, remove, remove_folder, remove_in_use, remove_tree,

@@ -70,6 +70,10 @@ impl Launch {
         launch
     }
 
+    pub fn set_variable(&mut self, name: &str, value: &str) {
+        self.0.env(name, value);
+    }
+
     /// With `None` its input is at the end from the start.
     pub fn set_input(&mut self, file: Option<File>) {
         self.0.stdin(file.map_or_else(Stdio::null, |file| file.0.into()));

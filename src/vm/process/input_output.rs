@@ -17,6 +17,9 @@ impl Machine {
     /// Does something with the current device.
     #[inline]
     pub(in crate::vm) fn on_device(&mut self, operation: impl FnOnce(&mut Device, &Scope) -> Result<()>) -> Result<()> {
+        if self.devices.current().has_sockets() {
+            self.globals.share_writes(&self.context.meter)?;
+        }
         self.with_devices(|devices, scope| devices.with_current(|device| operation(device, scope)))
     }
 

@@ -61,7 +61,15 @@ impl Machine {
                 _ => {}
             }
         }
-        let job = Job { command, call: &call, routine: code.source.name.as_bytes(), parameters: &parameters, locals };
+        let password = self.process.job_password.clone();
+        let job = Job {
+            command,
+            password,
+            call: &call,
+            routine: code.source.name.as_bytes(),
+            parameters: &parameters,
+            locals,
+        };
         let id = self.with_devices(|devices, scope| devices.start_job(job, scope))?;
         self.process.last_job = id.into();
         if self.seconds(timeout)?.is_some() {

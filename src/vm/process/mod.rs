@@ -25,6 +25,7 @@ pub struct Process {
     is_job: bool,
     /// The program that JOB starts, and its first arguments.
     job_command: Vec<OsString>,
+    job_password: Option<String>,
     last_job: i64,
     shell_status: i64,
     quits_anyway: bool,
@@ -44,6 +45,7 @@ impl Default for Process {
             database: Value::EMPTY,
             is_job: false,
             job_command: Vec::new(),
+            job_password: None,
             last_job: 0,
             shell_status: 0,
             quits_anyway: false,
@@ -74,7 +76,8 @@ impl Process {
         self.quits_anyway
     }
 
-    pub fn set_job_command(&mut self, command: Vec<OsString>) {
+    pub fn set_job_command(&mut self, command: Vec<OsString>, password: Option<String>) {
+        self.job_password = password;
         self.job_command = command;
     }
 

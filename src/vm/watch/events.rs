@@ -129,7 +129,7 @@ impl Machine {
         self.context.meter.set_summonable(false);
         match outcome {
             Err(fault) if fault.is(&SUMMONED) => self.break_off_wait(code),
-            other => other,
+            other => other.and_then(|()| self.globals.notice_lost_locks()),
         }
     }
 
