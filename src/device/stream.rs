@@ -56,9 +56,10 @@ pub struct Device {
 }
 
 impl Device {
+    /// Whether writing so many bytes may send output on to another process.
     #[inline(always)]
-    pub fn has_sockets(&self) -> bool {
-        self.sockets.is_some()
+    pub fn may_send(&self, length: usize) -> bool {
+        self.sockets.is_some() || self.pending.len() + length >= BUFFER && !self.is_regular_file
     }
 
     pub(super) fn new(name: Value, channel: Channel) -> Device {
@@ -332,6 +333,10 @@ impl Device {
             self.new_line(scope)?;
         }
         self.flush(scope)
+    }
+
+    pub(super) fn is_awaited(&self) -> bool {
+        self.has_pending() && !self.is_regular_file
     }
 
     pub(super) fn has_pending(&self) -> bool {

@@ -418,19 +418,17 @@ impl Devices {
         Ok(())
     }
 
-    /// For the evaluator's housekeeping: flushes output that has waited long enough.
-    pub fn tick(&mut self, scope: &Scope) -> Result<()> {
-        let is_awaited = |device: &Device| device.has_pending() && !device.is_regular_file;
-        if !self.principal.has_pending() && !self.others.iter().any(is_awaited) {
-            return Ok(());
-        }
-        let since = self.waiting_since.get_or_insert_with(Instant::now);
-        if since.elapsed() > FLUSH_INTERVAL {
-            self.waiting_since = None;
-            self.principal.flush(scope)?;
-            for device in self.others.iter_mut().filter(|device| is_awaited(device)) {
-                device.flush(scope)?;
-            }
+    /// For the evaluator's housekeeping: whether output that someone may be waiting for has waited long enough.
+    pub fn is_output_due(&mut self) -> bool {
+        (self.principal.has_pending() || self.others.iter().any(Device::is_awaited))
+            && self.waiting_since.get_or_insert_with(Instant::now).elapsed() > FLUSH_INTERVAL
+    }
+
+    pub fn send_due_output(&mut self, scope: &Scope) -> Result<()> {
+        self.waiting_since = None;
+        self.principal.flush(scope)?;
+        for device in self.others.iter_mut().filter(|device| device.is_awaited()) {
+            device.flush(scope)?;
         }
         Ok(())
     }

@@ -149,10 +149,16 @@ impl Transaction {
     ) -> Result<bool> {
         let &Search { bound, direction, within } = search;
         self.catch_up(store, meter)?;
-        let mut observed = Observed { store, reads: self.is_observing.then_some(&mut self.reads), within };
-        let is_found = self.changes.seek(&mut observed, bound, direction, found, meter)?;
-        self.catch_up(store, meter)?;
-        Ok(is_found && starts_with(found, within))
+        loop {
+            let (version, may_jump) = (self.version, !self.is_observing && self.changes.has_gaps());
+            let mut observed = Observed { store, reads: self.is_observing.then_some(&mut self.reads), within };
+            let is_found = self.changes.seek(&mut observed, bound, direction, found, meter)?;
+            self.catch_up(store, meter)?;
+            // A server tells of a key in a gap only after the search has jumped that.
+            if !may_jump || self.version == version || !store.is_remote() {
+                return Ok(is_found && starts_with(found, within));
+            }
+        }
     }
 
     /// `$INCREMENT`. In IRIS it takes effect at once, and no rollback takes it back.

@@ -93,7 +93,10 @@ impl Machine {
         self.locals.review_parking();
         self.control.check_transaction_time()?;
         self.globals.tick(&self.context.meter)?;
-        self.with_devices(|devices, scope| devices.tick(scope))?;
+        if self.devices.is_output_due() {
+            self.globals.share_writes(&self.context.meter)?;
+            self.with_devices(|devices, scope| devices.send_due_output(scope))?;
+        }
         self.reserve_memory(0)
     }
 

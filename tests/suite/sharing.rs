@@ -56,7 +56,7 @@ fn engines_that_come_and_go_lose_no_update() {
         }
     });
     assert_eq!(folder.nodes(), "^n=\"400\"\n");
-    assert_eq!(folder.names(), "db\n");
+    assert_eq!(folder.names(), if folder.url().is_some() { "" } else { "db\n" });
 }
 
 #[test]
@@ -166,7 +166,9 @@ fn blocked_output_shuts_nobody_out() {
 #[test]
 fn every_wait_obeys_the_time_limit() {
     let folder = Folder::new();
-    let limited = |commands: &str| folder.run(&["--db", "db", "--timeout", ".2", "exec", commands]);
+    // It holds for connecting too.
+    let seconds = if folder.url().is_some() { 3.0 } else { 0.2 };
+    let limited = |commands: &str| folder.run(&["--db", "db", "--timeout", &seconds.to_string(), "exec", commands]);
     let _holder = beside(&folder, "lock +^l write ! read x");
     limited("lock +^l").failed(1, "TIMELIMIT");
 
@@ -179,7 +181,8 @@ fn every_wait_obeys_the_time_limit() {
     }
     limited("set ^n=9").failed(1, "TIMELIMIT");
     assert_eq!(limited("write ^n").ok(), "2\n");
-    let mut host = Engine::builder().database(folder.database()).timeout(Duration::from_millis(50)).build().unwrap();
+    let mut host =
+        Engine::builder().database(folder.database()).timeout(Duration::from_secs_f64(seconds)).build().unwrap();
     assert_eq!(host.set("^n", 9).unwrap_err().kind(), ErrorKind::Limit);
 }
 
@@ -206,8 +209,11 @@ fn reading_the_files_loses_nothing() {
 #[test]
 fn what_was_printed_is_stored() {
     let folder = Folder::new();
-    for signal in [Signal::Terminate, Signal::Kill] {
-        let (mut counter, mut rest) = (beside(&folder, "for  write $increment(^n),!"), String::new());
+    let counters = ["for  write $increment(^n),!", "for i=1:1 set ^n=i write i,!"];
+    for (signal, commands) in
+        [(Signal::Terminate, counters[0]), (Signal::Kill, counters[0]), (Signal::Kill, counters[1])]
+    {
+        let (mut counter, mut rest) = (beside(&folder, commands), String::new());
         counter.signal(signal);
         counter.output.read_to_string(&mut rest).unwrap();
         let printed = rest.lines().rev().nth(1).unwrap();

@@ -6,6 +6,8 @@ use crate::fault::Result;
 use crate::value::Value;
 use crate::vm::Machine;
 
+const LONGEST_LINE_END: usize = 4;
+
 impl Machine {
     /// For before a wait or a return to the host: passes on the output, and any writes that the store has kept back.
     #[inline(always)]
@@ -14,13 +16,17 @@ impl Machine {
         self.with_devices(|devices, scope| devices.flush(scope))
     }
 
-    /// Does something with the current device.
+    /// Writes about so many bytes to the current device. Whoever gets them may look for the globals that were set before.
     #[inline]
-    pub(in crate::vm) fn on_device(&mut self, operation: impl FnOnce(&mut Device, &Scope) -> Result<()>) -> Result<()> {
-        if self.devices.current().has_sockets() {
+    pub(in crate::vm) fn write_on_device(
+        &mut self,
+        length: usize,
+        write: impl FnOnce(&mut Device, &Scope) -> Result<()>,
+    ) -> Result<()> {
+        if self.devices.current().may_send(length + LONGEST_LINE_END) {
             self.globals.share_writes(&self.context.meter)?;
         }
-        self.with_devices(|devices, scope| devices.with_current(|device| operation(device, scope)))
+        self.with_devices(|devices, scope| devices.with_current(|device| write(device, scope)))
     }
 
     #[inline]
@@ -34,7 +40,8 @@ impl Machine {
         if self.is_redirected() {
             return self.redirect("wstr", &[value]).map(drop);
         }
-        self.on_device(|device, scope| device.write(&value.text(), value.is_ascii(), scope))
+        let text = value.text();
+        self.write_on_device(text.len(), |device, scope| device.write(&text, value.is_ascii(), scope))
     }
 
     #[inline(always)]
@@ -48,7 +55,7 @@ impl Machine {
         if self.is_redirected() {
             return self.redirect("wnl", &[]).map(drop);
         }
-        self.on_device(|device, scope| device.new_line(scope))
+        self.write_on_device(0, |device, scope| device.new_line(scope))
     }
 
     /// `WRITE #`.
@@ -56,7 +63,7 @@ impl Machine {
         if self.is_redirected() {
             return self.redirect("wff", &[]).map(drop);
         }
-        self.on_device(Device::form_feed)
+        self.write_on_device(0, Device::form_feed)
     }
 
     /// `WRITE ?column`.
@@ -64,7 +71,7 @@ impl Machine {
         if self.is_redirected() {
             return self.redirect("wtab", &[column.into()]).map(drop);
         }
-        self.on_device(|device, scope| device.tab(column, scope))
+        self.write_on_device(column.clamp(0, 1 << 20) as usize, |device, scope| device.tab(column, scope))
     }
 
     /// `WRITE *code`.
@@ -72,7 +79,7 @@ impl Machine {
         if self.is_redirected() {
             return self.redirect("wchr", &[code.into()]).map(drop);
         }
-        self.on_device(|device, scope| device.write_code(code, scope))
+        self.write_on_device(0, |device, scope| device.write_code(code, scope))
     }
 
     pub(in crate::vm) fn read_device(&mut self, is_code: bool, length: Slot, timeout: Slot) -> Result<Value> {

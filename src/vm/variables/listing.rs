@@ -62,7 +62,7 @@ impl Machine {
         if self.is_redirected() {
             self.write_value(Value::string(text))?;
         } else {
-            self.on_device(|device, scope| device.write(text, text.is_ascii(), scope))?;
+            self.write_on_device(text.len(), |device, scope| device.write(text, text.is_ascii(), scope))?;
         }
         self.new_line()?;
         self.keep_house_if_due()
