@@ -2,7 +2,6 @@
 -- Rows are locked in one order: the caller's session, then a counter.
 
 CREATE TABLE mlite_counters (name text PRIMARY KEY, value bigint NOT NULL);
-INSERT INTO mlite_counters VALUES ('format', 1), ('version', 0), ('locks', 0);
 
 CREATE TABLE mlite_nodes (key bytea, value bytea NOT NULL, kind smallint NOT NULL, PRIMARY KEY (key /* ASC */));
 
@@ -169,3 +168,6 @@ BEGIN
     DELETE FROM mlite_locks WHERE job = dead;
     RETURN true;
 END $$;
+
+-- Last, for an engine that commits each definition by itself.
+INSERT INTO mlite_counters VALUES ('format', 1), ('version', 0), ('locks', 0);
