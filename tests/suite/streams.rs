@@ -9,7 +9,7 @@ fn a_run_that_ends_without_a_save_leaves_the_file_as_it_was() {
     for ending in ["quit", "halt", "write 1/0", "for { }"] {
         let routine = format!("{LINKED}\"data\" do s.Write(\"new\"),s.Flush() write s.Size,! {ending}");
         let folder = Folder::new().with("data", "old").with("r.mac", routine);
-        let output = folder.run(&["--timeout", "3", "r.mac"]).output;
+        let output = folder.run(&["--timeout", if ending == "for { }" { "5" } else { "60" }, "r.mac"]).output;
         assert_eq!(output + &folder.names() + &folder.read("data"), "3\ndata\nr.mac\nold", "{ending}");
     }
 }

@@ -1,4 +1,11 @@
-import { DebugAdapterExecutable, type DebugConfiguration, type ExtensionContext, debug, workspace } from "vscode";
+import {
+  DebugAdapterExecutable,
+  type DebugConfiguration,
+  type ExtensionContext,
+  debug,
+  window,
+  workspace,
+} from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
 const LANGUAGES = ["mumps", "objectscript", "objectscript-class", "objectscript-int", "objectscript-macros"];
@@ -30,5 +37,11 @@ export async function activate(context: ExtensionContext): Promise<void> {
         new DebugAdapterExecutable(program(), ["debug"], { cwd: session.workspaceFolder?.uri.fsPath }),
     }),
   );
-  await client.start();
+  try {
+    await client.start();
+  } catch {
+    void window.showErrorMessage(
+      `Cannot start ${program()}. Install mlite, or give its path in the setting mlite.path.`,
+    );
+  }
 }

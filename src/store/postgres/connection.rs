@@ -6,14 +6,13 @@ use postgres::types::{FromSqlOwned, ToSql, Type};
 use postgres::{Row, Statement};
 
 use super::address::Address;
-use super::faults::Failure;
+use super::faults::{Failure, Reply};
 use super::opening::{Server, connect};
+use super::reading::{Reading, Window};
 use super::spans::Spans;
 use crate::fault::code;
 use crate::store::Claim;
-use crate::value::Direction;
 
-pub type Reply<T> = Result<T, Failure>;
 type Parameters<'a> = &'a [&'a (dyn ToSql + Sync)];
 
 /// The server keeps the changes of this many commits.
@@ -22,20 +21,6 @@ pub const KEPT_VERSIONS: i64 = 1000;
 const JOB_STRIDE: i64 = 10_000_000;
 const ENDED: i64 = -1;
 const HINDERED: i64 = -2;
-
-/// One statement, so that the version, the changes and the nodes are of one moment. A long value comes only if asked for.
-macro_rules! reading {
-    ($comparison:literal, $order:literal) => {
-        concat!(
-            "SELECT (SELECT value FROM mlite_counters WHERE name = 'version'),
-                EXISTS (SELECT 1 FROM mlite_sessions WHERE job = $1 AND epoch = $2), changes.*, nodes.*
-            FROM (SELECT array_agg(low) AS lows, array_agg(high) AS highs FROM mlite_changes WHERE version > $3) AS changes,
-                (SELECT array_agg(key) AS keys, array_agg(kind) AS kinds,
-                    array_agg(CASE WHEN octet_length(value) <= 2048 OR key = $4 THEN value END) AS short_values
-                FROM (SELECT * FROM mlite_nodes WHERE key ", $comparison, " $4 ORDER BY key ", $order, " LIMIT $5) AS near) AS nodes"
-        )
-    };
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
@@ -52,42 +37,6 @@ pub struct Identity {
     pub job: i64,
     pub owner: i64,
     pub epoch: i64,
-}
-
-/// The nodes nearest to a bound.
-#[derive(Clone)]
-pub struct Window {
-    pub bound: Vec<u8>,
-    pub direction: Direction,
-    pub most: usize,
-}
-
-/// What a read has found. Its keys and values are lent by the row, to spare a copy of each.
-pub struct Reading(Row);
-
-pub struct Nodes<'a> {
-    pub keys: Vec<&'a [u8]>,
-    pub kinds: Vec<i16>,
-    pub values: Vec<Option<&'a [u8]>>,
-}
-
-impl Reading {
-    pub fn version(&self) -> Reply<i64> {
-        Ok(self.0.try_get(0)?)
-    }
-
-    fn list<'a, T: postgres::types::FromSql<'a>>(&'a self, column: usize) -> Reply<Vec<T>> {
-        Ok(self.0.try_get::<_, Option<Vec<T>>>(column)?.unwrap_or_default())
-    }
-
-    pub fn changes(&self) -> Reply<Spans> {
-        Ok(Spans { lows: self.list(2)?, highs: self.list(3)? })
-    }
-
-    /// In no promised order.
-    pub fn nodes(&self) -> Reply<Nodes<'_>> {
-        Ok(Nodes { keys: self.list(4)?, kinds: self.list(5)?, values: self.list(6)? })
-    }
 }
 
 #[derive(Default)]
@@ -233,9 +182,8 @@ impl Connection {
 
     /// With the changes since `seen`.
     pub fn read(&mut self, seen: i64, window: &Window) -> Reply<Reading> {
-        let sql = if window.direction == Direction::Forward { reading!(">=", "ASC") } else { reading!("<", "DESC") };
         let Identity { job, epoch, .. } = self.identity;
-        let row = self.row(sql, &[&job, &epoch, &seen, &window.bound, &(window.most as i64)])?;
+        let row = self.row(window.sql(), &[&job, &epoch, &seen, &window.bound, &(window.most as i64)])?;
         if self.role == Role::Writer && !row.try_get::<_, bool>(1)? {
             return Err(Failure::Ended);
         }

@@ -26,6 +26,8 @@ pub enum Failure {
     Ended,
 }
 
+pub type Reply<T> = Result<T, Failure>;
+
 /// Without the server's details, which may quote data.
 pub fn describe(error: &postgres::Error) -> String {
     match (error.as_db_error(), error.source()) {

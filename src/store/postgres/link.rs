@@ -8,8 +8,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::connection::{Connection, Open, Reply};
-use super::faults::Failure;
+use super::connection::{Connection, Open};
+use super::faults::{Failure, Reply};
 use crate::fault::{Result, code};
 use crate::meter::Meter;
 use crate::system::clock::Instant;

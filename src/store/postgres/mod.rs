@@ -15,6 +15,7 @@ mod faults;
 mod link;
 mod opening;
 mod reader;
+mod reading;
 mod session;
 mod spans;
 mod tls;

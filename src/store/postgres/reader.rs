@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use super::ahead::{self, Walks};
 use super::cache::Cache;
-use super::connection::{KEPT_VERSIONS, Reading, Role, Window};
+use super::connection::{KEPT_VERSIONS, Role};
 use super::link::Pending;
+use super::reading::{Node, Reading, Window};
 use super::session::{Effect, Session};
 use super::spans::Spans;
 use crate::fault::Result;
@@ -19,6 +20,8 @@ use crate::value::{Direction, Value};
 
 /// How long a busy script goes on reading the cache before it asks what has changed.
 const FRESHNESS: Duration = Duration::from_millis(10);
+/// A read that was sent early, and has lain for longer than this, says nothing of the present.
+const OLDEST_EARLY: Duration = Duration::from_millis(50);
 /// How many of the latest reports of changes are kept for transactions to compare with what they have read.
 const MOST_NEWS: usize = 16;
 
@@ -99,7 +102,7 @@ impl Reader {
         self.session.require(meter)?;
         let Some(Early { window, pending, sent }) = early else { return Ok(None) };
         let reading = self.session.wait(pending, Effect::None, meter)?;
-        self.absorb(&window, &reading, sent)
+        self.absorb(&window, &reading, sent.filter(|sent| sent.elapsed() < OLDEST_EARLY))
     }
 
     fn send(&self, window: &Window) -> Option<Pending<Reading>> {
@@ -161,7 +164,7 @@ impl Reader {
 
     /// Gives the window that would follow, if this one was full.
     fn absorb(&mut self, window: &Window, reading: &Reading, sent: Option<Instant>) -> Result<Option<Window>> {
-        let parts = reading.version().and_then(|version| Ok((version, reading.changes()?, reading.nodes()?)));
+        let parts = reading.version().and_then(|version| Ok((version, reading.changes()?, reading.nodes(window)?)));
         let (version, changes, nodes) = parts.map_err(|failure| self.session.fail(failure, Effect::None))?;
         self.catch_up(version, changes)?;
         self.confirmed = sent;
@@ -169,10 +172,10 @@ impl Reader {
             return Ok(None);
         }
         self.cache.make_room();
-        for ((key, &kind), value) in nodes.keys.iter().zip(&nodes.kinds).zip(&nodes.values) {
-            self.cache.put(key, value.map_or(Ok(Value::UNDEFINED), |value| decode(kind as u8, value))?)?;
+        for &Node { key, kind, value } in &nodes {
+            self.cache.put(key, value.map_or(Ok(Value::UNDEFINED), |value| decode(kind, value))?)?;
         }
-        let full = nodes.keys.iter().filter(|_| nodes.keys.len() == window.most);
+        let full = nodes.iter().map(|node| node.key).filter(|_| nodes.len() == window.most);
         let edge = match window.direction {
             Direction::Forward => full.max().map(|last| just_after(last).to_vec()),
             Direction::Backward => full.min().map(|first| first.to_vec()),
@@ -203,6 +206,7 @@ impl Reader {
 
 impl Lookup for Reader {
     fn get(&mut self, key: &[u8], meter: &Meter) -> Result<Option<Value>> {
+        self.walks.count_read();
         loop {
             if self.is_fresh()
                 && let Some(known) = self.cache.get(key)
@@ -218,6 +222,7 @@ impl Lookup for Reader {
     }
 
     fn seek_within(&mut self, search: &Search, found: &mut Vec<u8>, meter: &Meter) -> Result<bool> {
+        self.walks.count_read();
         if self.is_fresh() {
             match self.cache.seek(search, found) {
                 Some(is_found) => return Ok(is_found),

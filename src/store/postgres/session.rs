@@ -7,8 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::address::Address;
-use super::connection::{Connection, Identity, Reply, Role};
-use super::faults::{COMMITUNKNOWN, DBCONNLOST, Failure, IS_UNKNOWN, LOCKSLOST, adding};
+use super::connection::{Connection, Identity, Role};
+use super::faults::{COMMITUNKNOWN, DBCONNLOST, Failure, IS_UNKNOWN, LOCKSLOST, Reply, adding};
 use super::link::{Link, Pending};
 use crate::fault::{Fault, Result, code};
 use crate::meter::Meter;
