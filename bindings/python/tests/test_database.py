@@ -1,5 +1,6 @@
 import io
 import signal
+import socket
 import threading
 from decimal import Decimal
 
@@ -212,3 +213,11 @@ def test_a_store_in_python():
 def test_an_object_equals_its_text():
     found = mlite.Engine(dialect="objectscript").eval("{}")
     assert found in {"1@%Library.DynamicObject"}
+
+
+def test_a_url_names_postgresql():
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        with pytest.raises(mlite.Error, match="DBCONNECT") as raised:
+            mlite.Engine(database=f"postgres://ann:secret@127.0.0.1:{unused.getsockname()[1]}/ward")
+    assert "secret" not in str(raised.value)
