@@ -138,6 +138,10 @@ mod tests {
 
     #[test]
     fn a_file_may_lack_pages_that_are_free_and_no_others() {
+        // Such a system never lets a file be shorter than what is mapped of it.
+        if crate::system::mapping::ENDS_WITH_FILE {
+            return;
+        }
         let named = tempfile::NamedTempFile::new().unwrap();
         let file = &File::open_existing(named.path(), true).unwrap();
         let mut lmdb = Lmdb::open(named.path(), true, 64 << 20).unwrap();
@@ -153,7 +157,6 @@ mod tests {
             short_files += usize::from(require_whole(file, commit).unwrap() <= last * size);
         }
         assert!(short_files > 0);
-        drop(lmdb);
         file.set_length(3 * page_size(file).unwrap()).unwrap();
         assert!(require_whole(file, 39).is_err());
     }

@@ -7,7 +7,7 @@ use super::spans::common_length;
 use crate::value::Direction;
 
 const FEWEST: usize = 32;
-pub const MOST: usize = 4096;
+pub const MOST: usize = 8192;
 /// A program often walks an index and the records that it leads to at once.
 const MOST_WALKS: usize = 8;
 

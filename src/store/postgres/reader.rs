@@ -92,17 +92,16 @@ impl Reader {
 
     /// For before any other request. After it, there is a connection.
     pub fn settle(&mut self, meter: &Meter) -> Result<()> {
-        self.take_early(meter).map(drop)
+        self.take_early(false, meter)
     }
 
-    /// Gives the window after the early one, if there was one and it was full.
-    fn take_early(&mut self, meter: &Meter) -> Result<Option<Window>> {
+    fn take_early(&mut self, reads_on: bool, meter: &Meter) -> Result<()> {
         let early =
             self.early.take().filter(|_| self.session.has_link() && self.connection == self.session.connections);
         self.session.require(meter)?;
-        let Some(Early { window, pending, sent }) = early else { return Ok(None) };
+        let Some(Early { window, pending, sent }) = early else { return Ok(()) };
         let reading = self.session.wait(pending, Effect::None, meter)?;
-        self.absorb(&window, &reading, sent.filter(|sent| sent.elapsed() < OLDEST_EARLY))
+        self.absorb(&window, &reading, sent.filter(|sent| sent.elapsed() < OLDEST_EARLY), reads_on)
     }
 
     fn send(&self, window: &Window) -> Option<Pending<Reading>> {
@@ -112,35 +111,28 @@ impl Reader {
         self.session.send(move |connection| connection.read(seen, &window))
     }
 
-    fn read(&mut self, window: &Window, meter: &Meter) -> Result<Option<Window>> {
+    fn read(&mut self, window: &Window, meter: &Meter) -> Result<()> {
         let sent = Instant::now();
         let reading = self.session.wait(self.send(window), Effect::None, meter)?;
-        self.absorb(window, &reading, Some(sent))
+        self.absorb(window, &reading, Some(sent), window.most == ahead::MOST)
     }
 
     /// Brings the cache up to the latest version.
     pub fn refresh(&mut self, meter: &Meter) -> Result<()> {
         self.settle(meter)?;
-        self.read(&Window { bound: Vec::new(), direction: Direction::Forward, most: 0 }, meter).map(drop)
+        self.read(&Window { bound: Vec::new(), direction: Direction::Forward, most: 0 }, meter)
     }
 
     /// Reads something, for a caller that wants what is at `bound` and will then look again.
     #[inline(never)]
     fn fetch(&mut self, bound: &[u8], direction: Direction, meter: &Meter) -> Result<()> {
-        let next = match &self.early {
-            Some(Early { window, .. }) => {
-                let is_awaited = window.direction == direction && self.walks.lead_to(bound, direction);
-                self.take_early(meter)?.filter(|_| is_awaited)
-            }
-            None => {
-                self.session.require(meter)?;
-                let window = self.walks.window(bound, direction);
-                self.read(&window, meter)?.filter(|_| window.most == ahead::MOST)
-            }
-        };
-        // The server works on the next part of a long walk while the script works on this one.
-        self.early = next.map(|window| Early { pending: self.send(&window), window, sent: Some(Instant::now()) });
-        Ok(())
+        if let Some(Early { window, .. }) = &self.early {
+            let reads_on = window.direction == direction && self.walks.lead_to(bound, direction);
+            return self.take_early(reads_on, meter);
+        }
+        self.session.require(meter)?;
+        let window = self.walks.window(bound, direction);
+        self.read(&window, meter)
     }
 
     fn catch_up(&mut self, version: i64, mut changes: Spans) -> Result<()> {
@@ -162,29 +154,30 @@ impl Reader {
         Ok(())
     }
 
-    /// Gives the window that would follow, if this one was full.
-    fn absorb(&mut self, window: &Window, reading: &Reading, sent: Option<Instant>) -> Result<Option<Window>> {
+    /// With `reads_on`, the server works on the next part of a long walk while this one is stored and used.
+    fn absorb(&mut self, window: &Window, reading: &Reading, sent: Option<Instant>, reads_on: bool) -> Result<()> {
         let parts = reading.version().and_then(|version| Ok((version, reading.changes()?, reading.nodes(window)?)));
         let (version, changes, nodes) = parts.map_err(|failure| self.session.fail(failure, Effect::None))?;
         self.catch_up(version, changes)?;
         self.confirmed = sent;
         if window.most == 0 {
-            return Ok(None);
-        }
-        self.cache.make_room();
-        for &Node { key, kind, value } in &nodes {
-            self.cache.put(key, value.map_or(Ok(Value::UNDEFINED), |value| decode(kind, value))?)?;
+            return Ok(());
         }
         let full = nodes.iter().map(|node| node.key).filter(|_| nodes.len() == window.most);
         let edge = match window.direction {
             Direction::Forward => full.max().map(|last| just_after(last).to_vec()),
             Direction::Backward => full.min().map(|first| first.to_vec()),
         };
-        match window.direction {
-            Direction::Forward => self.cache.complete(&window.bound, edge.as_deref().unwrap_or(AFTER_EVERY_KEY))?,
-            Direction::Backward => self.cache.complete(edge.as_deref().unwrap_or_default(), &window.bound)?,
+        let next = edge.as_ref().map(|edge| self.walks.note(window, edge)).filter(|_| reads_on);
+        self.early = next.map(|window| Early { pending: self.send(&window), window, sent: Some(Instant::now()) });
+        self.cache.make_room();
+        for &Node { key, kind, value } in &nodes {
+            self.cache.put(key, value.map_or(Ok(Value::UNDEFINED), |value| decode(kind, value))?)?;
         }
-        Ok(edge.map(|edge| self.walks.note(window, &edge)))
+        match window.direction {
+            Direction::Forward => self.cache.complete(&window.bound, edge.as_deref().unwrap_or(AFTER_EVERY_KEY)),
+            Direction::Backward => self.cache.complete(edge.as_deref().unwrap_or_default(), &window.bound),
+        }
     }
 
     /// The server has said what its version is.

@@ -164,6 +164,8 @@ impl Session {
             interrupt.interrupt();
         }
         self.orders = None;
+        // One that has not been started still has to tell of its end.
+        self.is_configured = true;
     }
 
     fn set_error_stops(&mut self, request: SetExceptionBreakpointsArguments) -> Value {
