@@ -221,11 +221,11 @@ impl Observer for Watcher {
         let Some(reason) = self.reason(machine, moment) else { return Ok(()) };
         machine.publish()?;
         let mut stop = Stop::new(machine, matches!(moment, Moment::Instruction { .. } | Moment::Wait));
+        // An entry that does not exist fails before there is anything to show.
+        let Some(source) = stop.source() else { return Ok(()) };
         let resume = (self.handler)(&mut stop, reason);
-        self.goal = match stop.source() {
-            Some(source) if resume != Resume::Continue => Goal::Step(resume, machine.call_depth(), source),
-            _ => Goal::None,
-        };
+        self.goal =
+            if resume == Resume::Continue { Goal::None } else { Goal::Step(resume, machine.call_depth(), source) };
         // The time of a stop is not the program's.
         machine.context.meter.start(machine.limits.steps, machine.limits.time);
         machine.context.meter.check_interrupt()
