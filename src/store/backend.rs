@@ -11,6 +11,9 @@ use crate::fault::Result;
 use crate::meter::Meter;
 use crate::value::{Direction, Value};
 
+/// Is added to a process's id to make its `$JOB`, until no other process has that. No system has an id so large.
+pub const JOB_STRIDE: u32 = 10_000_000;
+
 #[derive(Clone, Copy)]
 pub enum Change<'a> {
     Set(&'a [u8], &'a Value),

@@ -9,14 +9,12 @@ use super::header::{Header, MOST_MEMBERS, Seat};
 use super::paths::{Paths, SideFile, refused};
 use super::presence::Presence;
 use crate::fault::Result;
+use crate::store::backend::JOB_STRIDE;
 use crate::system::mapping::Mapping;
 use crate::system::processes;
 
 /// A latch keeps the top bit of its word for itself.
 const TICKET_LIMIT: u32 = 1 << 31;
-
-/// Is added to a process's id to make its `$JOB`, until no other process has that. No system has an id so large.
-const JOB_STRIDE: u64 = 10_000_000;
 
 /// Tells this process from one that has the same id in another container.
 static PROCESS: LazyLock<u64> = LazyLock::new(|| RandomState::new().hash_one(0));
@@ -89,7 +87,7 @@ fn free_job(presence: &Presence, header: &Header, process: u64) -> Result<u64> {
     'search: loop {
         for seat in taken_seats(header) {
             if seat.job.load(Relaxed) == job && presence.is_alive(seat.ticket.load(Relaxed))? {
-                job += JOB_STRIDE;
+                job += u64::from(JOB_STRIDE);
                 continue 'search;
             }
         }

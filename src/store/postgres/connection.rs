@@ -12,13 +12,12 @@ use super::reading::{Reading, Window};
 use super::spans::Spans;
 use crate::fault::code;
 use crate::store::Claim;
+use crate::store::backend::JOB_STRIDE;
 
 type Parameters<'a> = &'a [&'a (dyn ToSql + Sync)];
 
 /// The server keeps the changes of this many commits.
 pub const KEPT_VERSIONS: i64 = 1000;
-/// What is added to a process's id until it is a `$JOB` that nobody has, as in a database file.
-const JOB_STRIDE: i64 = 10_000_000;
 const ENDED: i64 = -1;
 const HINDERED: i64 = -2;
 
@@ -148,7 +147,7 @@ impl Connection {
                     .because("another process has taken this one's $JOB: open the database anew")
                     .into());
             }
-            job += JOB_STRIDE;
+            job += i64::from(JOB_STRIDE);
         }
         self.identity.job = job;
         if earlier != 0 {

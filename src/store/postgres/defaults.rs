@@ -68,7 +68,7 @@ fn fields(line: &str) -> Vec<Option<String>> {
                 is_escaped = true;
             }
             ':' => {
-                let is_any = field == "*" && !std::mem::take(&mut is_escaped) && all.len() < 4;
+                let is_any = field == "*" && !is_escaped && all.len() < 4;
                 all.push(Some(std::mem::take(&mut field)).filter(|_| !is_any));
                 is_escaped = false;
             }

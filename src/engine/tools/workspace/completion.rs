@@ -15,6 +15,7 @@ use super::descriptions::{Description, markdown};
 use super::file::File;
 use super::navigation::scope_of;
 use super::resolver::{Resolver, declared_in};
+use super::text::is_in_name;
 use super::typing::{mended, opened_at};
 use crate::mode::Dialect;
 use crate::syntax::file::Kind;
@@ -110,7 +111,7 @@ impl Offers {
 }
 
 fn word_start(text: &str, offset: usize) -> usize {
-    text[..offset].trim_end_matches(|mark: char| mark.is_alphanumeric() || mark == '%').len()
+    text[..offset].trim_end_matches(is_in_name).len()
 }
 
 impl Workspace {

@@ -5,15 +5,12 @@ use std::ops::Range;
 use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, TextEdit, WorkspaceEdit};
 
 use super::Workspace;
+use super::text::is_in_name;
 use crate::mode::Dialect;
 use crate::syntax::{Keyword, hints};
 
 /// Its title, and the parts of the line that it replaces.
 type Fix = (String, Vec<(Range<usize>, String)>);
-
-fn is_in_name(character: char) -> bool {
-    character.is_alphanumeric() || character == '%'
-}
 
 /// The name in the marked part that is nearest to the suggestion gives way to it.
 fn respelling(line: &str, marked: Range<usize>, suggestion: &str, dialect: Dialect) -> Option<Fix> {

@@ -4,6 +4,10 @@ use std::ops::Range;
 
 use lsp_types::Position;
 
+pub fn is_in_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '%'
+}
+
 const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Its lines end in LF, whatever they do in the editor.

@@ -8,12 +8,13 @@ use super::text::Text;
 use crate::mode::Dialect;
 use crate::syntax::survey::Mention;
 
-/// The parentheses that are open at an offset, outermost first, each with the commas after it. `None` in a comment.
+/// The parentheses that are open at an offset, outermost first, each with the commas after it.
 pub struct Opened {
     pub parentheses: Vec<(usize, u32)>,
     pub is_in_string: bool,
 }
 
+/// `None` in a comment.
 pub fn opened_at(file: &File, offset: usize) -> Option<Opened> {
     let text = file.text.as_str().as_bytes();
     let mut opened = Opened { parentheses: Vec::new(), is_in_string: false };
